@@ -1,0 +1,43 @@
+"""Assembly line balancing with a proved bound.
+
+Only the names in `__all__` are public. Each is imported on first use, so that a small line loads no solver.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from alb_opt.core.errors import AlbOptError as AlbOptError
+    from alb_opt.core.errors import InputError as InputError
+    from alb_opt.core.errors import SolverError as SolverError
+    from alb_opt.core.line import Line as Line
+    from alb_opt.core.progress import Progress as Progress
+    from alb_opt.core.question import takt as takt
+    from alb_opt.core.result import Result as Result
+    from alb_opt.core.station import Station as Station
+    from alb_opt.core.task import Task as Task
+
+__version__ = "1.0.0"
+
+_HOMES = {
+    "AlbOptError": "core.errors",
+    "InputError": "core.errors",
+    "Line": "core.line",
+    "Progress": "core.progress",
+    "Result": "core.result",
+    "SolverError": "core.errors",
+    "Station": "core.station",
+    "Task": "core.task",
+    "takt": "core.question",
+}
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'alb_opt' has no attribute {name!r}")
+    return getattr(import_module(f"alb_opt.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

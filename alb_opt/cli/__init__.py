@@ -1,0 +1,1 @@
+"""The alb-opt command."""

@@ -1,0 +1,84 @@
+"""Exact numbers: from what users type to fractions, and back."""
+
+import math
+import numbers
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+from alb_opt.core.errors import InputError
+
+Number = int | float | str | Fraction | Decimal
+
+LARGEST = 10**15
+FINEST = 10**30
+# The exponent is short, so that "1e999999999" is refused instead of expanded.
+_NUMBER_TEXT = re.compile(r"[+-]?(\d{1,60}/\d{1,60}|(\d{1,60}\.?\d{0,60}|\.\d{1,60})([eE][+-]?\d{1,2})?)")
+
+
+def exact(value: object, what: str = "the value") -> Fraction:
+    """The number as written: the float 0.1 is one tenth. Text may be a decimal or a ratio such as ``50/3``."""
+    number = _parse(value)
+    if number is None:
+        raise InputError(f"{what} is not a number: {str(value)[:40]!r}")
+    if abs(number) > LARGEST:
+        raise InputError(f"{what} is above the limit of 10^15")
+    if number.denominator > FINEST:
+        raise InputError(f"{what} has more than 30 decimals")
+    return number
+
+
+def _parse(value: object) -> Fraction | None:
+    if isinstance(value, bool):
+        return None
+    if isinstance(value, Fraction):
+        return value
+    if isinstance(value, numbers.Integral):
+        return Fraction(int(value))
+    text = str(value).strip()
+    if not isinstance(value, str | Decimal | numbers.Real) or not _NUMBER_TEXT.fullmatch(text):
+        return None
+    try:
+        return Fraction(text)
+    except ZeroDivisionError:
+        return None
+
+
+def whole(value: object, what: str, least: int, most: int) -> int:
+    """A whole number within its limits."""
+    number = exact(value, what)
+    if number.denominator != 1 or not least <= number <= most:
+        raise InputError(f"{what} must be a whole number from {least} to {most:,}, not {shown(number)}")
+    return int(number)
+
+
+def plain(number: Fraction | int) -> int | float:
+    """An int where the number is whole, else the nearest float."""
+    return int(number) if number.denominator == 1 else float(number)
+
+
+def lossless(number: Fraction) -> int | float | str:
+    """A JSON value that `exact` reads back as the same number."""
+    rounded = plain(number)
+    return rounded if Fraction(str(rounded)) == number else str(number)
+
+
+def shown(number: Fraction | float, decimals: int = 4) -> str:
+    """The number for people to read: no trailing zeros, and never 0 for something that is not."""
+    if number == int(number):
+        return str(int(number))
+    if abs(number) < 10 ** (2 - decimals):
+        return f"{float(number):.3g}"
+    return f"{float(number):.{decimals}f}".rstrip("0").rstrip(".")
+
+
+def common_unit(values: Iterable[Fraction]) -> Fraction:
+    """The largest number of which every value is a whole multiple; 1 if all are zero."""
+    distinct = set(values)
+    numerator = math.gcd(*(value.numerator for value in distinct))
+    return Fraction(numerator, math.lcm(*(value.denominator for value in distinct))) if numerator else Fraction(1)
+
+
+def ceil_div(dividend: int, divisor: int) -> int:
+    return -(-dividend // divisor)

@@ -1,0 +1,174 @@
+"""A line as the user gives it: tasks, times and precedences, validated once."""
+
+import hashlib
+import json
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import Number, exact
+from alb_opt.core.precedence import Precedence
+from alb_opt.core.task import MAX_TASKS, Task
+
+MAX_ARCS = 500_000
+MAX_MODELS = 100
+
+
+@dataclass(frozen=True, init=False)
+class Line:
+    """Tasks in any order, with what their file said about the cycle time and the models' demands.
+
+    >>> Line.from_dicts({"a": 0.1, "b": 0.2}, {"b": ["a"]}).workable_order
+    ('a', 'b')
+    """
+
+    tasks: tuple[Task, ...]
+    cycle_time: Fraction | None
+    demands: Mapping[str, Fraction]
+    name: str = field(compare=False)
+    notes: tuple[str, ...] = field(compare=False)
+    """What the reader took, guessed or left out."""
+    workable_order: tuple[str, ...] = field(compare=False, repr=False)
+    """Every id after its predecessors."""
+
+    def __init__(
+        self,
+        tasks: Iterable[Task],
+        *,
+        cycle_time: Number | None = None,
+        demands: Mapping[str, Number] | None = None,
+        name: str = "",
+        notes: Iterable[str] = (),
+    ) -> None:
+        fields = vars(self)
+        fields.update(tasks=tuple(tasks), name=name, notes=tuple(notes), cycle_time=positive_cycle_time(cycle_time))
+        _check_size(self.tasks)
+        _check_ids(self.tasks)
+        if len(self.models) > MAX_MODELS:
+            raise InputError(f"the line has {len(self.models)} models; the limit is {MAX_MODELS}")
+        fields.update(demands=checked_demands(demands or {}, self.models), workable_order=_workable_order(self.tasks))
+
+    @classmethod
+    def from_dicts(
+        cls,
+        times: Mapping[Any, Number],
+        predecessors: Mapping[Any, Iterable[Hashable]] | None = None,
+        *,
+        cycle_time: Number | None = None,
+    ) -> "Line":
+        """A line from ``{task: time}`` and ``{task: [its predecessors]}``."""
+        before = {str(task): earlier for task, earlier in (predecessors or {}).items()}
+        if unknown := before.keys() - {str(task) for task in times}:
+            raise InputError(f"task {min(unknown)!r} has predecessors but no time")
+        return cls((Task(task, time, before.get(str(task), ())) for task, time in times.items()), cycle_time=cycle_time)
+
+    @classmethod
+    def from_graph(cls, graph: Any, *, time: str = "time", cycle_time: Number | None = None) -> "Line":
+        """A line from a networkx DiGraph whose nodes hold their times in the attribute named by `time`."""
+        if not hasattr(graph, "predecessors"):
+            raise InputError("the graph must be a networkx DiGraph")
+        tasks = (
+            Task(node, data.get(time), graph.predecessors(node), name=data.get("name", ""))
+            for node, data in graph.nodes(data=True)
+        )
+        return cls(tasks, cycle_time=cycle_time)
+
+    @cached_property
+    def by_id(self) -> Mapping[str, Task]:
+        return {task.id: task for task in self.tasks}
+
+    @cached_property
+    def models(self) -> tuple[str, ...]:
+        """The models that have times of their own; none on a single-model line."""
+        return tuple(dict.fromkeys(model for task in self.tasks for model in task.model_times))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of all that bears on a balance. Row order, names and the file's format do not change it."""
+        content = [
+            sorted((task.content() for task in self.tasks), key=lambda entry: str(entry["id"])),
+            self.cycle_time,
+            self.demands,
+        ]
+        return hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()
+
+    def __repr__(self) -> str:
+        return f"<Line {self.name!r}: {len(self.tasks)} tasks>"
+
+
+def positive_cycle_time(value: Number | None) -> Fraction | None:
+    if value is None:
+        return None
+    cycle_time = exact(value, "the cycle time")
+    if cycle_time <= 0:
+        raise InputError(f"the cycle time must be above zero, not {value}")
+    return cycle_time
+
+
+def checked_demands(demands: Mapping[str, Number], models: tuple[str, ...]) -> dict[str, Fraction]:
+    """Exact demands, one for every model or none at all."""
+    checked = {str(model): exact(demand, f"the demand for {model!r}") for model, demand in demands.items()}
+    if not checked:
+        return checked
+    for model, demand in checked.items():
+        if model not in models:
+            known = f"the models are {', '.join(models)}" if models else "the line has no times per model"
+            raise InputError(f"there is a demand for the unknown model {model!r}; {known}")
+        if demand < 0:
+            raise InputError(f"the demand for {model!r} is negative")
+    if missing := [model for model in models if model not in checked]:
+        raise InputError(f"model {missing[0]!r} has no demand; give one for every model")
+    if not any(checked.values()):
+        raise InputError("every demand is zero")
+    return checked
+
+
+def _check_size(tasks: tuple[Task, ...]) -> None:
+    if not tasks:
+        raise InputError("the line has no tasks")
+    if len(tasks) > MAX_TASKS:
+        raise InputError(f"the line has {len(tasks):,} tasks; the limit is {MAX_TASKS:,}")
+    if sum(len(task.predecessors) + len(task.apart) for task in tasks) > MAX_ARCS:
+        raise InputError(f"the line has more than {MAX_ARCS:,} precedences and pairs kept apart, which is the limit")
+
+
+def _check_ids(tasks: tuple[Task, ...]) -> None:
+    seen: dict[str, Task] = {}
+    for task in tasks:
+        if task.id in seen:
+            first = f" (first in row {seen[task.id].row})" if seen[task.id].row else ""
+            raise InputError(f"task {task.id!r} is listed twice{first}", row=task.row)
+        seen[task.id] = task
+    for task in tasks:
+        for role, others in (
+            ("has the unknown predecessor", task.predecessors),
+            ("is kept apart from the unknown task", task.apart),
+        ):
+            if unknown := [other for other in others if other not in seen]:
+                raise InputError(f"task {task.id!r} {role} {unknown[0]!r}", row=task.row)
+
+
+def _workable_order(tasks: tuple[Task, ...]) -> tuple[str, ...]:
+    """File order, as far as the precedences allow."""
+    position = {task.id: index for index, task in enumerate(tasks)}
+    order = Precedence([[position[before] for before in task.predecessors] for task in tasks]).order
+    if len(order) < len(tasks):
+        placed = set(order)
+        raise _loop_error({task.id: task for index, task in enumerate(tasks) if index not in placed})
+    return tuple(tasks[index].id for index in order)
+
+
+def _loop_error(stuck: dict[str, Task]) -> InputError:
+    # Every stuck task has a stuck predecessor, so walking back must come round.
+    walked: dict[str, int] = {}
+    current = next(iter(stuck))
+    while current not in walked:
+        walked[current] = len(walked)
+        current = next(before for before in stuck[current].predecessors if before in stuck)
+    loop = [current, *reversed(list(walked)[walked[current] :])]
+    if len(loop) > 30:
+        loop[15:-10] = ["..."]
+    return InputError(f"the precedences form a loop: {' -> '.join(loop)}", row=stuck[current].row)

@@ -1,0 +1,178 @@
+"""The answer to a balancing question, and its JSON form."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal
+
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import shown
+from alb_opt.core.progress import Progress, relative_gap
+from alb_opt.core.proof import Proof
+from alb_opt.core.question import Question
+from alb_opt.core.station import Station
+
+RESULT_FORMAT = 1
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+PROOF_WORDS = {
+    "certificate": "a certificate that anyone can re-check",
+    "search": "exhaustive search",
+    "cbc": "CBC",
+    "cp-sat": "CP-SAT",
+}
+
+
+@dataclass(frozen=True)
+class Move:
+    task: str
+    from_station: int
+    to_station: int
+
+
+@dataclass(frozen=True)
+class Refinement:
+    """A second objective, minimised while the main one is kept."""
+
+    goal: Literal["moves", "smoothing"]
+    value: int | float
+    lower_bound: int | float
+    status: Status
+
+
+@dataclass(frozen=True)
+class Result:
+    """A checked balance with its proved bound. Numbers are in the user's units.
+
+    `objective` is the number of stations (type 1), the cycle time (type 2) or their product (type E).
+    """
+
+    status: Status
+    objective: int | float | None
+    lower_bound: int | float | None
+    cycle_time: int | float | None
+    stations: tuple[Station, ...]
+    proof: Proof
+    question: Question
+    fingerprint: str
+    """Of the line that was solved."""
+    method: str
+    seconds: float
+    reason: str | None = None
+    """Why there is no balance."""
+    conflict: tuple[str, ...] = ()
+    """Rules that cannot all be met, in the user's ids."""
+    moves: tuple[Move, ...] = ()
+    refinements: tuple[Refinement, ...] = ()
+    notes: tuple[str, ...] = ()
+    history: tuple[Progress, ...] = field(default=(), repr=False)
+
+    @property
+    def gap(self) -> float | None:
+        return relative_gap(self.objective, self.lower_bound)
+
+    @property
+    def efficiency(self) -> float | None:
+        """Σt / (m·c)."""
+        if not self.stations or self.cycle_time is None:
+            return None
+        return line_efficiency(self.stations, self.cycle_time)
+
+    @property
+    def balance_delay(self) -> float | None:
+        return None if self.efficiency is None else 1 - self.efficiency
+
+    @property
+    def smoothness(self) -> float | None:
+        return smoothness_index(self.stations) if self.stations else None
+
+    @property
+    def verdict(self) -> str:
+        """What is proved, in plain words."""
+        if self.status == "infeasible":
+            return f"No balance exists: {self.reason}."
+        bound = self._in_words(self.lower_bound)
+        basis = PROOF_WORDS[self.proof.kind]
+        if self.status == "unknown":
+            return f"No balance was found: {self.reason}. None can do better than {bound}."
+        found = self._in_words(self.objective)
+        if self.status == "optimal":
+            return f"Optimal: no balance does better than {found}. Proved by {basis}."
+        return f"Found {found}. No balance does better than {bound}, a gap of {self.gap:.2%}. Bound proved by {basis}."
+
+    def _in_words(self, value: float | None) -> str:
+        number = shown(value or 0, 8)
+        if self.question.type == "1":
+            return f"{number} station{'' if value == 1 else 's'}"
+        return f"a cycle time of {number}" if self.question.type == "2" else f"stations × cycle time = {number}"
+
+    def __str__(self) -> str:
+        rows = (
+            f"{number:>3}  load {shown(station.load):>8}  {' '.join(station.tasks)}"
+            for number, station in enumerate(self.stations, 1)
+        )
+        return "\n".join((self.verdict, *rows))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--json`` prints."""
+        return {
+            "format": RESULT_FORMAT,
+            "type": self.question.type,
+            "status": self.status,
+            "objective": self.objective,
+            "lower_bound": self.lower_bound,
+            "gap": self.gap,
+            "cycle_time": self.cycle_time,
+            "efficiency": self.efficiency,
+            "balance_delay": self.balance_delay,
+            "smoothness": self.smoothness,
+            "stations": [station.to_dict() for station in self.stations],
+            "proof": self.proof.to_dict(),
+            "seconds": self.seconds,
+            "verdict": self.verdict,
+            "reason": self.reason,
+            "conflict": list(self.conflict),
+            "moves": [asdict(move) for move in self.moves],
+            "refinements": [asdict(refinement) for refinement in self.refinements],
+            "method": self.method,
+            "question": self.question.to_dict(),
+            "fingerprint": self.fingerprint,
+            "notes": list(self.notes),
+            "history": [[step.seconds, step.objective, step.lower_bound, step.source] for step in self.history],
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Result":
+        """A stored result, as it claims to be: only `verify` says whether it is true."""
+        if not isinstance(data, Mapping) or data.get("format") != RESULT_FORMAT:
+            raise InputError(f"this is not an alb-opt result of format {RESULT_FORMAT}")
+        try:
+            return cls(
+                **{key: data[key] for key in _PLAIN_FIELDS},
+                stations=tuple(Station.from_dict(station) for station in data["stations"]),
+                proof=Proof.from_dict(data["proof"]),
+                question=Question.from_dict(data["question"]),
+                reason=data.get("reason"),
+                conflict=tuple(data.get("conflict", ())),
+                moves=tuple(Move(**move) for move in data.get("moves", ())),
+                refinements=tuple(Refinement(**refinement) for refinement in data.get("refinements", ())),
+                notes=tuple(data.get("notes", ())),
+                history=tuple(Progress(*step) for step in data.get("history", ())),
+            )
+        except KeyError as error:
+            raise InputError(f"the result lacks {error}") from None
+        except (TypeError, AttributeError) as error:
+            raise InputError(f"the result is malformed: {error}") from None
+
+
+_PLAIN_FIELDS = ("status", "objective", "lower_bound", "cycle_time", "fingerprint", "method", "seconds")
+
+
+def line_efficiency(stations: tuple[Station, ...], cycle_time: float) -> float:
+    work = math.fsum(station.load for station in stations)
+    return round(work / (len(stations) * cycle_time), 12) if cycle_time else 1.0
+
+
+def smoothness_index(stations: tuple[Station, ...]) -> float:
+    """√Σ(longest load − load)²: zero when all stations carry the same."""
+    longest = max(station.load for station in stations)
+    return math.sqrt(math.fsum((longest - station.load) ** 2 for station in stations))

@@ -1,0 +1,64 @@
+"""From the user's line to the solvers' integers."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from alb_opt.core.exact import common_unit
+from alb_opt.core.line import Line
+from alb_opt.core.precedence import Precedence
+from alb_opt.core.problem import Problem, Rules
+from alb_opt.core.question import Question
+from alb_opt.core.timing import Times, timing
+
+
+def scale(line: Line, question: Question) -> Problem:
+    """The unit is the times' greatest common divisor, so every load is a whole number of units."""
+    ids = tuple(task.id for task in line.tasks)
+    index = {task: position for position, task in enumerate(ids)}
+    times = timing(line, question)
+    unit, rows = _integer_rows(times.binding.values(), ids)
+    heaviest_first = sorted(zip(rows, times.binding, strict=True), key=lambda entry: -sum(entry[0]))
+    model_unit, model_rows = _integer_rows(times.by_model.values(), ids) if times.by_model else (unit, rows)
+    cycle = None
+    if question.cycle_time is not None:
+        # With nothing but zero times the unit is arbitrary, and the cycle must not round down to nothing.
+        cycle = question.cycle_time // unit if any(map(any, rows)) else 1
+    return Problem(
+        ids=ids,
+        rows=tuple(row for row, _ in heaviest_first),
+        precedence=Precedence([[index[before] for before in task.predecessors] for task in line.tasks]),
+        type=question.type,
+        cycle=cycle,
+        station_range=question.station_range,
+        rules=_rules(line, question, index),
+        unit=unit,
+        row_models=tuple(model for _, model in heaviest_first),
+        model_rows=model_rows,
+        model_unit=model_unit,
+    )
+
+
+def _integer_rows(rows: Iterable[Times], ids: Sequence[str]) -> tuple[Fraction, tuple[tuple[int, ...], ...]]:
+    listed = [[row[task] for task in ids] for row in rows]
+    unit = common_unit(time for row in listed for time in row)
+    return unit, tuple(tuple(time // unit for time in row) for row in listed)
+
+
+def _rules(line: Line, question: Question, index: dict[str, int]) -> Rules:
+    groups: dict[str, list[int]] = {}
+    for task in line.tasks:
+        if task.group is not None:
+            groups.setdefault(task.group, []).append(index[task.id])
+    pairs = {(index[task.id], index[other]) for task in line.tasks for other in task.apart}
+    return Rules(
+        zones={index[task.id]: frozenset(task.zones) for task in line.tasks if task.zones},
+        groups=tuple(tuple(group) for group in groups.values() if len(group) > 1),
+        apart=tuple(sorted({(min(pair), max(pair)) for pair in pairs})),
+        allowed={
+            index[task.id]: frozenset(station - 1 for station in task.allowed_stations)
+            for task in line.tasks
+            if task.allowed_stations
+        },
+        homes={index[task.id]: (task.station - 1,) for task in line.tasks if task.station is not None},
+        max_moves=question.max_moves,
+    )

@@ -1,0 +1,56 @@
+"""A station of a balance, as users see it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from alb_opt.core.exact import plain
+from alb_opt.core.line import Line
+from alb_opt.core.timing import Times, Timing
+
+
+@dataclass(frozen=True)
+class Station:
+    tasks: tuple[str, ...]
+    """In a workable order."""
+    load: int | float
+    """On a mixed-model line, the demand-weighted mean."""
+    model_loads: Mapping[str, int | float] = field(default_factory=dict)
+    overloads: Mapping[str, int | float] = field(default_factory=dict)
+    """By how much each model runs over the cycle time here, for those that do."""
+    workers: int = 1
+    zone: str | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """Entries that the line has no use for are left out."""
+        data: dict[str, Any] = {"tasks": list(self.tasks), "load": self.load}
+        if self.model_loads:
+            data.update(model_loads=dict(self.model_loads), overloads=dict(self.overloads))
+        if self.workers != 1:
+            data["workers"] = self.workers
+        if self.zone is not None:
+            data["zone"] = self.zone
+        return data
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Station":
+        return cls(**{**data, "tasks": tuple(str(task) for task in data["tasks"])})
+
+
+def load_of(tasks: Iterable[str], times: Times) -> Fraction:
+    return sum((times[task] for task in tasks), Fraction(0))
+
+
+def describe_station(line: Line, times: Timing, tasks: Sequence[str], cycle_time: Fraction) -> Station:
+    loads = {model: load_of(tasks, model_times) for model, model_times in times.by_model.items()}
+    zoned = [zones for task in tasks if (zones := line.by_id[task].zones)]
+    common = [zone for zones in zoned[:1] for zone in zones if all(zone in others for others in zoned)]
+    return Station(
+        tasks=tuple(tasks),
+        load=plain(load_of(tasks, times.mean)),
+        model_loads={model: plain(load) for model, load in loads.items()},
+        overloads={model: plain(load - cycle_time) for model, load in loads.items() if load > cycle_time},
+        workers=max((times.workers[task] for task in tasks), default=1),
+        zone=max(common, key=lambda zone: sum(zones[0] == zone for zones in zoned), default=None),
+    )

@@ -1,0 +1,151 @@
+"""One task of a line: its time, its predecessors and the rules that bind it."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import Number, exact, shown, whole
+
+MAX_TASKS = 20_000
+MAX_STATIONS = MAX_TASKS
+
+
+@dataclass(frozen=True, init=False)
+class Task:
+    """A task. It needs a `time`, a range from `min` to `max`, or `model_times`. Ids are kept as strings.
+
+    `apart` lists the tasks with which it may not share a station. Stations are numbered from 1.
+    """
+
+    id: str
+    time: Fraction | None
+    predecessors: tuple[str, ...]
+    name: str
+    station: int | None
+    """Where the task stands today."""
+    zone: str | None
+    near_zones: tuple[str, ...]
+    group: str | None
+    apart: tuple[str, ...]
+    allowed_stations: tuple[int, ...]
+    min: Fraction | None
+    likely: Fraction | None
+    max: Fraction | None
+    model_times: Mapping[str, Fraction]
+    """A model that is missing here skips the task. With no entry at all, every model takes the task's own time."""
+    row: int | None = field(compare=False, repr=False)
+    """The row of its file, for messages."""
+
+    def __init__(
+        self,
+        id: Hashable,
+        time: Number | None = None,
+        predecessors: Iterable[Hashable] = (),
+        *,
+        name: str = "",
+        station: int | None = None,
+        zone: str | None = None,
+        near_zones: Iterable[str] = (),
+        group: str | None = None,
+        apart: Iterable[Hashable] = (),
+        allowed_stations: Iterable[int] = (),
+        min: Number | None = None,
+        likely: Number | None = None,
+        max: Number | None = None,
+        model_times: Mapping[str, Number] | None = None,
+        row: int | None = None,
+    ) -> None:
+        of_task = f"of task {str(id)!r}"
+        try:
+            vars(self).update(
+                id=str(id),
+                time=_duration(time, f"the time {of_task}"),
+                predecessors=_labels(predecessors),
+                name=str(name),
+                station=None if station is None else whole(station, f"the station {of_task}", 1, MAX_STATIONS),
+                zone=_label(zone),
+                near_zones=_labels(near_zones),
+                group=_label(group),
+                apart=_labels(apart),
+                allowed_stations=tuple(
+                    sorted(
+                        {whole(k, f"an allowed station {of_task}", 1, MAX_STATIONS) for k in _labels(allowed_stations)}
+                    )
+                ),
+                min=_duration(min, f"min {of_task}"),
+                likely=_duration(likely, f"likely {of_task}"),
+                max=_duration(max, f"max {of_task}"),
+                model_times={
+                    str(model): _duration(value, f"the time {of_task} for {model!r}") or Fraction(0)
+                    for model, value in (model_times or {}).items()
+                },
+                row=row,
+            )
+            self._check()
+        except InputError as error:
+            raise error.located(row=row) from None
+
+    def _check(self) -> None:
+        if not self.id.strip():
+            raise InputError("a task has no id")
+        if self.id in self.apart:
+            raise InputError(f"task {self.id!r} is kept apart from itself")
+        if self.min is None and self.max is None and self.likely is None:
+            if self.time is None and not self.model_times:
+                raise InputError(f"task {self.id!r} has no time")
+            return
+        if self.min is None or self.max is None:
+            raise InputError(f"task {self.id!r} needs both min and max")
+        if self.min > self.max:
+            raise InputError(f"task {self.id!r} has min {shown(self.min)} above max {shown(self.max)}")
+        if self.likely is not None and not self.min <= self.likely <= self.max:
+            raise InputError(f"task {self.id!r} has likely {shown(self.likely)} outside its range from min to max")
+        if self.model_times:
+            raise InputError(f"task {self.id!r} has both a range and times per model; give one or the other")
+
+    @property
+    def zones(self) -> tuple[str, ...]:
+        """The zones in which the task may stand, its own first. Empty means anywhere."""
+        return () if self.zone is None else tuple(dict.fromkeys((self.zone, *self.near_zones)))
+
+    def content(self) -> dict[str, object]:
+        """All that bears on a balance, in a canonical form. Stored fingerprints depend on it: only add to it."""
+        entries: dict[str, object] = {
+            "id": self.id,
+            "time": self.time,
+            "predecessors": sorted(self.predecessors),
+            "station": self.station,
+            "zone": self.zone,
+            "near_zones": sorted(self.near_zones),
+            "group": self.group,
+            "apart": sorted(self.apart),
+            "allowed_stations": list(self.allowed_stations),
+            "min": self.min,
+            "likely": self.likely,
+            "max": self.max,
+            "model_times": {model: time for model, time in self.model_times.items() if time},
+        }
+        return {key: value for key, value in entries.items() if value not in (None, [], {})}
+
+
+def _duration(value: Number | None, what: str) -> Fraction | None:
+    if value is None:
+        return None
+    duration = exact(value, what)
+    if duration < 0:
+        raise InputError(f"{what} is negative: {shown(duration)}")
+    return duration
+
+
+def _label(value: object) -> str | None:
+    return None if value is None or value == "" else str(value)
+
+
+def _labels(values: object) -> tuple[str, ...]:
+    """A lone id stands for a list of one: "12" is never read as tasks 1 and 2."""
+    if values is None or (isinstance(values, str) and not values):
+        return ()
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        return (str(values),)
+    return tuple(dict.fromkeys(str(value) for value in values))

@@ -1,0 +1,1 @@
+"""Fast methods that give a balance but no proof."""

@@ -1,0 +1,1 @@
+"""Petri nets of lines and of products."""

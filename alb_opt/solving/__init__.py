@@ -1,0 +1,1 @@
+"""The entry points: they choose the methods, run them and check the answer."""

@@ -1,0 +1,27 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
+settings.load_profile("seeded")
+
+
+def _shared_folder(name):
+    root = os.environ.get("ALB_OPT_DATA")
+    if not root or not (Path(root) / name).is_dir():
+        pytest.skip(f"ALB_OPT_DATA does not name a folder that holds {name}/")
+    return Path(root) / name
+
+
+@pytest.fixture(scope="session")
+def benchmarks():
+    """The folder of Scholl's and Otto's lines."""
+    return _shared_folder("benchmarks")
+
+
+@pytest.fixture(scope="session")
+def products():
+    """The folder of the pen, the pump and the welded assembly."""
+    return _shared_folder("products")
