@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from alb_opt.core.result import Result as Result
     from alb_opt.core.station import Station as Station
     from alb_opt.core.task import Task as Task
+    from alb_opt.formats.reading import read as read
 
 __version__ = "1.0.0"
 
@@ -28,6 +29,7 @@ _HOMES = {
     "SolverError": "core.errors",
     "Station": "core.station",
     "Task": "core.task",
+    "read": "formats.reading",
     "takt": "core.question",
 }
 __all__ = sorted(_HOMES)

@@ -1,0 +1,91 @@
+"""Bytes in and out: capped reads, strict JSON, and writes that never leave half a file."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from alb_opt.core.errors import InputError
+from alb_opt.formats.decoding import decode
+
+MAX_FILE_BYTES = 20 * 2**20
+FilePath = str | os.PathLike[str]
+
+
+def read_file(path: FilePath) -> bytes:
+    name = os.fspath(path)
+    if os.path.isdir(name):
+        raise InputError("this is a folder, not a file", name)
+    try:
+        with open(name, "rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError("there is no such file", name) from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"the file cannot be read: {_reason(error)}", name) from None
+    check_size(data, name)
+    return data
+
+
+def check_size(data: bytes, filename: str) -> None:
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB", filename)
+
+
+def write_atomically(path: FilePath, data: bytes) -> None:
+    """Afterwards `path` holds either all of `data` or what it held before."""
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            Path(path).write_bytes(data)  # A pipe or a device must not be replaced; a folder fails here.
+        else:
+            _replace(Path(os.path.realpath(path)), data)
+    except (OSError, ValueError) as error:
+        raise InputError(f"the file cannot be written: {_reason(error)}", os.fspath(path)) from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".alb-opt-{os.urandom(8).hex()}.tmp")
+    try:
+        with open(draft, "xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _reason(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error).lower()
+
+
+def parse_json(data: bytes, filename: str) -> Any:
+    """The JSON document in `data`, in whatever encoding it was saved."""
+    try:
+        return parse_json_text(decode(data).text)
+    except InputError as error:
+        raise error.located(filename) from None
+
+
+def parse_json_text(text: str) -> Any:
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        raise InputError(f"this is not valid JSON: {error.msg} (column {error.colno})", row=error.lineno) from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply") from None
+    except ValueError:
+        raise InputError("the JSON holds a number with too many digits") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    entries: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in entries:
+            raise InputError(f"the key {key[:40]!r} is given twice in one JSON object")
+        entries[key] = value
+    return entries
