@@ -1,0 +1,93 @@
+"""A balance judged against estimated times: the level α that each station holds, and the line's figures."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from alb_opt.core.exact import shown
+
+
+@dataclass(frozen=True)
+class StationScore:
+    """Loads are in the user's units. Where every model must fit, the range is that of the heaviest one."""
+
+    tasks: tuple[str, ...]
+    alpha: Fraction | None
+    """The level at which the load reaches the cycle time, capped at 1. None if it is over even at α = 0."""
+    load: int | float
+    """At the station's own α; at α = 0 if it has none."""
+    low: int | float
+    """At α = 0."""
+    high: int | float
+    """At α = 1."""
+    min: int | float
+    """With every task at its shortest time. It lies below `low` on the necessity ramp of triangular times."""
+    max: int | float
+
+    def to_dict(self) -> dict[str, Any]:
+        loads = {name: getattr(self, name) for name in _LOADS}
+        return {"tasks": list(self.tasks), **level_to_json("alpha", self.alpha), **loads}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "StationScore":
+        alpha = None if data["alpha"] is None else level_from_json("alpha", data)
+        return cls(tuple(str(task) for task in data["tasks"]), alpha, **{name: data[name] for name in _LOADS})
+
+
+@dataclass(frozen=True)
+class FuzzyScore:
+    """The line's figures are None if some station is over the cycle time even at α = 0."""
+
+    stations: tuple[StationScore, ...]
+    efficiency: float | None
+    """Kalender's E: the stations' loads at their own α, over m·c."""
+    mean_alpha: float | None
+    variance: float | None
+    """The sample variance of the stations' α; 0 for a single station."""
+
+    @property
+    def worst_alpha(self) -> Fraction | None:
+        """The largest level that all stations hold."""
+        levels = [station.alpha for station in self.stations if station.alpha is not None]
+        return min(levels) if levels and len(levels) == len(self.stations) else None
+
+    @property
+    def balance(self) -> list[list[str]]:
+        """The task ids by station, as `check` and `solve(initial=...)` take them."""
+        return [list(station.tasks) for station in self.stations]
+
+    def __str__(self) -> str:
+        figures = {"E": self.efficiency, "mean α": self.mean_alpha, "variance": self.variance}
+        if self.worst_alpha is None:
+            return "Some station is over the cycle time even at α = 0."
+        listed = ", ".join(f"{name} {shown(value or 0)}" for name, value in figures.items())
+        return f"{listed}, worst α {shown(self.worst_alpha)}"
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "efficiency": self.efficiency,
+            "mean_alpha": self.mean_alpha,
+            "variance": self.variance,
+            **level_to_json("worst_alpha", self.worst_alpha),
+            "stations": [station.to_dict() for station in self.stations],
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "FuzzyScore":
+        stations = tuple(StationScore.from_dict(station) for station in data["stations"])
+        return cls(stations, data["efficiency"], data["mean_alpha"], data["variance"])
+
+
+_LOADS = ("load", "low", "high", "min", "max")
+
+
+def level_to_json(name: str, level: Fraction | None) -> dict[str, float | str | None]:
+    """A level is stored twice: as a number to read, and as a ratio that `solve(alpha=...)` takes without loss."""
+    return {name: None if level is None else float(level), f"{name}_exact": None if level is None else str(level)}
+
+
+def level_from_json(name: str, data: Mapping[str, Any]) -> Fraction:
+    # Not `exact`, whose limits are for typed numbers: a level is a ratio of sums of them.
+    numerator, _, denominator = str(data[f"{name}_exact"]).partition("/")
+    return Fraction(int(numerator), int(denominator or 1))
