@@ -1,0 +1,103 @@
+"""What runs inside a worker process: take calls from a pipe, and die when that pipe closes."""
+
+import contextlib
+import os
+import queue
+import signal
+import sys
+import tempfile
+import threading
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from typing import Any, NamedTuple
+
+import psutil
+
+from alb_opt.core.errors import AlbOptError, SolverError
+from alb_opt.core.progress import ProgressCallback
+
+STOP = "stop"
+
+
+class Call(NamedTuple):
+    function: Callable[..., Any]
+    arguments: tuple[Any, ...]
+    watched: bool
+    """Whether the function also takes a `Watch`."""
+
+
+class Answer(NamedTuple):
+    value: Any = None
+    error: AlbOptError | MemoryError | None = None
+
+
+@dataclass(frozen=True)
+class Watch:
+    """A long call's link to the service."""
+
+    progress: ProgressCallback
+    stop: threading.Event
+
+
+def serve_calls(orders: Connection, answers: Connection, scratch: str, niceness: int) -> None:
+    # The service decides when its workers end; Ctrl-C in its terminal is not meant for them.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform != "win32":
+        os.setpgid(0, 0)
+        os.nice(niceness)
+    tempfile.tempdir = scratch
+    calls: queue.SimpleQueue[tuple[Call, threading.Event]] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(orders, calls), daemon=True).start()
+    sending = threading.Lock()
+
+    def send(message: object) -> None:
+        # A closed pipe means that the service is gone, which the listener deals with.
+        with sending, contextlib.suppress(OSError):
+            answers.send(message)
+
+    while True:
+        call, stop = calls.get()
+        send(_answer(call, Watch(send, stop)))
+
+
+def _answer(call: Call, watch: Watch) -> Answer:
+    try:
+        return Answer(call.function(*call.arguments, watch) if call.watched else call.function(*call.arguments))
+    except AlbOptError as error:
+        return Answer(error=error)
+    except MemoryError:
+        return Answer(error=MemoryError())
+    except Exception as error:
+        traceback.print_exc()
+        return Answer(error=SolverError(f"alb-opt met an error of its own ({type(error).__name__}: {error})"))
+
+
+def _listen(orders: Connection, calls: "queue.SimpleQueue[tuple[Call, threading.Event]]") -> None:
+    """The system closes the pipe when the service dies, even by `kill -9`."""
+    stop = threading.Event()
+    try:
+        while True:
+            order = orders.recv()
+            if order == STOP:
+                stop.set()
+            else:
+                stop = threading.Event()
+                calls.put((order, stop))
+    finally:
+        kill_family(psutil.Process())
+
+
+def kill_family(worker: psutil.Process) -> None:
+    """Kill a worker and whatever it started, such as CBC."""
+    with contextlib.suppress(psutil.Error):
+        for process in worker.children(recursive=True):
+            with contextlib.suppress(psutil.Error):
+                process.kill()
+    # The group also holds the children of a worker that is dead already, unless its number has been given out again.
+    if sys.platform != "win32" and (worker.is_running() or not psutil.pid_exists(worker.pid)):
+        with contextlib.suppress(OSError):
+            os.killpg(worker.pid, signal.SIGKILL)
+    with contextlib.suppress(psutil.Error):
+        worker.kill()

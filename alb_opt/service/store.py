@@ -1,0 +1,132 @@
+"""Jobs in SQLite. Every change of state is one statement, and on disk before it returns."""
+
+import secrets
+import sqlite3
+import threading
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Literal
+
+from alb_opt.service.database import connect
+
+State = Literal["queued", "running", "done", "failed", "cancelled"]
+OPEN_STATES = ("queued", "running")
+_SUMMARY = "id, kind, name, state, created, started, finished, attempts, cancelling, error, headline"
+
+
+@dataclass(frozen=True)
+class Job:
+    """`progress` and `result` stay JSON text: the service passes them on without parsing."""
+
+    id: str
+    kind: str
+    name: str
+    state: State
+    created: str
+    started: str | None
+    finished: str | None
+    attempts: int
+    cancelling: bool
+    error: str | None
+    headline: str | None
+    progress: str = "[]"
+    result: str | None = None
+
+
+class Store:
+    """Safe to use from several threads. Reading never waits for a write to reach the disk."""
+
+    def __init__(self, path: Path) -> None:
+        self._reader, self._writer = connect(path), connect(path)
+        self._reading, self._writing = threading.Lock(), threading.RLock()
+        self._writer.execute("PRAGMA synchronous = FULL")
+
+    def close(self) -> None:
+        with self._reading, self._writing:
+            self._reader.close()
+            self._writer.close()
+
+    def add(self, kind: str, name: str, request: str, max_queue: int) -> str | None:
+        """The new job's id, or None if the queue is full."""
+        id = secrets.token_hex(12)
+        with self._writing, self._writer:
+            self._write("BEGIN IMMEDIATE")
+            if self._write("SELECT count(*) FROM jobs WHERE state = 'queued'")[0][0] >= max_queue:
+                return None
+            self._write(
+                "INSERT INTO jobs (id, kind, name, state, created) VALUES (?, ?, ?, 'queued', ?)",
+                *(id, kind, name, _now()),
+            )
+            self._write("INSERT INTO requests VALUES (?, ?)", id, request)
+        return id
+
+    def get(self, id: str) -> Job | None:
+        rows = self._read(f"SELECT {_SUMMARY}, progress, result FROM jobs WHERE id = ?", id)
+        return Job(**rows[0]) if rows else None
+
+    def request(self, id: str) -> str | None:
+        rows = self._read("SELECT request FROM requests WHERE id = ?", id)
+        return rows[0][0] if rows else None
+
+    def newest(self, state: State | None, limit: int, offset: int) -> list[Job]:
+        """Without their progress and results."""
+        query = f"SELECT {_SUMMARY} FROM jobs WHERE state = coalesce(?, state) ORDER BY number DESC LIMIT ? OFFSET ?"
+        return [Job(**row) for row in self._read(query, state, limit, offset)]
+
+    def counts(self) -> dict[State, int]:
+        return {row[0]: row[1] for row in self._read("SELECT state, count(*) FROM jobs GROUP BY state")}
+
+    def claim(self) -> Job | None:
+        """The job that has waited longest, now running."""
+        rows = self._write(
+            "UPDATE jobs SET state = 'running', started = ?, attempts = attempts + 1 "
+            f"WHERE number = (SELECT min(number) FROM jobs WHERE state = 'queued') RETURNING {_SUMMARY}",
+            _now(),
+        )
+        return Job(**rows[0]) if rows else None
+
+    def finish(self, id: str, result: str, headline: str, progress: str) -> None:
+        self._write(
+            "UPDATE jobs SET state = iif(cancelling, 'cancelled', 'done'), finished = ?, result = ?, headline = ?, "
+            "progress = ? WHERE id = ? AND state = 'running'",
+            *(_now(), result, headline, progress, id),
+        )
+
+    def fail(self, id: str, error: str) -> None:
+        self._write(
+            "UPDATE jobs SET state = iif(cancelling, 'cancelled', 'failed'), finished = ?, error = ? "
+            "WHERE id = ? AND state = 'running'",
+            *(_now(), error, id),
+        )
+
+    def requeue(self, id: str, *, counted: bool = True) -> None:
+        """Put a running job back at its old place in the queue, unless it was being cancelled."""
+        self._write(
+            "UPDATE jobs SET state = iif(cancelling, 'cancelled', 'queued'), finished = iif(cancelling, ?, NULL), "
+            "attempts = attempts - ? WHERE id = ? AND state = 'running'",
+            *(_now(), not counted, id),
+        )
+
+    def cancel(self, id: str) -> None:
+        """A queued job ends here. A running one is marked, and ends when its worker has answered."""
+        self._write(
+            "UPDATE jobs SET cancelling = 1, state = iif(state = 'queued', 'cancelled', state), "
+            "finished = iif(state = 'queued', ?, NULL) WHERE id = ? AND state IN ('queued', 'running')",
+            *(_now(), id),
+        )
+
+    def delete(self, id: str) -> bool:
+        return bool(self._write("DELETE FROM jobs WHERE id = ? RETURNING id", id))
+
+    def _read(self, query: str, *values: object) -> list[sqlite3.Row]:
+        with self._reading:
+            return self._reader.execute(query, values).fetchall()
+
+    def _write(self, statement: str, *values: object) -> list[sqlite3.Row]:
+        with self._writing:
+            return self._writer.execute(statement, values).fetchall()
+
+
+def _now() -> str:
+    return datetime.now(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
