@@ -1,0 +1,64 @@
+"""The heuristics by name. A new one is a `Strategy` and a line in `_STRATEGIES`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from alb_opt.core.budget import Budget
+from alb_opt.core.errors import InputError
+from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.problem import Problem
+from alb_opt.heuristics import priorities
+from alb_opt.heuristics.cycle_search import search_cycle
+from alb_opt.heuristics.filling import Direction, Strategy, Trial
+from alb_opt.heuristics.firing_sequence import FIRING_SEQUENCE
+from alb_opt.heuristics.hoffmann import HOFFMANN
+from alb_opt.heuristics.portfolio import warm_start
+from alb_opt.heuristics.reachability import REACHABILITY
+from alb_opt.heuristics.run import Run
+
+__all__ = ["HEURISTICS", "warm_start"]
+
+_EVERY_WAY: tuple[Direction, ...] = ("forward", "backward", "both")
+# The first direction goes by the bare name, the others by name-direction.
+_STRATEGIES: dict[str, tuple[Strategy, tuple[Direction, ...]]] = {
+    "reachability": (REACHABILITY, _EVERY_WAY),
+    "fsb": (FIRING_SEQUENCE, ("backward",)),
+    "hoffmann": (HOFFMANN, _EVERY_WAY),
+    "rpw": (priorities.POSITIONAL_WEIGHT, _EVERY_WAY),
+    "followers": (priorities.MOST_FOLLOWERS, _EVERY_WAY),
+    "time-latest": (priorities.TIME_OVER_LATEST, _EVERY_WAY),
+    "time-slack": (priorities.TIME_OVER_SLACK, _EVERY_WAY),
+    "time-slack-assignable": (priorities.TIME_OVER_SLACK_AND_CHOICE, ("both",)),
+}
+# The cycle-time search keeps to the paper's small rises until its failed passes have covered this many tasks.
+_PATIENCE_IN_TASKS = 20_000
+
+
+@dataclass(frozen=True)
+class Heuristic:
+    """A method for types 1, 2 and E. It offers what it finds, proves nothing, and may find nothing."""
+
+    name: str
+    strategy: Strategy
+    direction: Direction
+
+    def __call__(self, problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+        # Station numbers count from the start of the line, so a pass from its end does not know them.
+        beyond = {"max_moves"} if self.direction == "forward" else {"max_moves", "allowed_stations"}
+        if refused := sorted(problem.rules_in_force & beyond):
+            raise InputError(f"the method {self.name} cannot honour {' or '.join(refused)}; use auto, cbc or cp-sat")
+        run = Run(problem, incumbent, budget, self.name)
+        attempt = partial(run.attempt, self.strategy, self.direction)
+        if problem.cycle is not None:
+            attempt(Trial(problem.cycle))
+            return
+        for opening in run.openings():
+            search_cycle(attempt, opening, run.budget, min(64, _PATIENCE_IN_TASKS // problem.size))
+
+
+HEURISTICS: dict[str, Callable[[Problem, Incumbent, Budget], None]] = {
+    heuristic.name: heuristic
+    for name, (strategy, directions) in _STRATEGIES.items()
+    for heuristic in (Heuristic(name if way == directions[0] else f"{name}-{way}", strategy, way) for way in directions)
+}
