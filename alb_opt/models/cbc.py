@@ -1,0 +1,140 @@
+"""The CBC back end: starting the worker, following CBC's log, and ending both on time."""
+
+import contextlib
+import json
+import math
+import os
+import pickle
+import queue
+import re
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from typing import IO, Any
+
+from alb_opt.core.errors import SolverError
+from alb_opt.models import cbc_worker
+from alb_opt.models.engine import POLL_SECONDS, Ending, Job
+
+# CBC's tolerances are 10^-7 on scaled rows, so one unit in numbers of this size is still far above them.
+CBC_LARGEST = 2**18
+SECONDS_TO_SAVE = 0.5
+
+_NUMBER = r"(-?\d+\.?\d*(?:e[-+]?\d+)?)"
+_BOUND = re.compile(
+    rf"(?:^Continuous objective value is|^Cbc0013I At root node.* to|^Cbc0010I .*best possible) {_NUMBER}"
+)
+_SOLUTION = re.compile(rf"(?:Integer solution of|MIPStart provided solution with cost|Solution found of) {_NUMBER}")
+
+
+class CbcLog:
+    """What CBC's log has said so far."""
+
+    def __init__(self) -> None:
+        self.warm_started = False
+        self._best = math.inf
+
+    def read(self, line: str) -> int | None:
+        """The whole-number bound that this line proves, if it has one."""
+        self.warm_started |= "MIPStart provided solution" in line
+        if found := _SOLUTION.search(line):
+            self._best = min(self._best, float(found[1]))
+        if not (found := _BOUND.search(line)):
+            return None
+        # CBC's bound covers only what could beat its best solution, and is printed to as few as six digits.
+        bound = min(float(found[1]), self._best)
+        return math.ceil(bound - 0.01 - 1e-5 * abs(bound)) if abs(bound) < 1e30 else None
+
+
+def run_cbc(job: Job) -> Ending:
+    log = CbcLog()
+    with _worker() as (orders, lines):
+        # CBC takes an LP that was cut short for an infeasible one. After this moment it is believed on solutions only.
+        trusted_until = time.monotonic() + job.budget.remaining - POLL_SECONDS
+        _send(orders, pickle.dumps((sys.path, tuple(_order(job)))))
+        give_up_at = math.inf
+        while time.monotonic() < give_up_at:
+            if give_up_at == math.inf and job.budget.spent:
+                trusted_until = min(trusted_until, time.monotonic())
+                give_up_at = time.monotonic() + SECONDS_TO_SAVE
+                _send(orders, b".")
+            try:
+                arrival, line = lines.get(timeout=POLL_SECONDS)
+            except queue.Empty:
+                continue
+            trusted = arrival < trusted_until
+            if not line or line.startswith(cbc_worker.ANSWER_MARK):
+                return Ending(_take_answer(job, line, trusted), log.warm_started)
+            if (bound := log.read(line)) is not None and trusted:
+                job.on_bound(bound)
+    return Ending(False, log.warm_started)
+
+
+def _order(job: Job) -> cbc_worker.Order:
+    program = job.program
+    options = ["-preprocess", "off", "-randomCbcSeed", str(job.budget.seed % (2**31 - 1) + 1)]
+    return cbc_worker.Order(
+        list(zip(program.lower, program.upper, strict=True)),
+        [(row.terms, row.limit, row.equal) for row in program.rows],
+        program.objective,
+        job.hint,
+        options,
+        time.time() + job.budget.remaining,
+    )
+
+
+def _take_answer(job: Job, line: str, trusted: bool) -> bool:
+    """Says whether CBC's search is complete. An empty line means that the worker ended without a word."""
+    answer: dict[str, Any] = json.loads(line.removeprefix(cbc_worker.ANSWER_MARK) or '{"error": "it did not answer"}')
+    if "error" in answer and trusted:
+        raise SolverError(f"CBC failed: {answer['error']}")
+    if answer.get("values") is not None:
+        job.on_solution(tuple(answer["values"]))
+    return trusted and answer["complete"]
+
+
+def _send(orders: IO[bytes], data: bytes) -> None:
+    # A worker that has gone shows as the end of its output.
+    with contextlib.suppress(OSError):
+        orders.write(data)
+        orders.flush()
+
+
+@contextlib.contextmanager
+def _worker() -> Iterator[tuple[IO[bytes], "queue.SimpleQueue[tuple[float, str]]"]]:
+    """The worker's input, and its output as lines with their times of arrival. An empty line ends them."""
+    lines: queue.SimpleQueue[tuple[float, str]] = queue.SimpleQueue()
+
+    def listen(output: IO[bytes]) -> None:
+        for line in output:
+            lines.put((time.monotonic(), line.decode("ascii", "replace")))
+        lines.put((time.monotonic(), ""))
+
+    with tempfile.TemporaryDirectory(prefix="alb-opt-cbc-", ignore_cleanup_errors=True) as folder:
+        # In a session of its own it is spared the terminal's Ctrl-C, and can clean up after a killed process group.
+        worker = subprocess.Popen(
+            [sys.executable, "-P", cbc_worker.__file__, folder],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        assert worker.stdin is not None and worker.stdout is not None
+        listener = threading.Thread(target=listen, args=(worker.stdout,), daemon=True)
+        listener.start()
+        try:
+            yield worker.stdin, lines
+        finally:
+            with contextlib.suppress(OSError):
+                worker.stdin.close()
+            if worker.wait() and sys.platform != "win32":
+                # The worker itself was killed, so CBC may still be running.
+                with contextlib.suppress(OSError):
+                    os.killpg(worker.pid, signal.SIGKILL)
+            listener.join()
+            worker.stdout.close()
