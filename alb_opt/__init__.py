@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from alb_opt.core.station import Station as Station
     from alb_opt.core.task import Task as Task
     from alb_opt.formats.reading import read as read
+    from alb_opt.solving.balancing import solve as solve
+    from alb_opt.solving.bounding import Bound as Bound
+    from alb_opt.solving.bounding import bound as bound
 
 __version__ = "1.0.0"
 
@@ -30,6 +33,9 @@ _HOMES = {
     "Station": "core.station",
     "Task": "core.task",
     "read": "formats.reading",
+    "Bound": "solving.bounding",
+    "bound": "solving.bounding",
+    "solve": "solving.balancing",
     "takt": "core.question",
 }
 __all__ = sorted(_HOMES)

@@ -88,8 +88,8 @@ class Incumbent:
         fewest, most = self.problem.station_range
         with self._lock:
             found = []
+            longest = max(map(sum, self.problem.rows))
             for stations in range(fewest, most + 1):
-                longest = max(map(sum, self.problem.rows))
                 if self.objective is not None:
                     longest = ceil_div(self.objective, stations if self.problem.type == "E" else 1) - 1
                 if self._floors.cycles[stations] <= longest:

@@ -1,0 +1,51 @@
+"""The best of many dual-feasible functions: where the Lagrangian prices start."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from alb_opt.bounds.pricing import Packing, Pricing
+
+Integers = NDArray[np.int64]
+
+_MOST_PARTS = 24
+_MOST_THRESHOLDS = 120
+_MOST_STEPS = 500
+
+
+def dual_feasible_pricings(packing: Packing, most: int = 1) -> list[Pricing]:
+    """The best member of each family, for the `most` best families."""
+    sizes, counts = np.array(packing.sizes, np.int64), np.array(packing.counts, np.int64)
+    winners = []
+    for prices, worths in _families(sizes, packing.capacity):
+        values = (prices * counts).sum(axis=1) / worths
+        best = int(values.argmax())
+        winners.append((float(values[best]), prices[best].tolist(), int(worths[best])))
+    winners.sort(key=lambda winner: -winner[0])
+    return [packing.pricing(dict(zip(packing.sizes, row, strict=True)), worth) for _, row, worth in winners[:most]]
+
+
+def _families(sizes: Integers, capacity: int) -> Iterator[tuple[Integers, Integers]]:
+    """Each family is a matrix with a row of prices per member, and each member's worth."""
+    turning_points = np.minimum(sizes, capacity - sizes + 1)
+    turning_points = np.unique(np.append(turning_points[2 * turning_points <= capacity], 1))
+    least = _spread(turning_points, _MOST_THRESHOLDS)[:, None]
+    rounded = np.where(sizes > capacity - least, capacity, np.where(sizes < least, 0, sizes))
+    yield rounded, np.full(len(least), capacity)
+
+    for parts in range(2, _MOST_PARTS):  # Fekete and Schepers, after each of Martello and Toth's thresholds
+        pieces, rest = np.divmod(parts * np.arange(capacity + 1), capacity)
+        yield (pieces * np.where(rest, parts, parts - 1))[rounded], np.full(len(least), parts * (parts - 1))
+
+    step = _spread(turning_points, _MOST_STEPS)[:, None]  # Carlier, Clautiaux and Moukrim
+    whole = capacity // step
+    long = 2 * (whole - (capacity - sizes) // step)
+    yield (
+        np.where(2 * sizes > capacity, long, np.where(2 * sizes == capacity, whole, 2 * (sizes // step))),
+        2 * whole[:, 0],
+    )
+
+
+def _spread(values: Integers, most: int) -> Integers:
+    return values[:: -(-len(values) // most)]

@@ -1,0 +1,161 @@
+"""Raising an incumbent's bound with certificates, for every problem type."""
+
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from typing import NamedTuple
+
+from alb_opt.bounds.closed_form import CLOSED_FORMS, precedence_bound
+from alb_opt.bounds.pricing import Packing, Pricing
+from alb_opt.core.budget import Budget
+from alb_opt.core.exact import ceil_div
+from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.problem import Problem
+from alb_opt.core.proof import Certificate
+
+MOST_WINDOW_CELLS = 30_000
+"""Tasks × stations up to which the checker can solve a knapsack for every station in a moment."""
+
+
+class Refutation(NamedTuple):
+    """Prices which show that `stations` stations are too few."""
+
+    stations: int
+    prices: Sequence[int]
+    divisor: int = 1
+    windows: bool = False
+
+
+Refuter = Callable[[tuple[int, ...], int, int], Refutation | None]
+"""Takes times, a cycle that holds the longest of them, and the station count that is to be refuted at least."""
+
+
+def closed_form_bounds(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    certify_capacity(problem, incumbent)
+    for form in CLOSED_FORMS.values():
+        raise_bound(problem, incumbent, budget, by_prices(form))
+    if problem.size <= 2_000:
+        raise_bound(problem, incumbent, budget, by_precedence(problem))
+
+
+def lagrangian_bounds(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    """Dual-feasible prices, then subgradient steps, then column generation; each only while a gap is left."""
+    raise_bound(problem, incumbent, budget, partial(by_lagrangian, budget=budget, steps=10, finish=True))
+
+
+def raise_bound(problem: Problem, incumbent: Incumbent, budget: Budget, refuter: Refuter) -> None:
+    """Refute what `refuter` can: station counts for type 1, else ever longer cycles where the bound is weakest."""
+
+    def refutes(row: int, stations: int, cycle: int) -> bool:
+        found = refuter(problem.rows[row], cycle, stations)
+        if found is None or found.stations < stations:
+            return False
+        _certify(problem, incumbent, row, cycle, found if problem.type == "1" else found._replace(stations=stations))
+        return True
+
+    for row, times in enumerate(problem.rows):
+        if not any(times):
+            continue
+        if problem.cycle is None:
+            _raise_cycles(incumbent, budget, partial(refutes, row))
+        elif not incumbent.settled() and max(times) <= problem.cycle:
+            refutes(row, incumbent.bound, problem.cycle)
+
+
+def _certify(problem: Problem, incumbent: Incumbent, row: int, cycle: int, found: Refutation) -> None:
+    prices = {task: price for task, price in zip(problem.ids, found.prices, strict=True) if price}
+    model = problem.row_models[row]
+    certificate = Certificate(found.stations, cycle * problem.unit, prices, found.windows, found.divisor, model)
+    incumbent.refute(found.stations, cycle, "certificate", certificate)
+
+
+def certify_capacity(problem: Problem, incumbent: Incumbent) -> None:
+    """The incumbent starts from the capacity bound; this spells out its certificate, the times themselves."""
+    total = sum(problem.times)
+    if problem.cycle is not None:
+        stations, cycle = ceil_div(total, problem.cycle or 1) - 1, problem.cycle
+    else:
+        assert problem.station_range is not None
+        stations = problem.station_range[1]
+        cycle = ceil_div(total, stations) - 1
+    if problem.type != "E" and stations > 0 and cycle >= max(1, *problem.times):
+        _certify(problem, incumbent, 0, cycle, Refutation(stations, problem.times))
+
+
+def _raise_cycles(incumbent: Incumbent, budget: Budget, refutes: Callable[[int, int], bool]) -> None:
+    tried = set()
+    while (openings := incumbent.openings()) and openings[0].stations not in tried and not budget.spent:
+        stations, shortest, longest = openings[0]
+        tried.add(stations)
+        trial, stride = shortest, max(1, shortest >> 12)
+        while shortest <= longest and not budget.spent:
+            if refutes(stations, trial):
+                shortest, stride = trial + 1, 4 * stride
+            else:
+                longest = trial - 1
+            trial = min(shortest + stride, (shortest + longest) // 2)
+
+
+def by_prices(form: Callable[[Sequence[int], int], Pricing]) -> Refuter:
+    return lambda times, cycle, _: _refutation(form(times, cycle))
+
+
+def by_precedence(problem: Problem) -> Refuter:
+    weights = cache(partial(_heads_and_tails, problem))
+
+    def refuter(times: tuple[int, ...], cycle: int, _: int) -> Refutation:
+        stations, task = precedence_bound(*weights(times), cycle)
+        return Refutation(stations - 1, [int(other == task) for other in range(len(times))], windows=True)
+
+    return refuter
+
+
+def by_lagrangian(
+    times: tuple[int, ...], cycle: int, stations: int, *, budget: Budget, steps: int, finish: bool
+) -> Refutation | None:
+    from alb_opt.bounds.column_generation import best_fit_loads, column_generation_pricing
+    from alb_opt.bounds.dual_feasible import dual_feasible_pricings
+    from alb_opt.bounds.lagrangian import subgradient_pricing
+
+    packing = Packing(times, cycle)
+    if budget.spent or len(best_fit_loads(packing)) <= stations:
+        return None
+    pricing = subgradient_pricing(packing, dual_feasible_pricings(packing)[0], steps, budget)
+    if finish:
+        pricing = column_generation_pricing(packing, pricing, budget, beat=max(stations, pricing.stations))
+    return _refutation(pricing)
+
+
+def by_windows(problem: Problem, budget: Budget, steps: int) -> Refuter:
+    """The Lagrangian with a knapsack of its own for each station, which brings the precedences in."""
+    weights = cache(partial(_heads_and_tails, problem))
+
+    def refuter(times: tuple[int, ...], cycle: int, stations: int) -> Refutation | None:
+        from alb_opt.bounds.dual_feasible import dual_feasible_pricings
+        from alb_opt.bounds.lagrangian import window_prices
+
+        packing = Packing(times, cycle)
+        if not packing.sizes:
+            return None
+        found, start = None, dual_feasible_pricings(packing)[0]
+        while len(times) * stations <= MOST_WINDOW_CELLS and not budget.spent:
+            windows = [
+                range(ceil_div(head, cycle) - 1, stations + 1 - ceil_div(tail, cycle))
+                for head, tail in zip(*weights(times), strict=True)
+            ]
+            prices = window_prices(packing, windows, stations, start, steps, budget)
+            if prices is None:
+                break
+            found, stations = Refutation(stations, prices, packing.divisor, windows=True), stations + 1
+            if problem.cycle is None:
+                break
+        return found
+
+    return refuter
+
+
+def _refutation(pricing: Pricing) -> Refutation:
+    return Refutation(pricing.stations - 1, pricing.prices, pricing.divisor)
+
+
+def _heads_and_tails(problem: Problem, times: tuple[int, ...]) -> tuple[list[int], list[int]]:
+    return problem.precedence.reversed.positional_weights(times), problem.precedence.positional_weights(times)

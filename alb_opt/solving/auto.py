@@ -1,0 +1,26 @@
+"""What `auto` does: the cheap steps first, and each later one only while a gap is left."""
+
+from alb_opt.bounds.raising import closed_form_bounds, lagrangian_bounds
+from alb_opt.core.budget import Budget
+from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.problem import Problem
+from alb_opt.heuristics.catalog import warm_start
+
+_LAGRANGIAN_SHARE = 0.08
+
+
+def auto(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    if not prepare(problem, incumbent, budget):
+        return
+    from alb_opt.models.exact import solve_exactly
+
+    solve_exactly(problem, incumbent, budget, "cp-sat")
+
+
+def prepare(problem: Problem, incumbent: Incumbent, budget: Budget) -> bool:
+    """The warm start and the certified bounds, with which every exact method begins. Says whether work is left."""
+    closed_form_bounds(problem, incumbent, budget)
+    warm_start(problem, incumbent, budget)
+    if not incumbent.settled():
+        lagrangian_bounds(problem, incumbent, budget.part(_LAGRANGIAN_SHARE * budget.remaining))
+    return not incumbent.settled() and not budget.spent

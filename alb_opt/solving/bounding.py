@@ -1,0 +1,114 @@
+"""The lower bound alone, with its certificate."""
+
+import threading
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from alb_opt.bounds import raising
+from alb_opt.bounds.closed_form import CLOSED_FORMS
+from alb_opt.checking.results import verify
+from alb_opt.core.budget import DEFAULT_TIME_LIMIT, Budget
+from alb_opt.core.errors import SolverError
+from alb_opt.core.exact import Number, plain
+from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.line import Line
+from alb_opt.core.problem import Problem
+from alb_opt.core.proof import Proof
+from alb_opt.core.question import Question, Ramp, ask
+from alb_opt.core.result import RESULT_FORMAT
+from alb_opt.core.scaling import scale
+from alb_opt.solving.screening import overlong_task
+
+
+@dataclass(frozen=True)
+class Bound:
+    """No balance does better than `lower_bound`. It is None, with a `reason`, if no balance exists at all."""
+
+    lower_bound: int | float | None
+    bounds: Mapping[str, int | float]
+    """Each closed form's own value, then what each Lagrangian stage had reached."""
+    proof: Proof
+    question: Question
+    fingerprint: str
+    seconds: float
+    reason: str | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """A result document with no balance, which `verify` re-checks like any other."""
+        return {
+            "format": RESULT_FORMAT,
+            "type": self.question.type,
+            "status": "infeasible" if self.lower_bound is None else "unknown",
+            "objective": None,
+            "lower_bound": self.lower_bound,
+            "bounds": dict(self.bounds),
+            "cycle_time": None if self.question.cycle_time is None else plain(self.question.cycle_time),
+            "stations": [],
+            "proof": self.proof.to_dict(),
+            "seconds": self.seconds,
+            "reason": self.reason,
+            "method": "bound",
+            "question": self.question.to_dict(),
+            "fingerprint": self.fingerprint,
+        }
+
+
+def bound(
+    line: Line,
+    *,
+    cycle_time: Number | None = None,
+    stations: int | tuple[int, int] | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    alpha: Number | None = None,
+    ramp: Ramp = "necessity",
+    demands: Mapping[str, Number] | None = None,
+    every_model: bool = False,
+    extra_workers: bool = False,
+    stop: threading.Event | None = None,
+) -> Bound:
+    """A certified lower bound on the stations, the cycle time or their product. The options are those of `solve`."""
+    budget = Budget.start(time_limit, stop=stop)
+    question = ask(
+        line,
+        cycle_time=cycle_time,
+        stations=stations,
+        alpha=alpha,
+        ramp=ramp,
+        demands=demands,
+        every_model=every_model,
+        extra_workers=extra_workers,
+    )
+    problem = scale(line, question)
+    incumbent = Incumbent(problem)
+    if reason := overlong_task(problem, question):
+        return Bound(None, {}, Proof("certificate"), question, line.fingerprint, 0.0, reason)
+    bounds = _all_bounds(problem, incumbent, budget)
+    seconds = round(budget.clock.elapsed(), 4)
+    found = Bound(max(bounds.values()), bounds, incumbent.proof(), question, line.fingerprint, seconds)
+    if not (verification := verify(line, found.to_dict())).ok:
+        raise SolverError(f"the checker refused the bound: {verification.problems[0]}")
+    return found
+
+
+def _all_bounds(problem: Problem, incumbent: Incumbent, budget: Budget) -> dict[str, int | float]:
+    bounds = {}
+    raising.certify_capacity(problem, incumbent)
+    closed_forms = {name: raising.by_prices(form) for name, form in CLOSED_FORMS.items()}
+    for name, refuter in {**closed_forms, "precedence": raising.by_precedence(problem)}.items():
+        alone = Incumbent(problem)
+        raising.raise_bound(problem, alone, budget, refuter)
+        bounds[name] = plain(problem.in_user_units(alone.bound))
+        for certificate in alone.proof().certificates:
+            incumbent.refute(certificate.stations, certificate.cycle_time // problem.unit, "certificate", certificate)
+    brief = budget.part(budget.remaining / 4)
+    stages: dict[str, raising.Refuter] = {
+        "lagrangian": partial(raising.by_lagrangian, budget=brief, steps=150, finish=False),
+        "column generation": partial(raising.by_lagrangian, budget=budget, steps=0, finish=True),
+        "station windows": raising.by_windows(problem, budget, steps=60),
+    }
+    for name, refuter in stages.items():
+        raising.raise_bound(problem, incumbent, budget, refuter)
+        bounds[name] = plain(problem.in_user_units(incumbent.bound))
+    return bounds

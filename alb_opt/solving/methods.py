@@ -1,0 +1,51 @@
+"""Every method that `solve` offers, by name. Engines are imported when they are needed, not before."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Literal
+
+from alb_opt.bounds.raising import closed_form_bounds
+from alb_opt.core.budget import Budget
+from alb_opt.core.errors import InputError
+from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.problem import Problem
+from alb_opt.heuristics.catalog import HEURISTICS
+from alb_opt.solving.auto import auto, prepare
+
+Method = Callable[[Problem, Incumbent, Budget], None]
+
+
+def _model(solver: Literal["cbc", "cp-sat"], problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    if prepare(problem, incumbent, budget):
+        from alb_opt.models.exact import solve_exactly
+
+        solve_exactly(problem, incumbent, budget, solver)
+
+
+def _search(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    from alb_opt.search.engine import HONOURED, search
+
+    if beyond := problem.rules_in_force - HONOURED:
+        raise InputError(f"the method 'search' cannot honour {' or '.join(sorted(beyond))}; use auto, cp-sat or cbc")
+    if prepare(problem, incumbent, budget):
+        search(problem, incumbent, budget)
+
+
+def _heuristic(name: str, problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    HEURISTICS[name](problem, incumbent, budget)
+    closed_form_bounds(problem, incumbent, budget)
+
+
+METHODS: dict[str, Method] = {
+    "auto": auto,
+    "cbc": partial(_model, "cbc"),
+    "cp-sat": partial(_model, "cp-sat"),
+    "search": _search,
+    **{name: partial(_heuristic, name) for name in HEURISTICS},
+}
+
+
+def method_named(name: str) -> Method:
+    if name not in METHODS:
+        raise InputError(f"there is no method {name!r}; choose from {', '.join(METHODS)}")
+    return METHODS[name]

@@ -1,0 +1,76 @@
+"""From the solvers' integers back to the user's ids and units."""
+
+from alb_opt.core.budget import Budget
+from alb_opt.core.exact import plain
+from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.line import Line
+from alb_opt.core.problem import Assignment, Problem
+from alb_opt.core.question import Question
+from alb_opt.core.result import Move, Result, Status
+from alb_opt.core.station import describe_station
+from alb_opt.core.timing import timing
+
+
+def result_of(
+    line: Line, question: Question, incumbent: Incumbent, assignment: Assignment | None, method: str, budget: Budget
+) -> Result:
+    """The result for `assignment`, which is the incumbent's or one that is at least as good."""
+    problem, infeasibility = incumbent.problem, incumbent.infeasibility
+    status: Status = "infeasible" if infeasibility else "unknown"
+    cycle_time, objective, stations = question.cycle_time, None, []
+    if assignment is not None:
+        objective = problem.objective(assignment)
+        status = "optimal" if objective == incumbent.bound else "feasible"
+        cycle_time = cycle_time or problem.longest_load(assignment) * problem.unit
+        times = timing(line, question)
+        stations = [describe_station(line, times, tasks, cycle_time) for tasks in station_lists(problem, assignment)]
+    return Result(
+        status=status,
+        objective=None if objective is None else plain(problem.in_user_units(objective)),
+        lower_bound=None if infeasibility else plain(problem.in_user_units(incumbent.bound)),
+        cycle_time=None if cycle_time is None else plain(cycle_time),
+        stations=tuple(stations),
+        proof=incumbent.proof(),
+        question=question,
+        fingerprint=line.fingerprint,
+        method=method,
+        seconds=round(budget.clock.elapsed(), 4),
+        reason=infeasibility.reason if infeasibility else None if stations else _why_none(method, budget),
+        conflict=infeasibility.conflict if infeasibility else (),
+        moves=_moves(line, assignment) if assignment else (),
+        notes=(*line.notes, *_assumptions(line, question)),
+        history=tuple(incumbent.history),
+    )
+
+
+def station_lists(problem: Problem, assignment: Assignment) -> list[list[str]]:
+    """Each station's ids in a workable order."""
+    stations: list[list[str]] = [[] for _ in range(problem.station_count(assignment))]
+    for task in problem.precedence.order:
+        stations[assignment[task]].append(problem.ids[task])
+    return stations
+
+
+def _moves(line: Line, assignment: Assignment) -> tuple[Move, ...]:
+    return tuple(
+        Move(task.id, task.station, station + 1)
+        for task, station in zip(line.tasks, assignment, strict=True)
+        if task.station is not None and task.station != station + 1
+    )
+
+
+def _why_none(method: str, budget: Budget) -> str:
+    if budget.stopped:
+        return "the run was stopped"
+    return "the time ran out" if budget.spent else f"the method {method!r} found none that keeps every rule"
+
+
+def _assumptions(line: Line, question: Question) -> list[str]:
+    notes = []
+    if len(line.models) > 1 and not question.demands:
+        notes.append("No demands were given, so every model weighs the same.")
+    if question.alpha is None and any(task.time is None and task.max is not None for task in line.tasks):
+        notes.append("No alpha was given, so tasks with only a range are taken at alpha = 1.")
+    if question.alpha is not None and all(task.max is None for task in line.tasks):
+        notes.append("No task has a min and a max, so alpha changes nothing.")
+    return notes
