@@ -7,6 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from alb_opt.checking.results import verify as verify
+    from alb_opt.checking.verification import Verification as Verification
     from alb_opt.core.errors import AlbOptError as AlbOptError
     from alb_opt.core.errors import InputError as InputError
     from alb_opt.core.errors import SolverError as SolverError
@@ -32,11 +34,13 @@ _HOMES = {
     "SolverError": "core.errors",
     "Station": "core.station",
     "Task": "core.task",
+    "Verification": "checking.verification",
     "read": "formats.reading",
     "Bound": "solving.bounding",
     "bound": "solving.bounding",
     "solve": "solving.balancing",
     "takt": "core.question",
+    "verify": "checking.results",
 }
 __all__ = sorted(_HOMES)
 

@@ -1,0 +1,141 @@
+"""The bound that follows from the total time, the longest task and certificates, with no solver."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from itertools import pairwise
+
+from alb_opt.checking.knapsack import ITEM_WORK, Allowance, Item, best_worth, fractional_bound
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import ceil_div, common_unit, shown
+from alb_opt.core.line import Line
+from alb_opt.core.proof import Certificate
+from alb_opt.core.question import Question
+from alb_opt.core.timing import Timing
+
+PRICE_ROOM = 2**128
+"""A price may be this many times the total time."""
+
+
+class CertifiedBound:
+    """Starts from what needs no proof, and rises with each certificate that holds. Times are in whole units."""
+
+    def __init__(self, line: Line, question: Question, times: Timing) -> None:
+        self._line = line
+        self._question = question
+        self._unit = common_unit(time for row in times.binding.values() for time in row.values())
+        self._rows = {
+            model: {task: time // self._unit for task, time in row.items()} for model, row in times.binding.items()
+        }
+        self._total = max(sum(row.values()) for row in self._rows.values())
+        self._longest = max(max(row.values()) for row in self._rows.values())
+        self._reaches: dict[str | None, tuple[dict[str, int], dict[str, int]]] = {}
+        self._refuted: list[tuple[int, int]] = []
+        self._allowance = Allowance()
+
+    def admit(self, certificate: Certificate) -> None:
+        """Count the certificate, or raise an InputError that says why it does not hold."""
+        self._check_form(certificate)
+        cycle = certificate.cycle_time // self._unit
+        capacity = cycle // certificate.divisor
+        offers = self._offers(certificate, cycle)
+        asked = sum(certificate.prices.values())
+        held = sum(count * fractional_bound(items, capacity) for items, count in offers.items())
+        for items, count in offers.items():
+            if asked > held:
+                break
+            held -= count * (fractional_bound(items, capacity) - best_worth(items, capacity, self._allowance))
+        if asked <= held:
+            raise InputError(
+                f"its prices add up to {asked}, but {certificate.stations} stations "
+                f"with a cycle time of {shown(certificate.cycle_time)} can hold tasks worth {held}"
+            )
+        self._refuted.append((certificate.stations, cycle))
+
+    @property
+    def value(self) -> Fraction:
+        """No balance has a smaller objective. It is in the user's units."""
+        if self._question.cycle_time is not None:
+            cycle = self._question.cycle_time // self._unit
+            by_total = ceil_div(self._total, cycle) if cycle else 1
+            return Fraction(max(1, by_total, *(count + 1 for count, refuted in self._refuted if refuted >= cycle)))
+        assert self._question.station_range is not None
+        fewest, most = self._question.station_range
+        pending = sorted(self._refuted)
+        floor, objectives = self._longest, []
+        for count in range(most, fewest - 1, -1):
+            # What refutes a station count refutes every smaller one.
+            while pending and pending[-1][0] >= count:
+                floor = max(floor, pending.pop()[1] + 1)
+            objectives.append(max(floor, ceil_div(self._total, count)) * (count if self._question.type == "E" else 1))
+        return min(objectives) * self._unit
+
+    def _check_form(self, certificate: Certificate) -> None:
+        for name, value, least in (("stations", certificate.stations, 0), ("divisor", certificate.divisor, 1)):
+            if type(value) is not int or not least <= value <= PRICE_ROOM * (self._total + 1):
+                raise InputError(f"its {name!r} must be a whole number from {least} up, and of a sensible size")
+        if certificate.cycle_time < 0:
+            raise InputError("its cycle time is negative")
+        if not isinstance(certificate.windows, bool):
+            raise InputError("its 'windows' must be true or false")
+        if not isinstance(certificate.model, str | None) or certificate.model not in self._rows:
+            raise InputError("it rests on times that need not fit the cycle time under this question")
+        if not isinstance(certificate.prices, Mapping):
+            raise InputError("its prices must be given by task id")
+        dearest = PRICE_ROOM * (self._total + 1)
+        for task, price in certificate.prices.items():
+            if task not in self._line.by_id:
+                raise InputError(f"it prices the unknown task {task!r}")
+            if type(price) is not int or not 0 <= price <= dearest:
+                raise InputError(f"the price of task {task!r} must be a whole number from 0 up, and of a sensible size")
+
+    def _offers(self, certificate: Certificate, cycle: int) -> Counter[tuple[Item, ...]]:
+        """Each set of items that is open to a station, with the number of stations to which it is open."""
+        row, stations = self._rows[certificate.model], certificate.stations
+        items = {task: (row[task] // certificate.divisor, price) for task, price in certificate.prices.items() if price}
+        self._allowance.spend(len(items) * ITEM_WORK)
+        if not certificate.windows or not cycle:
+            return Counter({tuple(items.values()): stations})
+        up_to, onwards = self._reach(certificate.model)
+        windows = [
+            (max(1, ceil_div(up_to[task], cycle)), stations + 1 - max(1, ceil_div(onwards[task], cycle)), item)
+            for task, item in items.items()
+        ]
+        windows = [(first, last, item) for first, last, item in windows if first <= last]
+        edges = sorted({edge for first, last, _ in windows for edge in (first, last + 1)})
+        self._allowance.spend(len(edges) * len(windows) * ITEM_WORK)
+        offers: Counter[tuple[Item, ...]] = Counter()
+        for station, next_edge in pairwise(edges):
+            open_items = sorted(item for first, last, item in windows if first <= station <= last)
+            offers[tuple(open_items)] += next_edge - station
+        return offers
+
+    def _reach(self, model: str | None) -> tuple[dict[str, int], dict[str, int]]:
+        """Each task's time with that of all its forerunners, and with that of all its followers."""
+        if model not in self._reaches:
+            before = {task.id: task.predecessors for task in self._line.tasks}
+            after: dict[str, list[str]] = {task: [] for task in before}
+            for task, predecessors in before.items():
+                for earlier in predecessors:
+                    after[earlier].append(task)
+            order, row = self._line.workable_order, self._rows[model]
+            self._reaches[model] = _closure_times(order, before, row), _closure_times(order[::-1], after, row)
+        return self._reaches[model]
+
+
+def _closure_times(order: Sequence[str], links: Mapping[str, Iterable[str]], row: Mapping[str, int]) -> dict[str, int]:
+    """The time of each task and all that it reaches through `links`, which point backwards in `order`."""
+    reached: dict[str, int] = {}
+    for place, task in enumerate(order):
+        reached[task] = 1 << place
+        for other in links[task]:
+            reached[task] |= reached[other]
+    # Summing one binary digit of the times at a time takes a popcount, not a loop over the tasks.
+    digits = [
+        sum(1 << place for place, task in enumerate(order) if row[task] >> digit & 1)
+        for digit in range(max(row.values()).bit_length())
+    ]
+    return {
+        task: sum((tasks & mask).bit_count() << digit for digit, mask in enumerate(digits))
+        for task, tasks in reached.items()
+    }

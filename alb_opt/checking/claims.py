@@ -1,0 +1,83 @@
+"""Holding what a stored document says against the truth, whatever its entries turn out to be."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, TypeGuard
+
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import plain
+
+Document = Mapping[str, Any]
+
+
+@dataclass
+class Findings:
+    problems: list[str] = field(default_factory=list)
+    checked: list[str] = field(default_factory=list)
+    unchecked: list[str] = field(default_factory=list)
+
+    def expect(self, what: str, stated: object, true: object) -> None:
+        if not same(stated, true):
+            self.contradict(what, stated, true)
+
+    def expect_near(self, what: str, stated: object, true: float | None, scale: float = 1) -> None:
+        """For ratios and roots, which only floats can hold."""
+        if true is None or not is_number(stated):
+            self.expect(what, stated, true)
+        elif abs(stated - true) > 1e-9 * scale:
+            self.contradict(what, stated, true)
+
+    def contradict(self, what: str, stated: object, true: object) -> None:
+        self.problems.append(f"{what} is given as {quoted(stated)}, but is {quoted(true)}")
+
+
+def is_number(value: object) -> TypeGuard[int | float]:
+    """NaN and the infinities fail the comparison."""
+    return isinstance(value, int | float) and not isinstance(value, bool) and -1e100 < value < 1e100
+
+
+def same(stated: object, true: object) -> bool:
+    """Equality in which true is not 1, and a fraction is the JSON number nearest to it."""
+    if isinstance(true, Fraction):
+        true = plain(true)
+    if isinstance(true, Mapping):
+        return (
+            isinstance(stated, Mapping) and stated.keys() == true.keys() and all(same(stated[k], true[k]) for k in true)
+        )
+    return stated == true and is_number(stated) == is_number(true)
+
+
+def exceeds(stated: float, limit: Fraction) -> bool:
+    """Whether the number is above the limit by more than writing it as a float explains."""
+    return stated > limit and not (isinstance(stated, float) and stated <= float(limit))
+
+
+def number_at(document: Document, key: str, where: str = "") -> int | float:
+    if not is_number(value := document.get(key)) or value < 0:
+        raise InputError(f"{where}{key} must be a number from 0 up, not {quoted(value)}")
+    return value
+
+
+def records_at(document: Document, key: str) -> list[Document]:
+    """A list of JSON objects; none if the key is missing."""
+    records = document.get(key, [])
+    if not isinstance(records, list | tuple) or not all(isinstance(record, Mapping) for record in records):
+        raise InputError(f"{key} must be a list of objects")
+    return list(records)
+
+
+def record_at(document: Document, key: str) -> Document:
+    if not isinstance(record := document.get(key), Mapping):
+        raise InputError(f"{key} is missing, or is not an object")
+    return record
+
+
+def quoted(value: object) -> str:
+    if value is None:
+        return "nothing"
+    if isinstance(value, int) and math.log2(abs(value) + 1) > 200:
+        return "a huge number"
+    text = repr(plain(value) if isinstance(value, Fraction) else value)
+    return text if len(text) <= 80 else f"{text[:77]}..."

@@ -1,0 +1,254 @@
+"""Re-checking a result, or a bound, with no solver."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from fractions import Fraction
+from typing import Any, Protocol, get_args
+
+from alb_opt.checking.balance import Balance, moves_from_today, violations
+from alb_opt.checking.certificates import CertifiedBound
+from alb_opt.checking.claims import Document, Findings, exceeds, number_at, quoted, record_at, records_at, same
+from alb_opt.checking.measures import cycle_time_of, objective_of, psi_of
+from alb_opt.checking.verification import Verification
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import plain, shown
+from alb_opt.core.line import Line
+from alb_opt.core.progress import relative_gap
+from alb_opt.core.proof import Certificate, ProofKind
+from alb_opt.core.question import Question, ask
+from alb_opt.core.result import PROOF_WORDS, RESULT_FORMAT, Status, line_efficiency, smoothness_index
+from alb_opt.core.station import Station, describe_station
+from alb_opt.core.timing import timing
+
+
+class Storable(Protocol):
+    def to_dict(self) -> dict[str, Any]: ...
+
+
+def verify(line: Line, result: Storable | Document) -> Verification:
+    """Re-check a `Result`, a `Bound` or the JSON document of either against the line, in exact arithmetic.
+
+    A document that is false or malformed is refused, with the reasons in `problems`. Only something that is no
+    alb-opt document at all raises an InputError.
+    """
+    document = result.to_dict() if hasattr(result, "to_dict") else result
+    if not isinstance(document, Mapping) or not same(document.get("format"), RESULT_FORMAT):
+        raise InputError(f"this is not an alb-opt result of format {RESULT_FORMAT}")
+    found = Findings()
+    certified = None
+    try:
+        certified = _Audit(line, document, found).run()
+    except InputError as error:
+        found.problems.append(f"the document is malformed: {error}")
+    if found.problems:
+        return Verification(tuple(found.problems))
+    bound = None if certified is None else plain(certified)
+    return Verification((), tuple(found.checked), tuple(found.unchecked), bound)
+
+
+class _Audit:
+    """One pass over a document. An entry of the wrong form ends it with an InputError."""
+
+    def __init__(self, line: Line, document: Document, found: Findings) -> None:
+        self.line = line
+        self.document = document
+        self.found = found
+        self._fingerprint()
+        self.question = _stored_question(line, record_at(document, "question"))
+        self.times = timing(line, self.question)
+        self.proof = record_at(document, "proof")
+        if self.proof.get("kind") not in get_args(ProofKind):
+            raise InputError(f"the kind of proof is unknown: {quoted(self.proof.get('kind'))}")
+        self.engine = None if self.proof["kind"] == "certificate" else PROOF_WORDS[self.proof["kind"]]
+
+    def run(self) -> Fraction | None:
+        """Returns the certified bound."""
+        self._expect("type", self.question.type)
+        status = self.document.get("status", "unknown" if "bounds" in self.document else None)
+        if status not in get_args(Status):
+            raise InputError(f"the status is unknown: {quoted(status)}")
+        if status == "infeasible":
+            self._no_balance(status)
+            self._infeasibility()
+            return None
+        if status == "unknown":
+            self._no_balance(status)
+            return self._bound()
+        objective = self._balance()
+        certified = self._bound()
+        if objective is not None:
+            self._status(status, objective, certified)
+        return certified
+
+    def _expect(self, key: str, true: object) -> None:
+        if key in self.document:
+            self.found.expect(key, self.document[key], true)
+
+    def _fingerprint(self) -> None:
+        if "fingerprint" not in self.document:
+            raise InputError("it has no fingerprint of its line")
+        if self.document["fingerprint"] == self.line.fingerprint:
+            self.found.checked.append("the line is the one that was solved")
+        else:
+            self.found.problems.append("the line is not the one that was solved: its fingerprint differs")
+
+    def _no_balance(self, status: str) -> None:
+        for key in (
+            "objective",
+            "gap",
+            "efficiency",
+            "balance_delay",
+            "smoothness",
+            "stations",
+            "moves",
+            "refinements",
+        ):
+            if self.document.get(key) not in (None, []):
+                self.found.problems.append(f"the status is {status!r}, yet {key!r} is filled in")
+        if self.document.get("cycle_time") is not None:
+            self._expect("cycle_time", self.question.cycle_time)
+
+    def _infeasibility(self) -> None:
+        if self.engine:
+            self.found.unchecked.append(f"that no balance exists rests on {self.engine}")
+            return
+        time, task = max((time, task) for row in self.times.binding.values() for task, time in row.items())
+        cycle_time = self.question.cycle_time
+        if cycle_time is not None and time > cycle_time:
+            self.found.checked.append(
+                f"no balance exists: task {task!r} takes {shown(time)}, more than the cycle time of {shown(cycle_time)}"
+            )
+        else:
+            self.found.problems.append("it claims a certificate that no balance exists, but every task fits the cycle")
+
+    def _balance(self) -> Fraction | None:
+        """Returns the true objective, or None if the balance is not valid."""
+        records = records_at(self.document, "stations")
+        stations = [_task_ids(record, number) for number, record in enumerate(records, 1)]
+        if broken := violations(self.line, self.question, stations, self.times):
+            self.found.problems.extend(violation.message for violation in broken)
+            return None
+        if self.question.station_range and len(stations) < (fewest := self.question.station_range[0]):
+            self.found.problems.append(
+                f"it lists {len(stations)} stations, fewer than the {fewest} that were asked for"
+            )
+            return None
+        cycle_time = cycle_time_of(self.question, self.times, stations)
+        objective = objective_of(self.question, len(stations), cycle_time)
+        self.found.expect("objective", self.document.get("objective"), objective)
+        self.found.expect("cycle_time", self.document.get("cycle_time"), cycle_time)
+        described = tuple(describe_station(self.line, self.times, tasks, cycle_time) for tasks in stations)
+        for number, (record, station) in enumerate(zip(records, described, strict=True), 1):
+            self._station(number, record, station)
+        self._figures(described, plain(cycle_time))
+        self._moves(stations)
+        self._refinements(stations)
+        self.found.checked.append(
+            f"the balance keeps every precedence and rule, with a station count of {len(stations)} "
+            f"and a cycle time of {shown(cycle_time)}; its loads and figures are as stated"
+        )
+        return objective
+
+    def _station(self, number: int, record: Document, station: Station) -> None:
+        for key, default in (("load", None), ("model_loads", {}), ("overloads", {}), ("workers", 1)):
+            self.found.expect(f"the {key} of station {number}", record.get(key, default), getattr(station, key))
+        zone = record.get("zone")
+        if zone is not None and any(zone not in (self.line.by_id[task].zones or [zone]) for task in station.tasks):
+            self.found.contradict(f"the zone of station {number}", zone, station.zone)
+
+    def _figures(self, stations: tuple[Station, ...], cycle_time: float) -> None:
+        efficiency = line_efficiency(stations, cycle_time)
+        for key, true, scale in (
+            ("efficiency", efficiency, 1),
+            ("balance_delay", 1 - efficiency, 1),
+            ("smoothness", smoothness_index(stations), cycle_time),
+        ):
+            self.found.expect_near(key, self.document.get(key, true), true, scale)
+
+    def _moves(self, stations: Balance) -> None:
+        stated = records_at(self.document, "moves")
+        if not stated and self.question.max_moves is None and not self.question.fewest_moves:
+            return
+        true = {move.task: asdict(move) for move in moves_from_today(self.line, stations)}
+        if len(stated) != len(true) or not same({str(move.get("task")): move for move in stated}, true):
+            self.found.problems.append(f"the list of moves is wrong: the balance makes {len(true)}")
+
+    def _refinements(self, stations: Balance) -> None:
+        for record in records_at(self.document, "refinements"):
+            goal, status = record.get("goal"), record.get("status")
+            if goal not in ("moves", "smoothing") or status not in ("optimal", "feasible"):
+                raise InputError(f"a refinement has the goal {quoted(goal)} and the status {quoted(status)}")
+            what = "the number of moves" if goal == "moves" else "psi"
+            true = (
+                Fraction(len(moves_from_today(self.line, stations)))
+                if goal == "moves"
+                else psi_of(self.times, stations)
+            )
+            self.found.expect(what, record.get("value"), true)
+            bound = number_at(record, "lower_bound", "a refinement's ")
+            if exceeds(bound, true):
+                self.found.problems.append(f"the bound of {bound} on {what} is above its value of {shown(true)}")
+            elif status == "optimal" and not same(bound, true):
+                self.found.problems.append(f"{what} is called optimal, but its bound of {bound} is below its value")
+            elif bound:
+                self.found.unchecked.append(f"that {what} cannot be below {shown(bound)} rests on the engine's word")
+
+    def _bound(self) -> Fraction:
+        bound = CertifiedBound(self.line, self.question, self.times)
+        records = records_at(self.proof, "certificates")
+        for number, record in enumerate(records, 1):
+            try:
+                bound.admit(_stored_certificate(record))
+            except InputError as error:
+                self.found.problems.append(f"certificate {number} does not hold: {error}")
+        certified, claimed = bound.value, number_at(self.document, "lower_bound")
+        claims = {} if self.engine else {"lower_bound": claimed}
+        if self.proof.get("certified_bound") is not None:
+            claims["certified_bound"] = number_at(self.proof, "certified_bound")
+        self.found.problems.extend(
+            f"{key} is given as {value}, but the certificates prove only {plain(certified)}"
+            for key, value in claims.items()
+            if exceeds(value, certified)
+        )
+        basis = {0: "the task times alone", 1: "the certificate"}.get(len(records), "the certificates")
+        self.found.checked.append(f"a lower bound of {shown(certified, 8)} follows from {basis}")
+        if exceeds(claimed, certified):
+            self.found.unchecked.append(
+                f"the rise of the bound from {shown(certified, 8)} to {shown(claimed, 8)} rests on {self.engine}"
+            )
+        return certified
+
+    def _status(self, status: str, objective: Fraction, certified: Fraction) -> None:
+        claimed = self.document["lower_bound"]
+        gap = relative_gap(plain(objective), claimed)
+        self.found.expect_near("gap", self.document.get("gap", gap), gap)
+        if exceeds(claimed, objective):
+            self.found.problems.append(f"lower_bound is given as {claimed}, above the objective of {plain(objective)}")
+        elif status == "optimal" and not (same(claimed, objective) and (self.engine or certified == objective)):
+            self.found.problems.append("the status is 'optimal', but the proved bound is below the objective")
+        elif certified == objective:
+            self.found.checked.append("the bound equals the objective, so the balance is optimal")
+        elif status == "optimal" and not exceeds(claimed, certified):
+            # The last step of the proof is too small for a float to show.
+            self.found.unchecked.append(f"that the balance is optimal rests on {self.engine}")
+
+
+def _stored_question(line: Line, options: Document) -> Question:
+    if not isinstance(options.get("demands", {}), Mapping):
+        raise InputError("the demands must be given by model")
+    Question.from_dict({str(key): value for key, value in options.items()})
+    return ask(line, **options)
+
+
+def _stored_certificate(record: Document) -> Certificate:
+    try:
+        return Certificate.from_dict(record)
+    except (KeyError, TypeError):
+        raise InputError("it needs stations, cycle_time and prices, and may have windows, divisor and model") from None
+
+
+def _task_ids(record: Document, number: int) -> list[str]:
+    tasks = record.get("tasks")
+    if not isinstance(tasks, list | tuple) or not all(isinstance(task, str) for task in tasks):
+        raise InputError(f"the tasks of station {number} must be a list of ids in quotes")
+    return list(tasks)
