@@ -1,0 +1,183 @@
+"""The flags that several commands share. Numbers stay text until the library reads them exactly.
+
+A command takes a whole group by naming its class as a parameter's type::
+
+    def example(file: File, reader: Reader, limits: Limits, as_json: Json = False) -> None:
+        line = reader.line(file)
+"""
+
+import os
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from alb_opt.cli import terminal
+from alb_opt.core.errors import InputError
+
+if TYPE_CHECKING:
+    from alb_opt.core.line import Line
+
+EXAMPLE_PREFIX = "example:"
+
+
+def flag(name: str, metavar: str | None, help: str, panel: str | None = None) -> Any:
+    return Option(name, metavar=metavar, help=help, rich_help_panel=panel, show_default=False)
+
+
+File = Annotated[
+    str,
+    Argument(metavar="FILE", help="A table, workbook, .alb, .IN2 or JSON file, or example:NAME.", show_default=False),
+]
+Json = Annotated[bool, flag("--json", None, "Print one JSON document instead of text.")]
+CycleTime = Annotated[str | None, flag("--cycle-time", "C", "The cycle time, such as 20, 0.3 or 215/4.")]
+Stations = Annotated[
+    str | None,
+    flag("--stations", "M|A..B", "Seek the shortest cycle on M stations, or the least stations × cycle on A to B."),
+]
+TimeLimit = Annotated[float, Option("--time-limit", metavar="S", help="Seconds to spend.", rich_help_panel="Limits")]
+
+
+def locate(file: str) -> str:
+    """The path that FILE means: itself or, if there is no such file, the packaged example that it names."""
+    if not file.startswith(EXAMPLE_PREFIX) or os.path.exists(file):
+        return file
+    from alb_opt.formats.examples import example_path
+
+    return str(example_path(file.removeprefix(EXAMPLE_PREFIX)))
+
+
+_READING = "Reading the file"
+
+
+@dataclass(frozen=True)
+class Reader:
+    sheet: Annotated[str | None, flag("--sheet", "NAME", "The workbook's sheet that holds the tasks.", _READING)] = None
+    precedence: Annotated[str | None, flag("--precedence", "FILE", "A second file with the precedences.", _READING)] = (
+        None
+    )
+    task_column: Annotated[str | None, flag("--task-column", "HEADER", "The column of task ids.", _READING)] = None
+    time_column: Annotated[str | None, flag("--time-column", "HEADER", "The column of times.", _READING)] = None
+    predecessors_column: Annotated[
+        str | None, flag("--predecessors-column", "HEADER", "The column of predecessors.", _READING)
+    ] = None
+    column: Annotated[
+        list[str] | None, flag("--column", "ROLE=HEADER", "Any other column, such as zone=Side. Repeatable.", _READING)
+    ] = None
+
+    def line(self, file: str) -> "Line":
+        """The line in FILE. What the reader guessed or left out goes to standard error."""
+        from alb_opt.formats.reading import read
+
+        line = read(locate(file), sheet=self.sheet, columns=self._columns() or None, precedence=self.precedence)
+        for text in line.notes:
+            terminal.note(f"note: {text}")
+        return line
+
+    def inputs(self, file: str) -> list[str]:
+        """The files that are read, and so must never be written."""
+        return [locate(file), *([self.precedence] if self.precedence else [])]
+
+    def _columns(self) -> dict[str, str]:
+        named = {"task": self.task_column, "time": self.time_column, "predecessors": self.predecessors_column}
+        columns = {role: header for role, header in named.items() if header is not None}
+        for entry in self.column or ():
+            role, _, header = (part.strip() for part in entry.partition("="))
+            if not role or not header:
+                raise InputError(f"--column takes ROLE=HEADER, such as zone=Side, not {entry!r}")
+            if role in columns:
+                raise InputError(f"the {role} column is named twice")
+            columns[role] = header
+        return columns
+
+
+@dataclass(frozen=True)
+class Limits:
+    """`vars(limits)` are keywords of `solve`."""
+
+    time_limit: TimeLimit = 10
+    threads: Annotated[int | None, flag("--threads", "N", "By default one a core, up to 8.", "Limits")] = None
+    seed: Annotated[int, Option("--seed", metavar="N", help="For random choices.", rich_help_panel="Limits")] = 0
+    memory_limit: Annotated[
+        float, Option("--memory-limit", metavar="GB", help="Gigabytes to use.", rich_help_panel="Limits")
+    ] = 2
+
+
+_RULES = "Times and rules"
+
+
+@dataclass(frozen=True)
+class Takt:
+    """The cycle time, given outright or as available time over demand."""
+
+    cycle_time: CycleTime = None
+    available_time: Annotated[
+        str | None, flag("--available-time", "T", "Time per period; the cycle time is T over the demand.", _RULES)
+    ] = None
+    demand: Annotated[
+        list[str] | None,
+        flag("--demand", "N|MODEL=N", "Units per period: one total, or once for each model.", _RULES),
+    ] = None
+
+    def options(self, line: "Line", stations: str | None = None) -> dict[str, Any]:
+        """The keywords `cycle_time` and `demands`, and `stations` if that flag was given."""
+        from alb_opt.core.line import checked_demands
+        from alb_opt.core.question import takt
+
+        given = {"--cycle-time": self.cycle_time, "--available-time": self.available_time, "--stations": stations}
+        if len(clash := [name for name, value in given.items() if value is not None]) > 1:
+            raise InputError(f"give {clash[0]} or {clash[1]}, not both")
+        total, by_model = self._demands()
+        options: dict[str, Any] = {"cycle_time": self.cycle_time, "demands": by_model or None}
+        if self.available_time is not None:
+            demands = checked_demands(by_model, line.models) or line.demands
+            if total is None and not demands:
+                raise InputError("--available-time needs --demand")
+            options["cycle_time"] = takt(self.available_time, sum(demands.values()) if total is None else total)
+        elif total is not None:
+            raise InputError("a total --demand needs --available-time; a model's demand is written MODEL=N")
+        if stations is not None:
+            options["stations"] = tuple(stations.split("..")) if ".." in stations else stations
+        return options
+
+    def _demands(self) -> tuple[str | None, dict[str, str]]:
+        entries = [entry.rpartition("=") for entry in self.demand or ()]
+        totals = [units for _, sign, units in entries if not sign]
+        by_model = {model.strip(): units for model, sign, units in entries if sign}
+        if totals and len(entries) > 1:
+            raise InputError("give --demand once as a total, or as MODEL=N for each model")
+        if len(totals) + len(by_model) < len(entries):
+            raise InputError("--demand names a model twice")
+        return (totals[0] if totals else None), by_model
+
+
+Ramp = Annotated[
+    str, flag("--ramp", "NAME", "necessity (likely to max, the default) or possibility (min to likely).", _RULES)
+]
+
+
+@dataclass(frozen=True)
+class Rules:
+    """`vars(rules)` are keywords of `solve`, `bound` and `check`."""
+
+    alpha: Annotated[str | None, flag("--alpha", "A", "Level of estimated times: 0 is min, 1 is max.", _RULES)] = None
+    ramp: Ramp = "necessity"
+    every_model: Annotated[bool, flag("--every-model", None, "Each model must fit, not only their mean.", _RULES)] = (
+        False
+    )
+    extra_workers: Annotated[
+        bool, flag("--extra-workers", None, "Share a task longer than the cycle between workers.", _RULES)
+    ] = False
+    max_moves: Annotated[
+        int | None, flag("--max-moves", "N", "Move at most N tasks from the file's station column.", _RULES)
+    ] = None
+
+
+def question_options(line: "Line", takt: Takt, stations: str | None, rules: Rules) -> dict[str, Any]:
+    """The keywords of the question that the flags ask, with the file's own cycle time as the fallback."""
+    options = {**takt.options(line, stations), **vars(rules)}
+    if options["cycle_time"] is None and stations is None and line.cycle_time is None:
+        raise InputError(
+            "the file gives no cycle time: add --cycle-time C, --stations M, or --available-time with --demand"
+        )
+    return options

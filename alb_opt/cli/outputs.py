@@ -1,0 +1,59 @@
+"""The files named by -o: refused before any work is done, and written whole or not at all."""
+
+import os
+from collections.abc import Callable, Collection, Iterable
+from pathlib import Path
+from typing import Any
+
+from typer import Option
+
+from alb_opt.cli import terminal
+from alb_opt.core.errors import InputError
+
+
+def output_flag(formats: Collection[str]) -> Any:
+    help = f"Write this file: {_suffixes(formats)}. Repeatable."
+    return Option("-o", "--output", metavar="OUT", help=help, show_default=False)
+
+
+def format_of(path: str) -> str:
+    return Path(path).suffix.lower().removeprefix(".")
+
+
+def check_outputs(paths: Iterable[str] | None, formats: Collection[str], inputs: Collection[str] = ()) -> None:
+    for path in paths or ():
+        if format_of(path) not in formats:
+            raise InputError(f"the name must end in {_suffixes(formats)}", path)
+        if os.path.isdir(path):
+            raise InputError("this is a folder, not a file", path)
+        folder = os.path.dirname(path) or os.curdir
+        if not os.path.isdir(folder):
+            raise InputError(f"there is no folder {folder}", path)
+        exists = os.path.exists(path)
+        if not os.access(folder, os.W_OK) or (exists and not os.access(path, os.W_OK)):
+            raise InputError("there is no permission to write it", path)
+        if exists and any(os.path.exists(source) and os.path.samefile(path, source) for source in inputs):
+            raise InputError("this is an input file, which is never overwritten; choose another name", path)
+
+
+def write_outputs(paths: Iterable[str] | None, render: Callable[[str], bytes]) -> bool:
+    """Write `render(format)` to each path, and say whether all went well.
+
+    A failure is reported but not raised, so that the other files and the printed answer are not lost with it.
+    """
+    from alb_opt.formats.files import write_atomically
+
+    all_written = True
+    for path in paths or ():
+        try:
+            write_atomically(path, render(format_of(path)))
+            terminal.note(f"wrote {path}")
+        except InputError as error:
+            terminal.note(f"error: {error.located(path)}", "red")
+            all_written = False
+    return all_written
+
+
+def _suffixes(formats: Collection[str]) -> str:
+    *others, last = (f".{name}" for name in formats)
+    return f"{', '.join(others)} or {last}" if others else last

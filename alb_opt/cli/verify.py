@@ -1,0 +1,44 @@
+"""alb-opt verify"""
+
+from typing import Annotated
+
+import typer
+
+from alb_opt.cli import terminal
+from alb_opt.cli.command import NO_ANSWER
+from alb_opt.cli.options import File, Json, Reader
+from alb_opt.core.errors import InputError
+
+MOST_PROBLEMS = 50
+
+
+def verify(
+    file: File,
+    result: Annotated[str, typer.Argument(metavar="RESULT.json", help="What --json or -o wrote.", show_default=False)],
+    reader: Reader,
+    as_json: Json = False,
+) -> None:
+    """Re-check a stored balance and its certificate, with no solver."""
+    from alb_opt.checking import results
+    from alb_opt.formats.files import parse_json, read_file
+
+    document = parse_json(read_file(result), result)
+    line = reader.line(file)
+    try:
+        verification = results.verify(line, document)
+    except InputError as error:
+        raise error.located(result) from None
+    if as_json:
+        terminal.print_json(verification.to_dict())
+    else:
+        for text in verification.problems[:MOST_PROBLEMS]:
+            terminal.say(f"problem: {text}")
+        if (more := len(verification.problems) - MOST_PROBLEMS) > 0:
+            terminal.say(f"... and {more:,} more, which --json lists")
+        for text in verification.checked:
+            terminal.say(f"checked: {text}")
+        for text in verification.unchecked:
+            terminal.say(f"not checked: {text}", "yellow")
+        terminal.say(verification.verdict, "green" if verification.ok else "red", bold=True)
+    if not verification.ok:
+        raise typer.Exit(NO_ANSWER)
