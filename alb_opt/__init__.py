@@ -13,31 +13,39 @@ if TYPE_CHECKING:
     from alb_opt.core.errors import InputError as InputError
     from alb_opt.core.errors import SolverError as SolverError
     from alb_opt.core.line import Line as Line
+    from alb_opt.core.product import Product as Product
     from alb_opt.core.progress import Progress as Progress
     from alb_opt.core.question import takt as takt
     from alb_opt.core.result import Result as Result
+    from alb_opt.core.sequence_result import SequenceResult as SequenceResult
     from alb_opt.core.station import Station as Station
     from alb_opt.core.task import Task as Task
+    from alb_opt.formats.product import read_product as read_product
     from alb_opt.formats.reading import read as read
     from alb_opt.solving.balancing import solve as solve
     from alb_opt.solving.bounding import Bound as Bound
     from alb_opt.solving.bounding import bound as bound
+    from alb_opt.solving.sequencing.planning import sequence as sequence
 
 __version__ = "1.0.0"
 
 _HOMES = {
     "AlbOptError": "core.errors",
+    "Bound": "solving.bounding",
     "InputError": "core.errors",
     "Line": "core.line",
+    "Product": "core.product",
     "Progress": "core.progress",
     "Result": "core.result",
+    "SequenceResult": "core.sequence_result",
     "SolverError": "core.errors",
     "Station": "core.station",
     "Task": "core.task",
     "Verification": "checking.verification",
-    "read": "formats.reading",
-    "Bound": "solving.bounding",
     "bound": "solving.bounding",
+    "read": "formats.reading",
+    "read_product": "formats.product",
+    "sequence": "solving.sequencing.planning",
     "solve": "solving.balancing",
     "takt": "core.question",
     "verify": "checking.results",

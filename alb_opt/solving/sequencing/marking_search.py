@@ -1,0 +1,157 @@
+"""An exact search over markings, from the product back to its parts, in integers of any size."""
+
+import heapq
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import count
+from operator import add, le
+from typing import NamedTuple
+
+from alb_opt.bounds.sequence_gauges import gauges
+from alb_opt.bounds.sequence_tables import Tables
+from alb_opt.core.budget import Budget
+from alb_opt.core.exact import ceil_div
+from alb_opt.core.sequence_incumbent import SequenceIncumbent
+from alb_opt.core.sequence_problem import Plan
+
+_BYTES_PER_NODE = 1500
+_BETWEEN_RUNS = -1
+
+Readings = tuple[int, ...]
+"""One value by gauge."""
+
+
+class Marking(NamedTuple):
+    """The subassemblies still to be taken apart. Those in `waiting` are left to an earlier run than this one."""
+
+    active: tuple[int, ...]
+    waiting: tuple[int, ...]
+    tool: int
+
+
+class Node(NamedTuple):
+    marking: Marking
+    earlier_runs: int
+    spent: Readings
+    parent: "Node | None" = None
+    operation: int | None = None
+
+    def plan(self) -> Plan:
+        """Undone last is done first."""
+        operations = []
+        node: Node | None = self
+        while node is not None:
+            if node.operation is not None:
+                operations.append(node.operation)
+            node = node.parent
+        return tuple(operations)
+
+
+class MarkingSearch:
+    """Cyclic best-first search: the best node of each depth in turn, so that it finds sequences as well as proving.
+
+    A node is dropped when a gauge must pass its ceiling, when it needs more tools than it has runs, or when another
+    has reached the same marking with no more spent and no fewer runs left.
+    """
+
+    def __init__(self, tables: Tables, dual_weights: tuple[int, ...], incumbent: SequenceIncumbent) -> None:
+        self._problem, self._graph, self._incumbent = tables.problem, tables.graph, incumbent
+        self._gauges = gauges(tables, dual_weights)
+        self._charges = [*zip(*(gauge.charges.values.tolist() for gauge in self._gauges), strict=True)]
+        self._tables = [tables.within_runs(gauge.charges) for gauge in self._gauges]
+        self._to_make = cache(self._look_up)
+        self._ceilings = cache(lambda cutoff: tuple(gauge.ceiling(cutoff - 1) for gauge in self._gauges))
+        self._makers: list[dict[int, list[int]]] = [{} for _ in self._graph.places]
+        for operation, place in enumerate(self._graph.outputs):
+            self._makers[place].setdefault(self._problem.tools[operation], []).append(operation)
+        self._needed = self._needed_tools()
+        self._seen: dict[Marking, list[Readings]] = {}
+        self._queues: list[list[tuple[int, float, int, Node]]] = []
+        self._numbers = count()
+        self._stored = 0
+        start = Marking((), (self._graph.root,), _BETWEEN_RUNS)
+        self._push(Node(start, self._problem.runs, (0,) * len(self._gauges)), 0)
+
+    def run(self, budget: Budget) -> None:
+        """May be called again, and goes on where it stopped. It also stops once its memory is used up."""
+        incumbent = self._incumbent
+        while not incumbent.settled() and self._stored * _BYTES_PER_NODE < budget.memory / 2:
+            for depth, queue in enumerate(self._queues):
+                if queue and queue[0][0] >= incumbent.cutoff:
+                    queue.clear()
+                if queue and not budget.spent:
+                    for child in self._children(heapq.heappop(queue)[-1]):
+                        self._push(child, depth + 1)
+            incumbent.raise_bound(min([incumbent.cutoff, *(queue[0][0] for queue in self._queues if queue)]), "search")
+            if budget.spent:
+                return
+
+    def _needed_tools(self) -> list[int]:
+        """By place, the bitset of the tools that every way of making it uses."""
+        needed = [-1 if makers else 0 for makers in self._makers]
+        for tool, inputs, place in zip(self._problem.tools, self._graph.inputs, self._graph.outputs, strict=True):
+            needed[place] &= self._tools_for(inputs, needed) | 1 << tool
+        return needed
+
+    @staticmethod
+    def _tools_for(places: Iterable[int], needed: list[int]) -> int:
+        tools = 0
+        for place in places:
+            tools |= needed[place]
+        return tools
+
+    def _look_up(self, place: int, tool: int, earlier_runs: int) -> Readings:
+        if tool != _BETWEEN_RUNS:
+            return tuple(int(table[place, tool, earlier_runs]) for table in self._tables)
+        return tuple(int(table[place, :, earlier_runs - 1].min()) for table in self._tables)
+
+    def _children(self, node: Node) -> Iterator[Node]:
+        (active, waiting, tool), earlier_runs, spent = node[:3]
+        if not active:
+            for earlier_tool in sorted({tool for place in waiting for tool in self._makers[place]}):
+                yield Node(self._marking((), (), earlier_tool, waiting), earlier_runs - 1, spent, node)
+            return
+        rest, place = active[:-1], active[-1]
+        for operation in self._makers[place][tool]:
+            marking = self._marking(rest, waiting, tool, self._graph.inputs[operation])
+            yield Node(marking, earlier_runs, tuple(map(add, spent, self._charges[operation])), node, operation)
+        if len(self._makers[place]) > 1:
+            yield Node(self._marking(rest, (*waiting, place), tool, ()), earlier_runs, spent, node)
+
+    def _marking(self, active: Iterable[int], waiting: Iterable[int], tool: int, freed: Iterable[int]) -> Marking:
+        now, later = [*active], [*waiting]
+        for place in freed:
+            if makers := self._makers[place]:
+                (now if tool in makers else later).append(place)
+        return Marking(tuple(sorted(now)), tuple(sorted(later)), tool if now else _BETWEEN_RUNS)
+
+    def _least_totals(self, node: Node) -> Readings | None:
+        (active, waiting, tool), earlier_runs, spent = node[:3]
+        tools = self._tools_for(waiting, self._needed)
+        if active:
+            tools |= self._tools_for(active, self._needed) & ~(1 << tool)
+        if tools.bit_count() > earlier_runs or (waiting and not earlier_runs):
+            return None
+        now = [self._to_make(place, tool, earlier_runs) for place in active]
+        later = [self._to_make(place, _BETWEEN_RUNS, earlier_runs) for place in waiting]
+        return tuple(map(sum, zip(spent, *now, *later, strict=True)))
+
+    def _push(self, node: Node, depth: int) -> None:
+        totals, ceilings = self._least_totals(node), self._ceilings(self._incumbent.cutoff)
+        if totals is None or not all(map(le, totals, ceilings)):
+            return
+        if not node.marking.active and not node.marking.waiting:
+            self._incumbent.offer(node.plan(), "search")
+            return
+        label = (-node.earlier_runs, *node.spent)
+        rivals = self._seen.setdefault(node.marking, [])
+        if any(all(map(le, rival, label)) for rival in rivals):
+            return
+        rivals[:] = (*(rival for rival in rivals if not all(map(le, label, rival))), label)
+        mixed = self._gauges[-1]
+        bound = max(totals[0], ceil_div(totals[-1] - mixed.credit, mixed.cost_weight)) if mixed.cost_weight else totals[0]
+        strain = sum(total / (ceiling + 1) for total, ceiling in zip(totals, ceilings, strict=True))
+        strain -= node.earlier_runs / self._problem.runs
+        self._queues.extend([] for _ in range(depth + 1 - len(self._queues)))
+        heapq.heappush(self._queues[depth], (bound, strain, -next(self._numbers), node))
+        self._stored += 1
