@@ -7,11 +7,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from alb_opt.checking.assessment import Assessment as Assessment
+    from alb_opt.checking.assessment import check as check
+    from alb_opt.checking.balance import Violation as Violation
     from alb_opt.checking.results import verify as verify
     from alb_opt.checking.verification import Verification as Verification
     from alb_opt.core.errors import AlbOptError as AlbOptError
     from alb_opt.core.errors import InputError as InputError
     from alb_opt.core.errors import SolverError as SolverError
+    from alb_opt.core.fuzzy_result import FuzzyResult as FuzzyResult
+    from alb_opt.core.fuzzy_score import FuzzyScore as FuzzyScore
     from alb_opt.core.line import Line as Line
     from alb_opt.core.product import Product as Product
     from alb_opt.core.progress import Progress as Progress
@@ -25,13 +30,17 @@ if TYPE_CHECKING:
     from alb_opt.solving.balancing import solve as solve
     from alb_opt.solving.bounding import Bound as Bound
     from alb_opt.solving.bounding import bound as bound
+    from alb_opt.solving.fuzzy.balancing import fuzzy as fuzzy
     from alb_opt.solving.sequencing.planning import sequence as sequence
 
 __version__ = "1.0.0"
 
 _HOMES = {
     "AlbOptError": "core.errors",
+    "Assessment": "checking.assessment",
     "Bound": "solving.bounding",
+    "FuzzyResult": "core.fuzzy_result",
+    "FuzzyScore": "core.fuzzy_score",
     "InputError": "core.errors",
     "Line": "core.line",
     "Product": "core.product",
@@ -42,7 +51,10 @@ _HOMES = {
     "Station": "core.station",
     "Task": "core.task",
     "Verification": "checking.verification",
+    "Violation": "checking.balance",
     "bound": "solving.bounding",
+    "check": "checking.assessment",
+    "fuzzy": "solving.fuzzy.balancing",
     "read": "formats.reading",
     "read_product": "formats.product",
     "sequence": "solving.sequencing.planning",

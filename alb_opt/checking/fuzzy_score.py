@@ -8,7 +8,7 @@ from alb_opt.core.exact import plain
 from alb_opt.core.fuzzy_score import FuzzyScore, StationScore
 from alb_opt.core.fuzzy_times import RampTimes, ramp_times
 from alb_opt.core.line import Line
-from alb_opt.core.question import Question, Ramp
+from alb_opt.core.question import Question
 from alb_opt.core.station import load_of
 from alb_opt.core.timing import ramp_ends
 
@@ -24,8 +24,12 @@ def fuzzy_score(
     cycle = question.cycle_time if cycle_time is None else cycle_time
     if cycle is None:
         raise ValueError("a score needs a cycle time")
-    times = ramp_times(line, question)
-    scored = [_score_station(line, times, question.ramp, tasks, cycle) for tasks in stations]
+    return score_with(line, ramp_times(line, question), stations, cycle)
+
+
+def score_with(line: Line, times: RampTimes, stations: Sequence[Sequence[str]], cycle: Fraction) -> FuzzyScore:
+    """`fuzzy_score` for many balances of one line, whose times are then worked out only once."""
+    scored = [_score_station(line, times, tasks, cycle) for tasks in stations]
     scores = tuple(score for score, _ in scored)
     levels = [score.alpha for score in scores if score.alpha is not None]
     if not scores or len(levels) < len(scores):
@@ -39,7 +43,7 @@ def fuzzy_score(
 
 
 def _score_station(
-    line: Line, times: RampTimes, ramp: Ramp, listed: Sequence[str], cycle: Fraction
+    line: Line, times: RampTimes, listed: Sequence[str], cycle: Fraction
 ) -> tuple[StationScore, Fraction]:
     tasks = [task for task in listed if task in line.by_id]
     low = max(load_of(tasks, row) for row in times.low.values())
@@ -49,7 +53,7 @@ def _score_station(
     shortest, longest = low, low + spread
     for task in (line.by_id[task] for task in tasks):
         if task.likely is not None and task.min is not None and task.max is not None:
-            start, end = ramp_ends(task, ramp) or (task.min, task.max)
+            start, end = ramp_ends(task, times.ramp) or (task.min, task.max)
             shortest -= (start - task.min) / times.workers[task.id]
             longest += (task.max - end) / times.workers[task.id]
     loads = (plain(value) for value in (load, low, low + spread, shortest, longest))

@@ -103,7 +103,7 @@ class FuzzyResult(Result):
 
     frontier: tuple[FrontierPoint, ...] = ()
     alternatives: tuple[FuzzyScore, ...] = ()
-    ranking: Ranking = Ranking()  # noqa: RUF009 - frozen
+    ranking: Ranking = Ranking()
     alternative_count: int = 0
     """Of distinct balances on the fewest stations: all of them, or if `count_capped`, those that were seen."""
     count_capped: bool = False

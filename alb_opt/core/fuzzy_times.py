@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from alb_opt.core.line import Line
-from alb_opt.core.question import Question
+from alb_opt.core.question import Question, Ramp
 from alb_opt.core.timing import Times, ramp_ends, timing
 
 
@@ -18,6 +18,7 @@ class RampTimes:
     mean_low: Times
     spread: Times
     workers: Mapping[str, int]
+    ramp: Ramp
 
 
 def has_ranges(line: Line) -> bool:
@@ -38,4 +39,5 @@ def ramp_times(line: Line, question: Question) -> RampTimes:
         mean_low=shared(alone.mean),
         spread=shared({task: pair[1] - pair[0] if pair else Fraction(0) for task, pair in ends.items()}),
         workers=workers,
+        ramp=question.ramp,
     )

@@ -1,0 +1,124 @@
+"""Simulated annealing over shifts and swaps of tasks, on a cost that adds up over the stations."""
+
+import math
+import random
+from collections.abc import Callable, Iterator
+
+from alb_opt.core.budget import Budget
+from alb_opt.core.fuzzy_problem import FuzzyProblem
+from alb_opt.core.problem import Assignment
+
+StationCost = Callable[[int, int], float]
+"""Of a station's load at α = 0 and its spread."""
+
+
+def overflow_at(fuzzy: FuzzyProblem, level: float) -> StationCost:
+    """By what share of the cycle a station is over it at that level."""
+    cycle = fuzzy.cycle
+    return lambda low, spread: max(0.0, (low - cycle) / cycle + level * (spread / cycle))
+
+
+class Walk:
+    """A balance on a fixed number of stations that keeps every rule and fits at α = 0, wherever it goes."""
+
+    def __init__(self, fuzzy: FuzzyProblem, start: Assignment, stations: int, rng: random.Random) -> None:
+        merged_fuzzy, self._merged = fuzzy.merged
+        self._problem, self._cycle, self._rng = merged_fuzzy.low, fuzzy.cycle, rng
+        self._ruled = bool(self._problem.rules_in_force - {"every_model"})
+        self._task_spreads = merged_fuzzy.spreads
+        self._station_of = list(self._merged.shrink(start))
+        self._tasks: list[list[int]] = [[] for _ in range(stations)]
+        for task, station in enumerate(self._station_of):
+            self._tasks[station].append(task)
+        self._rows = [(row, [sum(row[task] for task in tasks) for tasks in self._tasks]) for row in self._problem.rows]
+        self._spreads = [sum(self._task_spreads[task] for task in tasks) for tasks in self._tasks]
+        self.levels = [1.0] * stations
+        self.overflows = [0.0] * stations
+        for station in range(stations):
+            self._note(station, self._low(station))
+
+    @property
+    def assignment(self) -> Assignment:
+        return self._merged.expand(self._station_of)
+
+    def anneal(self, cost: StationCost, trials: int, heat: float, budget: Budget) -> Iterator[None]:
+        """Cool from `heat` times the typical rise in cost down to nothing. Yields after each change."""
+        draw, size = self._rng.random, len(self._station_of)
+        costs = [cost(self._low(station), spread) for station, spread in enumerate(self._spreads)]
+        typical_rise = 0.0
+        for trial in range(trials):
+            if not trial & 255 and budget.spent:
+                return
+            task = int(draw() * size)
+            first, last = self._window(task)
+            if first == last:
+                continue
+            source, target = self._station_of[task], first + int(draw() * (last - first))
+            target += target >= source
+            partner = self._partner(task, source, target)
+            low_source, low_target = self._lows_after(task, partner, source, target)
+            if low_source > self._cycle or low_target > self._cycle:
+                continue
+            carried = self._task_spreads[task] - (0 if partner is None else self._task_spreads[partner])
+            cost_source = cost(low_source, self._spreads[source] - carried)
+            cost_target = cost(low_target, self._spreads[target] + carried)
+            rise = cost_source + cost_target - costs[source] - costs[target]
+            if rise > 1e-15:
+                typical_rise += (rise - typical_rise) / 50
+                if rise > -heat * typical_rise * (1 - trial / trials) * math.log(1 - draw()):
+                    continue
+            if self._exchange(task, partner, source, target):
+                costs[source], costs[target] = cost_source, cost_target
+                self._note(source, low_source)
+                self._note(target, low_target)
+                yield
+
+    def _window(self, task: int) -> tuple[int, int]:
+        precedence, station_of = self._problem.precedence, self._station_of.__getitem__
+        return (
+            max(map(station_of, precedence.predecessors[task]), default=0),
+            min(map(station_of, precedence.successors[task]), default=len(self._tasks) - 1),
+        )
+
+    def _partner(self, task: int, source: int, target: int) -> int | None:
+        """A task of the target station to take in exchange, or None for a plain shift."""
+        others = self._tasks[target]
+        place = int(self._rng.random() * (len(others) + 1))
+        if place == len(others):
+            return None
+        self._station_of[task] = target
+        first, last = self._window(others[place])
+        self._station_of[task] = source
+        return others[place] if first <= source <= last else None
+
+    def _lows_after(self, task: int, partner: int | None, source: int, target: int) -> tuple[int, int]:
+        low_source = low_target = 0
+        for row, loads in self._rows:
+            carried = row[task] if partner is None else row[task] - row[partner]
+            low_source, low_target = max(low_source, loads[source] - carried), max(low_target, loads[target] + carried)
+        return low_source, low_target
+
+    def _exchange(self, task: int, partner: int | None, source: int, target: int) -> bool:
+        """Make the change unless it breaks a rule."""
+        moves = [(task, source, target)] + ([] if partner is None else [(partner, target, source)])
+        for mover, _, destination in moves:
+            self._station_of[mover] = destination
+        if self._ruled and not self._problem.rules.hold(self._station_of):
+            for mover, origin, _ in moves:
+                self._station_of[mover] = origin
+            return False
+        for mover, origin, destination in moves:
+            self._tasks[origin].remove(mover)
+            self._tasks[destination].append(mover)
+            for row, loads in (*self._rows, (self._task_spreads, self._spreads)):
+                loads[origin] -= row[mover]
+                loads[destination] += row[mover]
+        return True
+
+    def _low(self, station: int) -> int:
+        return max(loads[station] for _, loads in self._rows)
+
+    def _note(self, station: int, low: int) -> None:
+        room, spread = self._cycle - low, self._spreads[station]
+        self.levels[station] = 1.0 if spread <= room else room / spread
+        self.overflows[station] = max(0, spread - room) / self._cycle

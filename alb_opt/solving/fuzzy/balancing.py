@@ -1,0 +1,161 @@
+"""The whole picture for a line whose times are only estimates."""
+
+import threading
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+
+from alb_opt.checking.results import verify
+from alb_opt.core.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget
+from alb_opt.core.errors import InputError, SolverError
+from alb_opt.core.exact import Number, whole
+from alb_opt.core.fuzzy_problem import FuzzyProblem
+from alb_opt.core.fuzzy_result import MAX_ALTERNATIVES, RANKINGS, FuzzyResult, RankBy, Ranking
+from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.line import Line
+from alb_opt.core.problem import Assignment
+from alb_opt.core.progress import ProgressCallback
+from alb_opt.core.question import Question, Ramp, ask
+from alb_opt.core.result import Result
+from alb_opt.core.scaling import scale
+from alb_opt.solving.balancing import answer
+from alb_opt.solving.fuzzy.alternatives import Alternatives, best_alternatives
+from alb_opt.solving.fuzzy.fewest import fewest_stations
+from alb_opt.solving.fuzzy.frontier import trace_frontier
+from alb_opt.solving.fuzzy.results import Scorer, frontier_notes, frontier_points
+from alb_opt.solving.fuzzy.staircase import Staircase
+from alb_opt.solving.results import result_of
+from alb_opt.solving.screening import overlong_task
+from alb_opt.solving.starts import offer_starts
+
+FRONTIER_SHARE = 0.7
+"""Of the time that the fewest stations leave. The alternatives get the rest."""
+MAX_LISTED_TASKS = 500_000
+"""Over all alternatives."""
+FRONTIER_TASKS_PER_SECOND = 20_000
+"""Every point has a balance to check. So many tasks in them are allowed for each second of the time limit."""
+
+
+def fuzzy(
+    line: Line,
+    *,
+    cycle_time: Number | None = None,
+    best: int = 5,
+    rank_by: RankBy = "efficiency",
+    ramp: Ramp = "necessity",
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    threads: int | None = None,
+    seed: int = 0,
+    memory_limit: float = DEFAULT_MEMORY_LIMIT,
+    demands: Mapping[str, Number] | None = None,
+    every_model: bool = False,
+    extra_workers: bool = False,
+    max_moves: int | None = None,
+    progress: ProgressCallback | None = None,
+    stop: threading.Event | None = None,
+) -> FuzzyResult:
+    """The fewest stations at α = 0, the largest α that each count from there on holds, and the best alternatives.
+
+    After Kalender, Yılmaz and Türkbey, "A fuzzy approach to assembly line balancing problem" (2008).
+
+    Args:
+        cycle_time: the default is the line's own.
+        best: how many alternatives on the fewest stations to list.
+        rank_by: ``efficiency`` (the paper's E), ``mean`` α, lowest ``variance`` of α, or ``worst`` α.
+        extra_workers: each task keeps, at every level, the workers that it needs at α = 0.
+
+    The other arguments are those of `solve`.
+
+    >>> from alb_opt import Task
+    >>> line = Line([Task("a", min=3, max=6), Task("b", min=5, max=8)])
+    >>> [(point.stations, str(point.alpha)) for point in fuzzy(line, cycle_time=10).frontier]
+    [(1, '1/3'), (2, '1')]
+    """
+    budget = Budget.start(time_limit, threads, seed, memory_limit, stop)
+    best = whole(best, "the number of alternatives", 1, min(MAX_ALTERNATIVES, MAX_LISTED_TASKS // len(line.tasks)))
+    if rank_by not in RANKINGS:
+        raise InputError(f"alternatives cannot be ranked by {rank_by!r}; choose from {', '.join(RANKINGS)}")
+    if cycle_time is None and line.cycle_time is None:
+        raise InputError("give a cycle time: the line has none of its own")
+    rules = {"demands": demands, "every_model": every_model, "extra_workers": extra_workers, "max_moves": max_moves}
+    question = ask(line, cycle_time=cycle_time, alpha=0, ramp=ramp, **rules)
+    incumbent = Incumbent(scale(line, question), budget.clock, progress)
+    problem = FuzzyProblem.of(line, question)
+    if reason := overlong_task(incumbent.problem, question):
+        incumbent.declare_infeasible(f"even at α = 0, {reason}", "certificate")
+    else:
+        offer_starts(line, question, incumbent, None, today=True)
+        fewest_stations(problem, incumbent, budget)
+    if incumbent.assignment is None:
+        result = FuzzyResult.extending(_without_balance(line, question, incumbent, budget), ranking=Ranking(rank_by))
+    else:
+        result = _whole_picture(line, question, problem, incumbent, rank_by, best, budget)
+    return replace(result, seconds=round(budget.clock.elapsed(), 4))
+
+
+def _without_balance(line: Line, question: Question, incumbent: Incumbent, budget: Budget) -> Result:
+    if incumbent.infeasibility and incumbent.problem.rules_in_force and incumbent.infeasibility.kind != "certificate":
+        # The ordinary path names the rules that clash.
+        explained = answer(line, question, "auto", budget)
+        if explained.status == "infeasible":
+            return explained
+    return _ordinary_result(line, question, incumbent, None, budget)
+
+
+def _whole_picture(
+    line: Line,
+    question: Question,
+    problem: FuzzyProblem,
+    incumbent: Incumbent,
+    rank_by: RankBy,
+    best: int,
+    budget: Budget,
+) -> FuzzyResult:
+    assert incumbent.assignment is not None
+    stairs, score = Staircase(problem, incumbent.assignment), Scorer(line, question, problem)
+    most_points = max(10, int(FRONTIER_TASKS_PER_SECOND * min(max(budget.deadline, 1), 100)) // len(line.tasks))
+    began = time.monotonic()
+    score(incumbent.assignment, stairs.counts[0])
+    # Checking the answer takes time too. Idle time makes the frontier longer than the spreads alone would.
+    balances = best + 10 + min(most_points, 2 * sum(problem.spreads) // problem.cycle)
+    reserve = min(1.5 * balances * (time.monotonic() - began), budget.remaining / 2)
+    alternatives = _explore(stairs, incumbent, rank_by, best, budget.part(budget.remaining - reserve))
+    incumbent.offer(alternatives.best[0], "frontier")
+    result = _ordinary_result(line, question, incumbent, alternatives.best[0], budget)
+    frontier = frontier_points(stairs, score, min(most_points, len(stairs.counts) + 1))
+    return FuzzyResult.extending(
+        result,
+        frontier=frontier,
+        alternatives=tuple(score(assignment, alternatives.stations) for assignment in alternatives.best),
+        ranking=alternatives.ranking,
+        alternative_count=alternatives.total,
+        count_capped=alternatives.capped,
+        notes=(*result.notes, *frontier_notes(line, stairs, len(frontier))),
+    )
+
+
+def _explore(stairs: Staircase, incumbent: Incumbent, rank_by: RankBy, best: int, budget: Budget) -> Alternatives:
+    """The frontier, then the alternatives; time that they leave goes back to whatever is not proved."""
+    trace_frontier(stairs, budget.part(FRONTIER_SHARE * budget.remaining), incumbent.tell)
+    incumbent.offer(stairs.balance(stairs.counts[0]), "frontier")
+    incumbent.tell("", "alternatives")
+    alternatives = best_alternatives(stairs, rank_by, best, budget)
+    for assignment in alternatives.best:
+        stairs.offer(assignment)
+    if not incumbent.settled() and not budget.spent:
+        fewest_stations(stairs.fuzzy, incumbent, budget, share=0.3 if stairs.open_counts() else 0.8)
+        stairs.offer(incumbent.assignment or alternatives.best[0])
+    if stairs.counts[0] == alternatives.stations:
+        trace_frontier(stairs, replace(budget, seed=budget.seed ^ 1), incumbent.tell)
+    if stairs.counts[0] < alternatives.stations:
+        return _explore(stairs, incumbent, rank_by, best, budget)
+    return alternatives
+
+
+def _ordinary_result(
+    line: Line, question: Question, incumbent: Incumbent, assignment: Assignment | None, budget: Budget
+) -> Result:
+    result = result_of(line, question, incumbent, assignment, "auto", budget)
+    if not (verification := verify(line, result)).ok:
+        raise SolverError(f"the checker refused the answer: {verification.problems[0]}")
+    return result

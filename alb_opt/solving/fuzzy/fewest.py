@@ -1,0 +1,34 @@
+"""The fewest stations at α = 0. A small line is settled by listing its balances, with no solver."""
+
+from fractions import Fraction
+
+from alb_opt.core.budget import Budget
+from alb_opt.core.fuzzy_problem import FuzzyProblem
+from alb_opt.core.incumbent import Incumbent
+from alb_opt.solving.auto import auto, prepare
+from alb_opt.solving.fuzzy.markings import QUICK_EFFORT, all_balances
+from alb_opt.solving.fuzzy.ranking import rank
+from alb_opt.solving.fuzzy.shortlist import Shortlist
+
+
+def fewest_stations(fuzzy: FuzzyProblem, incumbent: Incumbent, budget: Budget, share: float = 0.3) -> None:
+    """Take a share of the time, or more if no balance is found in it: nothing else can start without one."""
+    enough = budget.part(share * budget.remaining)
+    budget = budget.part(until=lambda: incumbent.assignment is not None and enough.spent)
+    if prepare(incumbent.problem, incumbent, budget):
+        _enumerate(fuzzy, incumbent, budget)
+    if not incumbent.settled() and not budget.spent:
+        auto(incumbent.problem, incumbent, budget)
+
+
+def _enumerate(fuzzy: FuzzyProblem, incumbent: Incumbent, budget: Budget) -> None:
+    while incumbent.objective is not None and not incumbent.settled():
+        stations = incumbent.bound
+        layers = all_balances(fuzzy, stations, Fraction(0), QUICK_EFFORT, budget)
+        best = Shortlist(fuzzy, stations, "worst", 1)
+        if layers is None or not rank(layers, best, budget):
+            return
+        if best.entries:
+            incumbent.offer(best.best, "search")
+            return
+        incumbent.refute(stations, incumbent.problem.cycle or 0, "search")

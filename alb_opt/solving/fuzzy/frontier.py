@@ -1,0 +1,172 @@
+"""For each station count, the largest α that all stations can hold.
+
+Whether so many stations hold a level is an ordinary type 1 problem. Stations can have only finitely many levels,
+so a balance at one level and a refutation of the next make the value exact.
+"""
+
+import random
+from collections import deque
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+
+from alb_opt.bounds.raising import closed_form_bounds
+from alb_opt.core.budget import Budget
+from alb_opt.core.fuzzy_result import LevelProof
+from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.problem import Problem
+from alb_opt.core.progress import Progress
+from alb_opt.heuristics.catalog import warm_start
+from alb_opt.solving.auto import auto
+from alb_opt.solving.fuzzy.annealing import Walk, overflow_at
+from alb_opt.solving.fuzzy.markings import QUICK_EFFORT, all_balances
+from alb_opt.solving.fuzzy.ranking import rank
+from alb_opt.solving.fuzzy.shortlist import Shortlist
+from alb_opt.solving.fuzzy.splitting import split
+from alb_opt.solving.fuzzy.staircase import Staircase
+from alb_opt.solving.methods import Method
+
+Tell = Callable[[str, str], None]
+"""Takes a message for the user, which may be empty, and what is being worked on."""
+
+SKETCH_SHARE = 0.3
+FIRST_SLICE = 0.1
+"""Seconds for a trial in the first round. Each round triples it."""
+MOST_UNDECIDED = 3
+
+
+def trace_frontier(stairs: Staircase, budget: Budget, tell: Tell) -> None:
+    """Work on the staircase until every count is settled or the budget is spent."""
+    _Tracer(stairs, budget.seed, tell).run(budget)
+
+
+class _Tracer:
+    def __init__(self, stairs: Staircase, seed: int, tell: Tell) -> None:
+        self.stairs, self.fuzzy, self.levels = stairs, stairs.fuzzy, stairs.fuzzy.levels
+        self.rng = random.Random(seed)
+        self.tell = tell
+
+    def run(self, budget: Budget) -> None:
+        stairs = self.stairs
+        if not stairs.settled(stairs.unlimited):
+            self.try_level(stairs.upper(stairs.unlimited), _quickly, budget)
+        self.sketch(budget.part(budget.remaining * SKETCH_SHARE))
+        self.enumerate(budget)
+        seconds = FIRST_SLICE
+        while not budget.spent and (counts := _ends_first(stairs.open_counts())):
+            for done, count in enumerate(counts):
+                share = budget.part(budget.remaining / (len(counts) - done))
+                if self.is_open(count) and not share.spent:
+                    self.tell("", f"frontier, {len(counts)} of its points open")
+                    self.polish(count, share.part(min(seconds, share.remaining) / 3))
+                    self.narrow(count, seconds, share)
+            seconds *= 3
+
+    def is_open(self, count: int) -> bool:
+        return (count in self.stairs.counts or count == self.stairs.unlimited) and not self.stairs.settled(count)
+
+    def sketch(self, budget: Budget) -> None:
+        """Heuristics at ever finer levels. Each lands on some step of the staircase."""
+        gaps = deque([(Fraction(0), self.stairs.upper(self.stairs.unlimited))])
+        tried = 0
+        while gaps and tried < 3 * len(self.stairs.open_counts()) and not budget.spent:
+            below, above = gaps.popleft()
+            lowest, highest = self.levels.above(below), self.levels.below(above)
+            if lowest <= highest:
+                level = self.levels.between(lowest, highest)
+                gaps.extend([(below, level), (level, above)])
+                self.try_level(level, _quickly, budget)
+                tried += 1
+
+    def enumerate(self, budget: Budget) -> None:
+        """On a small line, list the balances that beat the best known: that needs no solver and no compiling."""
+        stairs = self.stairs
+        while counts := stairs.open_counts():
+            count = counts[0]
+            layers = all_balances(self.fuzzy, count, self.levels.above(stairs.lower(count)), QUICK_EFFORT, budget)
+            best = Shortlist(self.fuzzy, count, "worst", 1)
+            if layers is None or not rank(layers, best, budget):
+                return
+            if best.entries:
+                stairs.offer(best.best)
+            if (level := stairs.lower(count)) < 1:
+                stairs.refute(count, LevelProof("search", self.levels.above(level)))
+
+    def polish(self, count: int, budget: Budget) -> None:
+        """Anneal towards a level a little above the best, for as long as that gets somewhere."""
+        stairs = self.stairs
+        while self.is_open(count) and count != stairs.unlimited and not budget.spent:
+            start = stairs.balance(count)
+            while max(start) + 1 < count and not budget.spent and (wider := split(self.fuzzy, start)):
+                stairs.offer(start := wider)
+            lower, upper = float(stairs.lower(count)), float(stairs.upper(count))
+            walk, best, record = Walk(self.fuzzy, start, count, self.rng), None, lower
+            cost = overflow_at(self.fuzzy, lower + (upper - lower) * self.rng.uniform(0.05, 0.5))
+            for _ in walk.anneal(cost, 30 * self.fuzzy.low.size, 0.03, budget):
+                if (level := min(walk.levels)) > record:
+                    best, record = walk.assignment, level
+            if best is None or not stairs.offer(best):
+                return
+
+    def narrow(self, count: int, seconds: float, budget: Budget) -> None:
+        """Bisect, and by turns ask for anything better than the best, which is what ends in a proof."""
+        undecided: list[Fraction] = []
+        bisecting = True
+        while self.is_open(count) and len(undecided) < MOST_UNDECIDED and not budget.spent:
+            level = self.next_level(count, undecided, bisecting)
+            if level is None:
+                return
+            trial = replace(budget.part(seconds), seed=self.rng.randrange(2**31))
+            self.try_level(level, auto, trial, count)
+            if self.is_open(count) and self.stairs.lower(count) < level <= self.stairs.upper(count):
+                undecided.append(level)
+            bisecting = not bisecting
+
+    def next_level(self, count: int, undecided: list[Fraction], bisecting: bool) -> Fraction | None:
+        """Levels between two that ran out of time would too, so the wider stretch beside them is halved."""
+        lowest, highest = self.levels.above(self.stairs.lower(count)), self.stairs.upper(count)
+        hard = [level for level in undecided if lowest <= level <= highest]
+        if not hard:
+            return self.levels.between(lowest, highest) if bisecting else lowest
+        stretches = (lowest, self.levels.below(min(hard))), (self.levels.above(max(hard)), highest)
+        lowest, highest = max(stretches, key=lambda ends: ends[1] - ends[0])
+        return self.levels.between(lowest, highest) if lowest <= highest else None
+
+    def try_level(self, level: Fraction, method: Method, budget: Budget, count: int | None = None) -> None:
+        """Run the method at that level until `count` stations are reached or refuted, and keep all that it finds."""
+        stairs, problem = self.stairs, self.fuzzy.at(level)
+        incumbent = Incumbent(problem, budget.clock, self.relay)
+        if (known := stairs.holding(level)) is not None:
+            incumbent.offer(known, "frontier")
+
+        def decided() -> bool:
+            reached = incumbent.objective
+            return count is not None and (incumbent.bound > count or (reached is not None and reached <= count))
+
+        if not incumbent.settled() and not decided():
+            method(problem, incumbent, budget.part(until=decided))
+        if incumbent.assignment is not None:
+            stairs.offer(incumbent.assignment)
+        proof = incumbent.proof()
+        if incumbent.infeasibility is not None:
+            stairs.refute(stairs.unlimited, LevelProof(proof.kind, level))
+            return
+        stairs.refute(int(proof.certified_bound or 1) - 1, LevelProof("certificate", level, proof.certificates))
+        if proof.kind != "certificate":
+            stairs.refute(incumbent.bound - 1, LevelProof(proof.kind, level))
+
+    def relay(self, news: Progress) -> None:
+        """A trial's station counts would only confuse, but its messages matter."""
+        if news.message:
+            self.tell(news.message, news.source)
+
+
+def _quickly(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    closed_form_bounds(problem, incumbent, budget)
+    warm_start(problem, incumbent, budget)
+
+
+def _ends_first(counts: list[int]) -> list[int]:
+    """Both ends, the middle, the quarters and so on: wherever time runs out, the counts done are spread evenly."""
+    last = len(counts) - 1
+    return [counts[place] for place in sorted(range(last + 1), key=lambda i: (0 < i < last, -(i & -i)))]

@@ -1,0 +1,150 @@
+"""Every balance of a small line at once: markings at the station boundaries, joined by station loads."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from alb_opt.core.budget import Budget
+from alb_opt.core.exact import ceil_div
+from alb_opt.core.fuzzy_problem import FuzzyProblem
+from alb_opt.core.precedence import members
+from alb_opt.solving.fuzzy.shortlist import Grader
+
+QUICK_EFFORT = 100_000
+"""So many loads are tried in less time than a solver takes to load."""
+BYTES_PER_STEP = 600
+SAMPLE = 50
+"""After so many markings of a layer, their cost tells whether the rest can be afforded."""
+
+
+class Step(NamedTuple):
+    """One station. Its tasks are a bitset over the problem with its groups merged."""
+
+    tasks: int
+    level: int
+    overflow: int
+    target: "Marking"
+
+
+@dataclass(eq=False, slots=True)
+class Marking:
+    left: int
+    """The time of the unfinished tasks."""
+    steps: list[Step] = field(default_factory=list)
+    balances: int = 0
+    """In how many ways the line can be finished from here."""
+
+
+Layers = list[list[Marking]]
+"""The markings after 0, 1, … stations that lie on some balance. With no balance, every layer is empty."""
+
+
+class _TooLargeError(Exception):
+    pass
+
+
+def all_balances(fuzzy: FuzzyProblem, stations: int, level: Fraction, effort: int, budget: Budget) -> Layers | None:
+    """The balances on so many stations, some perhaps empty, that hold `level`. None if more than `effort` loads
+    would have to be tried, or the budget ends first."""
+    builder = _Builder(fuzzy.merged[0], stations, level, min(effort, budget.memory // BYTES_PER_STEP), budget)
+    try:
+        layers = builder.build()
+    except _TooLargeError:
+        return None
+    for marking in layers[-1]:
+        marking.balances = 1
+    for layer in reversed(layers[:-1]):
+        for marking in layer:
+            marking.steps = [step for step in marking.steps if step.target.balances]
+            marking.balances = sum(step.target.balances for step in marking.steps)
+    return [[marking for marking in layer if marking.balances] for layer in layers]
+
+
+class _Builder:
+    """Loads need not be maximal: a station that could take more is a different, and often a safer, alternative."""
+
+    def __init__(self, fuzzy: FuzzyProblem, stations: int, level: Fraction, effort: int, budget: Budget) -> None:
+        self.fuzzy, self.stations, self.effort, self.budget = fuzzy, stations, effort, budget
+        self.problem = fuzzy.at(level)
+        self.cycle = self.problem.cycle or 0
+        self.needs = [sum(1 << task for task in before) for before in self.problem.precedence.predecessors]
+        self.grader = Grader(fuzzy)
+        self.grades: dict[int, tuple[int, int] | None] = {}
+
+    def build(self) -> Layers:
+        times, rules = self.problem.times, self.problem.rules
+        due_at = [0] * self.stations
+        for task, weight in enumerate(self.problem.precedence.positional_weights(times)):
+            due_at[max(0, self.stations - max(1, ceil_div(weight, self.cycle or 1)))] |= 1 << task
+        # A state is the finished tasks and the moves made.
+        layers = [{(0, 0): Marking(sum(times))}]
+        due = 0
+        for station in range(self.stations):
+            due |= due_at[station]
+            barred = sum(1 << task for task, allowed in rules.allowed.items() if station not in allowed)
+            layers.append(self._next_layer(layers[-1], station, due, barred))
+        return [list(layer.values()) for layer in layers]
+
+    def _next_layer(
+        self, layer: dict[tuple[int, int], Marking], station: int, due: int, barred: int
+    ) -> dict[tuple[int, int], Marking]:
+        rules, effort_before = self.problem.rules, self.effort
+        room_after = (self.stations - station - 1) * self.cycle
+        following: dict[tuple[int, int], Marking] = {}
+        for number, ((done, moves), marking) in enumerate(layer.items()):
+            if number == SAMPLE and (effort_before - self.effort) * len(layer) > 4 * SAMPLE * effort_before:
+                raise _TooLargeError
+            for tasks, time in self._loads(done, due & ~done, barred, marking.left - room_after):
+                if tasks not in self.grades:
+                    self.grades[tasks] = self._grade(tasks)
+                moved = 0 if rules.max_moves is None else moves + self._moves(tasks, station)
+                if (grade := self.grades[tasks]) is None or moved > (rules.max_moves or 0):
+                    continue
+                if (state := (done | tasks, moved)) not in following:
+                    following[state] = Marking(marking.left - time)
+                marking.steps.append(Step(tasks, *grade, following[state]))
+        return following
+
+    def _loads(self, done: int, due: int, barred: int, least: int) -> Iterator[tuple[int, int]]:
+        """Each set of tasks that can come next, holds all that are due and takes from `least` to the cycle."""
+        times, needs, successors = self.problem.times, self.needs, self.problem.precedence.successors
+        # The scan below is paid for too, so that the effort also bounds the time on a long line.
+        self._spend(1 + len(times) // 16)
+        time = sum(times[task] for task in members(due))
+        if due & barred or time > self.cycle:
+            return
+        taken = done | due
+        free = [task for task, need in enumerate(needs) if not taken >> task & 1 and need & taken == need]
+        stack = [(taken, time, free)]
+        while stack:
+            taken, time, free = stack.pop()
+            self._spend(1 + len(free) // 16)
+            if time >= least:
+                yield taken ^ done, time
+            for place, task in enumerate(free):
+                if time + times[task] <= self.cycle and not barred >> task & 1:
+                    more = taken | 1 << task
+                    freed = [later for later in successors[task] if needs[later] & more == needs[later]]
+                    stack.append((more, time + times[task], free[place + 1 :] + freed))
+
+    def _spend(self, effort: int) -> None:
+        before, self.effort = self.effort, self.effort - effort
+        if self.effort < 0 or (before >> 8 != self.effort >> 8 and self.budget.spent):
+            raise _TooLargeError
+
+    def _grade(self, bitset: int) -> tuple[int, int] | None:
+        """The station's level and overflow, or None if its tasks may not share one."""
+        tasks, rules = list(members(bitset)), self.problem.rules
+        zones = [rules.zones[task] for task in tasks if task in rules.zones]
+        if (
+            (zones and not frozenset.intersection(*zones))
+            or any(bitset >> one & bitset >> other & 1 for one, other in rules.apart)
+            or any(sum(row[task] for task in tasks) > self.cycle for row in self.problem.rows[1:])
+        ):
+            return None
+        low = max(sum(row[task] for task in tasks) for row in self.fuzzy.low.rows)
+        return self.grader.station(low, sum(self.fuzzy.spreads[task] for task in tasks))
+
+    def _moves(self, tasks: int, station: int) -> int:
+        return sum(home != station for task in members(tasks) for home in self.problem.rules.homes.get(task, ()))

@@ -1,0 +1,99 @@
+"""The best balances among all that a graph of markings holds, by branch and bound."""
+
+from typing import NamedTuple
+
+from alb_opt.core.budget import Budget
+from alb_opt.core.precedence import members
+from alb_opt.core.problem import Assignment
+from alb_opt.solving.fuzzy.markings import Layers, Marking, Step
+from alb_opt.solving.fuzzy.shortlist import KEYS, Figures, Key, Shortlist
+
+TIE_EFFORT = 100_000
+"""Balances that tie on the ranked figure can be countless. So many steps are spent on telling them apart."""
+
+
+class _Stretch(NamedTuple):
+    """Some stations in a row. Where several ways lead through them, each figure is the best of any way."""
+
+    stations: int
+    overflow: int
+    least_total: int
+    total: int
+    scatter: int
+    worst: int
+
+
+class _Path(NamedTuple):
+    step: Step
+    before: "_Path | None"
+
+
+def rank(layers: Layers, shortlist: Shortlist, budget: Budget) -> bool:
+    """Fill the shortlist. Says whether it is proved to hold the best."""
+    nothing = _Stretch(0, 0, 0, 0, 0, shortlist.grader.one)
+    ahead = dict.fromkeys(layers[-1], nothing)
+    for layer in reversed(layers[:-1]):
+        for marking in layer:
+            if budget.spent:
+                return False
+            ahead[marking] = _best_of([_joined(_alone(step), ahead[step.target]) for step in marking.steps])
+    key_of, steps_taken = KEYS[shortlist.rank_by], 0
+    stack: list[tuple[Key, Marking, _Stretch, _Path | None]] = [((0, 0), start, nothing, None) for start in layers[0]]
+    while stack:
+        key, marking, behind, path = stack.pop()
+        if path is not None and _beaten(key, shortlist.threshold, ties_matter=steps_taken < TIE_EFFORT):
+            continue
+        if budget.spent:
+            return False
+        if not marking.steps:
+            shortlist.offer(_assignment(shortlist, path, behind.stations))
+        branches = []
+        for step in marking.steps:
+            further = _joined(behind, _alone(step))
+            hope = _joined(further, ahead[step.target])
+            figures = Figures(hope.overflow, hope.total, hope.scatter, hope.worst)
+            branches.append((key_of(figures), step.target, further, _Path(step, path)))
+        steps_taken += len(branches)
+        stack.extend(sorted(branches, key=lambda branch: branch[0], reverse=True))
+    return True
+
+
+def _beaten(key: Key, threshold: Key | None, *, ties_matter: bool) -> bool:
+    return threshold is not None and (key >= threshold if ties_matter else key[0] >= threshold[0])
+
+
+def _alone(step: Step) -> _Stretch:
+    return _Stretch(1, step.overflow, step.level, step.level, 0, step.level)
+
+
+def _joined(first: _Stretch, second: _Stretch) -> _Stretch:
+    if not first.stations or not second.stations:
+        return first if first.stations else second
+    # The scatter of the whole is that within each part, plus that between the parts' means.
+    one, other = first.stations, second.stations
+    apart = max(0, other * first.least_total - one * second.total, one * second.least_total - other * first.total)
+    scatter = ((one + other) * (other * first.scatter + one * second.scatter) + apart * apart) // (one * other)
+    return _Stretch(
+        one + other,
+        first.overflow + second.overflow,
+        first.least_total + second.least_total,
+        first.total + second.total,
+        scatter,
+        min(first.worst, second.worst),
+    )
+
+
+def _best_of(ways: list[_Stretch]) -> _Stretch:
+    stations, overflow, least_total, total, scatter, worst = zip(*ways, strict=True)
+    return _Stretch(stations[0], min(overflow), min(least_total), max(total), min(scatter), max(worst))
+
+
+def _assignment(shortlist: Shortlist, path: _Path | None, stations: int) -> Assignment:
+    _, merged = shortlist.fuzzy.merged
+    assignment = [0] * merged.problem.size
+    while path is not None:
+        stations -= 1
+        for task in members(path.step.tasks):
+            assignment[task] = stations
+        path = path.before
+    return merged.expand(assignment)

@@ -1,0 +1,29 @@
+"""One station more, by cutting the station that holds the lowest level in two."""
+
+from itertools import accumulate
+
+from alb_opt.core.fuzzy_problem import FuzzyProblem
+from alb_opt.core.problem import Assignment
+
+ATTEMPTS = 3
+
+
+def split(fuzzy: FuzzyProblem, assignment: Assignment) -> Assignment | None:
+    """No station's level falls. None if the rules allow no cut, as when they number the stations."""
+    whole, merged = fuzzy.merged
+    station_of = merged.shrink(assignment)
+    tasks_at: dict[int, list[int]] = {}
+    for task in whole.low.precedence.order:
+        tasks_at.setdefault(station_of[task], []).append(task)
+    loads = whole.loads(station_of)
+    shared = [station for station, tasks in tasks_at.items() if len(tasks) > 1]
+    shared.sort(key=lambda station: (whole.level_of(*loads[station]), -sum(loads[station])))
+    for station in shared[:ATTEMPTS]:
+        tasks = tasks_at[station]
+        *before, total = accumulate(whole.low.times[task] + whole.spreads[task] for task in tasks)
+        cut = 1 + min(range(len(before)), key=lambda place: abs(2 * before[place] - total))
+        later = set(tasks[cut:])
+        candidate = [old + (old > station or task in later) for task, old in enumerate(station_of)]
+        if whole.low.accepts(candidate):
+            return merged.expand(candidate)
+    return None

@@ -1,0 +1,97 @@
+"""What is known of the frontier. A balance also serves every larger station count, a refutation every smaller one."""
+
+from fractions import Fraction
+
+from alb_opt.core.errors import SolverError
+from alb_opt.core.fuzzy_problem import FuzzyProblem
+from alb_opt.core.fuzzy_result import LevelProof
+from alb_opt.core.problem import Assignment
+
+
+class Staircase:
+    def __init__(self, fuzzy: FuzzyProblem, start: Assignment) -> None:
+        self.fuzzy = fuzzy
+        rules = fuzzy.low.rules
+        numbered = [
+            station + 1 for stations in (*rules.allowed.values(), *rules.homes.values()) for station in stations
+        ]
+        self.unlimited = max(fuzzy.low.size + max(numbered, default=0), max(start) + 1)
+        """More stations than so many are of no use."""
+        self._held: dict[int, tuple[Fraction, Assignment]] = {}
+        self._refuted: dict[int, LevelProof] = {}
+        self._low_total, self._spread_total = sum(fuzzy.low.times), sum(fuzzy.spreads)
+        self.offer(start)
+        self.refute(self.unlimited, self._beyond(_longest_tasks_level(fuzzy)))
+        if (grouped := self._beyond(_longest_tasks_level(fuzzy.merged[0]))).refuted is not None:
+            self.refute(self.unlimited, LevelProof("search", grouped.refuted))
+
+    @property
+    def counts(self) -> range:
+        """From the fewest stations found to the fewest that hold the highest level found."""
+        return range(min(self._held), max(self._held) + 1)
+
+    def open_counts(self) -> list[int]:
+        """Those whose level is not yet proved the largest; `unlimited` if more stations may still hold more."""
+        return [count for count in sorted({*self.counts, self.unlimited}) if not self.settled(count)]
+
+    def settled(self, stations: int) -> bool:
+        lower, upper = self.lower(stations), self.upper(stations)
+        if lower > upper:
+            raise SolverError("a valid balance contradicts a bound on α; please report this line")
+        return lower == upper
+
+    def lower(self, stations: int) -> Fraction:
+        return self._best(stations)[0]
+
+    def balance(self, stations: int) -> Assignment:
+        """The best on at most so many stations."""
+        return self._best(stations)[1]
+
+    def holding(self, level: Fraction) -> Assignment | None:
+        """The balance with the fewest stations that holds the level."""
+        counts = [count for count, (held, _) in self._held.items() if held >= level]
+        return self._held[min(counts)][1] if counts else None
+
+    def upper(self, stations: int) -> Fraction:
+        refuted = self.proof(stations).refuted
+        return Fraction(1) if refuted is None else self.fuzzy.levels.below(refuted)
+
+    def proof(self, stations: int) -> LevelProof:
+        """The lowest level that is refuted on so many stations."""
+        by_total = self._beyond(self.fuzzy.level_of(self._low_total, self._spread_total, stations))
+        counts = [count for count in self._refuted if count >= stations]
+        return min((by_total, *(self._refuted[count] for count in sorted(counts)[:1])), key=_weakness)
+
+    def offer(self, assignment: Assignment) -> bool:
+        """Keep a valid balance if it is a step up. Says whether it was."""
+        stations, level = max(assignment) + 1, self.fuzzy.worst_level(assignment)
+        if self._held and stations >= min(self._held) and level <= self.lower(stations):
+            return False
+        self._held = {count: entry for count, entry in self._held.items() if count < stations or entry[0] > level}
+        self._held[stations] = level, assignment
+        return True
+
+    def refute(self, stations: int, proof: LevelProof) -> None:
+        """Record the proved fact that no balance on at most so many stations holds `proof.refuted`."""
+        if _weakness(proof) < _weakness(self.proof(stations)):
+            self._refuted = {
+                count: known
+                for count, known in self._refuted.items()
+                if count > stations or _weakness(known) < _weakness(proof)
+            }
+            self._refuted[stations] = proof
+
+    def _best(self, stations: int) -> tuple[Fraction, Assignment]:
+        return self._held[max(count for count in self._held if count <= stations)]
+
+    def _beyond(self, level: Fraction) -> LevelProof:
+        return LevelProof(refuted=self.fuzzy.levels.above(level) if level < 1 else None)
+
+
+def _weakness(proof: LevelProof) -> tuple[Fraction, bool]:
+    return Fraction(2) if proof.refuted is None else proof.refuted, proof.kind != "certificate"
+
+
+def _longest_tasks_level(fuzzy: FuzzyProblem) -> Fraction:
+    """What every task holds with a station to itself."""
+    return fuzzy.worst_level(range(fuzzy.low.size))
