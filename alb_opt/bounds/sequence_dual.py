@@ -36,7 +36,9 @@ class Dual:
         graph = problem.graph
         # Any part gives a valid bound, so a large product may try only a few.
         width = max(1, MAX_CELLS // 8 // max(tables.arcs, len(graph.places) * problem.tool_count))
-        self.parts = [*range(0, graph.part_count, -(-graph.part_count // width))] if problem.changes is not None else [0]
+        self.parts = (
+            [*range(0, graph.part_count, -(-graph.part_count // width))] if problem.changes is not None else [0]
+        )
         names = [graph.product.parts[part] for part in self.parts]
         self._holds = np.array([[name in place for name in names] for place in graph.places])
 
@@ -72,7 +74,7 @@ class Dual:
                 key=lambda op: (
                     charges.values[op]
                     + sum(table[piece, tools[op]] for piece in graph.inputs[op])
-                    + (per_change if next_tool not in (None, tools[op]) else 0)  # noqa: B023
+                    + (per_change if next_tool not in (None, tools[op]) else 0)
                 ),
             )
             place = next(piece for piece in graph.inputs[maker] if graph.product.parts[part] in graph.places[piece])
@@ -91,7 +93,11 @@ class Dual:
     def certificate(self, prices: Prices, part: int) -> SequenceCertificate:
         """The prices in the user's units. Without a price on the cost, they refute the limits."""
         problem = self.problem
-        scale = problem.cost.unit / prices.weights[0] if prices.weights[0] else Fraction(1, max(*prices.weights, prices.per_change))
+        scale = (
+            problem.cost.unit / prices.weights[0]
+            if prices.weights[0]
+            else Fraction(1, max(*prices.weights, prices.per_change))
+        )
         multipliers = {
             name: weight * scale / measure.unit
             for weight, (name, measure, _) in zip(prices.weights[1:], problem.allowances, strict=True)

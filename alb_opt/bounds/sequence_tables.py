@@ -47,7 +47,9 @@ class Tables:
             self._level([*same]) for _, same in groupby(order, key=lambda op: len(graph.places[graph.outputs[op]]))
         ]
         self._columns = [problem.cost, *(allowance.measure for allowance in problem.allowances)]
-        self._values = [np.array(column.values, np.int64 if column.most < 2**62 else object) for column in self._columns]
+        self._values = [
+            np.array(column.values, np.int64 if column.most < 2**62 else object) for column in self._columns
+        ]
 
     def _level(self, operations: list[int]) -> Level:
         arity = np.array([len(self.graph.inputs[op]) for op in operations])

@@ -25,7 +25,11 @@ def verify_sequence(product: Product, result: SequenceResult | Document) -> Veri
     result at all raises an InputError.
     """
     document = result.to_dict() if isinstance(result, SequenceResult) else result
-    if not isinstance(document, Mapping) or not same(document.get("format"), SEQUENCE_FORMAT) or "sequence" not in document:
+    if (
+        not isinstance(document, Mapping)
+        or not same(document.get("format"), SEQUENCE_FORMAT)
+        or "sequence" not in document
+    ):
         raise InputError(f"this is not an alb-opt sequence result of format {SEQUENCE_FORMAT}")
     found = Findings()
     certified = None
@@ -35,7 +39,9 @@ def verify_sequence(product: Product, result: SequenceResult | Document) -> Veri
         found.problems.append(f"the document is malformed: {error}")
     if found.problems:
         return Verification(tuple(found.problems))
-    return Verification((), tuple(found.checked), tuple(found.unchecked), None if certified is None else plain(certified))
+    return Verification(
+        (), tuple(found.checked), tuple(found.unchecked), None if certified is None else plain(certified)
+    )
 
 
 class _Audit:
@@ -96,9 +102,14 @@ class _Audit:
             raise InputError(f"the status is {claims.status!r}, yet the certificate is one of infeasibility")
         certified = certified_bound(self.product, claims.minimize, claims.limits, self.certificate)
         claimed = number_at(self.document, "lower_bound")
-        for key, value in (("lower_bound", None if self.engine else claimed), ("certified_bound", claims.proof.certified_bound)):
+        for key, value in (
+            ("lower_bound", None if self.engine else claimed),
+            ("certified_bound", claims.proof.certified_bound),
+        ):
             if value is not None and exceeds(value, certified):
-                self.found.problems.append(f"{key} is given as {value}, but the multipliers prove only {plain(certified)}")
+                self.found.problems.append(
+                    f"{key} is given as {value}, but the multipliers prove only {plain(certified)}"
+                )
         self.found.checked.append(f"a lower bound of {shown(certified, 8)} follows from the multipliers")
         if exceeds(claimed, certified):
             self.found.unchecked.append(
@@ -124,7 +135,9 @@ class _Audit:
         claims, found = self.claims, self.found
         if not claims.limits.in_force:
             found.problems.append("it claims that no sequence meets the limits, but there are none")
-        elif self.certificate.refutes and dual_value(self.product, claims.minimize, claims.limits, self.certificate) > 0:
+        elif (
+            self.certificate.refutes and dual_value(self.product, claims.minimize, claims.limits, self.certificate) > 0
+        ):
             found.checked.append(f"the multipliers show that no sequence meets the limits ({claims.limits})")
         elif self.engine:
             found.unchecked.append(f"that no sequence meets the limits ({claims.limits}) rests on {self.engine}")
@@ -136,4 +149,6 @@ class _Audit:
             if name != "tool_changes":
                 found.expect(f"the least {name}", least.alone, least_charge(self.product, {name: Fraction(1)}))
             if name == "tool_changes" or len(claims.limits.in_force) > 1:
-                found.unchecked.append(f"how far the limit on {in_words(name)} must give way rests on the engine's word")
+                found.unchecked.append(
+                    f"how far the limit on {in_words(name)} must give way rests on the engine's word"
+                )

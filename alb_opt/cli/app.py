@@ -5,11 +5,21 @@ from typing import Annotated
 import typer
 
 from alb_opt import __version__
+from alb_opt.cli.bound import bound
+from alb_opt.cli.check import check
 from alb_opt.cli.command import as_command
+from alb_opt.cli.examples import examples
+from alb_opt.cli.sequence import sequence
+from alb_opt.cli.solve import solve
 from alb_opt.cli.verify import verify
 
 COMMANDS = (
+    solve,
+    check,
+    bound,
+    sequence,
     verify,
+    examples,
 )
 
 app = typer.Typer(

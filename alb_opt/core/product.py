@@ -91,7 +91,12 @@ class Product:
         pieces = {piece for operation in self.operations for piece in operation.inputs}
         mask = {piece: sum(bit[part] for part in piece) for piece in pieces}
         rows = [
-            (op.id, sorted(mask[piece] for piece in op.inputs), f"{op.time} {op.cost} {op.handling} {op.joining}", op.tool)
+            (
+                op.id,
+                sorted(mask[piece] for piece in op.inputs),
+                f"{op.time} {op.cost} {op.handling} {op.joining}",
+                op.tool,
+            )
             for op in self.operations
         ]
         return hashlib.sha256(json.dumps([parts, sorted(rows)]).encode()).hexdigest()
@@ -133,7 +138,9 @@ class Product:
                 wanted.update(piece for maker in buildable[made] for piece in maker.inputs)
         return {made: ready for made, ready in buildable.items() if ready and made in wanted}
 
-    def _unreachable(self, makers: Mapping[Subassembly, list[Operation]], buildable: Iterable[Subassembly]) -> InputError:
+    def _unreachable(
+        self, makers: Mapping[Subassembly, list[Operation]], buildable: Iterable[Subassembly]
+    ) -> InputError:
         if self.whole not in makers:
             largest = max(makers, key=len)
             return InputError(

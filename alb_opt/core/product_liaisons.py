@@ -150,7 +150,9 @@ def _used(joins: Joins) -> Joins:
 
 
 def _operations(parts: Sequence[str], liaisons: Sequence[Liaison], joins: Joins) -> tuple[Operation, ...]:
-    at_part = [_union(1 << number for number, liaison in enumerate(liaisons) if part in liaison.parts) for part in parts]
+    at_part = [
+        _union(1 << number for number, liaison in enumerate(liaisons) if part in liaison.parts) for part in parts
+    ]
     touching = {piece: _union(at_part[part] for part in members(piece)) for piece in joins}
     named = {piece: frozenset(parts[part] for part in members(piece)) for piece in joins}
 
@@ -166,7 +168,7 @@ def _operations(parts: Sequence[str], liaisons: Sequence[Liaison], joins: Joins)
 
 
 def _combined(made: Sequence[Liaison]) -> dict[str, Any]:
-    """Time and cost add up, scores take the largest, and the tool is that of the longest liaison (the first of equals)."""
+    """Time and cost add up, and scores take the largest. The tool is the longest liaison's, the first of equals."""
 
     def total(values: list[Any]) -> Any:
         return None if any(value is None for value in values) else sum(values[1:], values[0])

@@ -37,7 +37,9 @@ class Limits:
         return {name: lossless(value) for name, value in self.in_force.items()}
 
     def __str__(self) -> str:
-        return ", ".join(f"{in_words(name)} at most {shown(value, 8)}" for name, value in self.in_force.items()) or "none"
+        return (
+            ", ".join(f"{in_words(name)} at most {shown(value, 8)}" for name, value in self.in_force.items()) or "none"
+        )
 
 
 def in_words(limit: str) -> str:

@@ -35,7 +35,9 @@ class SequenceCertificate:
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "SequenceCertificate":
-        multipliers = {name: stored_number(value, f"the {name} multiplier") for name, value in data["multipliers"].items()}
+        multipliers = {
+            name: stored_number(value, f"the {name} multiplier") for name, value in data["multipliers"].items()
+        }
         part = data.get("part")
         return cls(multipliers, None if part is None else str(part), bool(data.get("refutes")))
 

@@ -71,7 +71,9 @@ class SequenceResult:
         basis = PROOF_WORDS[self.proof.kind]
         if self.status == "infeasible":
             return f"No sequence meets the limits: {self.reason}. Proved by {basis}."
-        found, bound = (f"a total {self.minimize} of {shown(value or 0, 8)}" for value in (self.objective, self.lower_bound))
+        found, bound = (
+            f"a total {self.minimize} of {shown(value or 0, 8)}" for value in (self.objective, self.lower_bound)
+        )
         if self.status == "unknown":
             return f"No sequence was found: {self.reason}. None can do better than {bound}."
         if self.status == "optimal":

@@ -86,11 +86,18 @@ class _Reader:
         entries = self._entries(entry, _OPERATION_KEYS, f"operation number {number}")
         identifier = _name(entries.get("id"), f"the id of operation number {number}")
         owner = f"operation {identifier!r}"
-        inputs = tuple(_subassembly(piece, f"an input of {owner}") for piece in _list(entries.get("inputs"), f"the inputs of {owner}"))
+        inputs = tuple(
+            _subassembly(piece, f"an input of {owner}")
+            for piece in _list(entries.get("inputs"), f"the inputs of {owner}")
+        )
         name = _text(entries.get("name", ""), f"the name of {owner}")
         operation = Operation(identifier, inputs, name=name, **_traits(entries, owner))
-        if "output" in entries and (lost := operation.output ^ _subassembly(entries["output"], f"the output of {owner}")):
-            raise InputError(f"{owner} does not conserve parts: its inputs and its output differ in {listed(sorted(lost))}")
+        if "output" in entries and (
+            lost := operation.output ^ _subassembly(entries["output"], f"the output of {owner}")
+        ):
+            raise InputError(
+                f"{owner} does not conserve parts: its inputs and its output differ in {listed(sorted(lost))}"
+            )
         return operation
 
     def _liaison(self, number: int, entry: object) -> Liaison:

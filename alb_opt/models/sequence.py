@@ -23,7 +23,9 @@ class SequenceModel:
 
     stage_name = "run"
 
-    def __init__(self, problem: SequenceProblem, openings: Openings | None = None, budget: Budget | None = None) -> None:
+    def __init__(
+        self, problem: SequenceProblem, openings: Openings | None = None, budget: Budget | None = None
+    ) -> None:
         self.problem = problem
         self.stages = range(self._stage_count())
         if openings is None:

@@ -5,7 +5,7 @@ from alb_opt.petri.net import PetriNet
 
 
 def product_net(graph: Graph) -> PetriNet:
-    """Places are subassemblies and transitions are operations. Tokens start on the single parts and end on the product."""
+    """Places are subassemblies, transitions are operations, and tokens go from the single parts to the product."""
     product, places = graph.product, range(len(graph.places))
     return PetriNet(
         places=tuple("+".join(product.ordered(subassembly)) for subassembly in graph.places),

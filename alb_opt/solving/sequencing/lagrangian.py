@@ -83,7 +83,7 @@ class Lagrangian:
             self._offer(tables.graph.tree(partial(tables.best_maker, by_operation)), self.prices)
 
     def _steps(self, part: int | None, step_size: float, budget: Budget) -> Iterator[None]:
-        """From the best multipliers so far. A step that overshoots can end an ascent, so each is followed by a finer one."""
+        """From the best multipliers so far. Overshooting can end an ascent, so a finer one follows each."""
         budget = budget.part(until=self._incumbent.settled)
         shares = self._best_shares
         while self._scales and step_size > _SMALLEST_STEP and not budget.spent:

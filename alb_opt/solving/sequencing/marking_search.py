@@ -149,7 +149,9 @@ class MarkingSearch:
             return
         rivals[:] = (*(rival for rival in rivals if not all(map(le, label, rival))), label)
         mixed = self._gauges[-1]
-        bound = max(totals[0], ceil_div(totals[-1] - mixed.credit, mixed.cost_weight)) if mixed.cost_weight else totals[0]
+        bound = (
+            max(totals[0], ceil_div(totals[-1] - mixed.credit, mixed.cost_weight)) if mixed.cost_weight else totals[0]
+        )
         strain = sum(total / (ceiling + 1) for total, ceiling in zip(totals, ceilings, strict=True))
         strain -= node.earlier_runs / self._problem.runs
         self._queues.extend([] for _ in range(depth + 1 - len(self._queues)))

@@ -37,7 +37,7 @@ def search(tables: Tables, incumbent: SequenceIncumbent, budget: Budget) -> None
 
 
 def zero_one(solver: Solver, tables: Tables, incumbent: SequenceIncumbent, budget: Budget) -> None:
-    solve_model(solver, tables, _warm_start(tables, incumbent, budget), incumbent, budget)
+    solve_model(solver, tables, _warm_start(tables, incumbent, budget, runners_up=True), incumbent, budget)
 
 
 def auto(tables: Tables, incumbent: SequenceIncumbent, budget: Budget) -> None:
@@ -77,14 +77,20 @@ def solve_model(
             on_solution=lambda values: incumbent.offer(model.plan(values), solver),
             on_bound=lambda bound: incumbent.raise_bound(min(bound, most), solver),
         )
-        incumbent.raise_bound(problem.cost.most + 1 if outcome.status == "infeasible" else min(outcome.bound, most), solver)
+        incumbent.raise_bound(
+            problem.cost.most + 1 if outcome.status == "infeasible" else min(outcome.bound, most), solver
+        )
 
 
-def _warm_start(tables: Tables, incumbent: SequenceIncumbent, budget: Budget) -> tuple[int, ...]:
+def _warm_start(
+    tables: Tables, incumbent: SequenceIncumbent, budget: Budget, *, runners_up: bool = False
+) -> tuple[int, ...]:
     """Returns the weights of the best dual bound."""
     procedure = Lagrangian(tables, incumbent, budget.seed)
     procedure.start(budget)
     procedure.climb(budget.part(budget.remaining * _WARM_START_SHARE), steps=_WARM_START_STEPS)
+    if runners_up:
+        procedure.try_runners_up(budget.part(budget.remaining * _WARM_START_SHARE / 2))
     return procedure.prices.weights
 
 

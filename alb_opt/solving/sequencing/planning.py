@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from alb_opt.bounds.sequence_tables import Tables
 from alb_opt.checking.sequence_replay import sequence_faults
-from alb_opt.core.budget import DEFAULT_TIME_LIMIT, Budget
+from alb_opt.core.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget
 from alb_opt.core.errors import InputError, SolverError
 from alb_opt.core.exact import Number, plain
 from alb_opt.core.product import Product
@@ -34,6 +34,7 @@ def sequence(
     time_limit: float = DEFAULT_TIME_LIMIT,
     threads: int | None = None,
     seed: int = 0,
+    memory_limit: float = DEFAULT_MEMORY_LIMIT,
     progress: ProgressCallback | None = None,
     stop: threading.Event | None = None,
 ) -> SequenceResult:
@@ -50,7 +51,7 @@ def sequence(
     limits = product.limits.overridden(
         {"handling": max_handling, "joining": max_joining, "tool_changes": max_tool_changes}
     )
-    budget = Budget.start(time_limit, threads, seed, stop=stop)
+    budget = Budget.start(time_limit, threads, seed, memory_limit, stop)
     fingerprint, graph = product.fingerprint, Graph(product)
     incumbent = SequenceIncumbent(SequenceProblem.scale(graph, minimize, limits), budget.clock, progress)
     METHODS[method](Tables(incumbent.problem), incumbent, budget)

@@ -1,0 +1,128 @@
+"""alb-opt sequence, and what `verify` and `export` need for a product."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from alb_opt.cli import terminal
+from alb_opt.cli.command import BAD_INPUT, NO_ANSWER
+from alb_opt.cli.options import Json, Limits, flag, locate
+from alb_opt.cli.outputs import check_outputs, output_flag, write_outputs
+from alb_opt.cli.running import interruptible, live_progress
+from alb_opt.cli.table import print_table
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import shown
+
+if TYPE_CHECKING:
+    from alb_opt.core.product import Product
+    from alb_opt.core.sequence_result import SequenceResult
+    from alb_opt.core.sequence_step import Step
+
+_MODEL_FORMATS = ("lp", "mps", "pnml")
+_FORMATS = ("json", "csv", "html", "svg", *_MODEL_FORMATS)
+_PANEL = "Sequencing a product"
+
+
+@dataclass(frozen=True)
+class SequenceQuestion:
+    """`vars(question)` are keywords of `sequence`."""
+
+    minimize: Annotated[str, flag("--minimize", "time|cost", "What to minimize; by default time.", _PANEL)] = "time"
+    max_handling: Annotated[
+        str | None, flag("--max-handling", "H", "The most that handling scores may add up to.", _PANEL)
+    ] = None
+    max_joining: Annotated[
+        str | None, flag("--max-joining", "J", "The most that joining scores may add up to.", _PANEL)
+    ] = None
+    max_tool_changes: Annotated[
+        str | None,
+        flag("--max-tool-changes", "T", "The most tool changes. 'none' lifts any limit of the file.", _PANEL),
+    ] = None
+
+    def exported(self, product: "Product", format: str) -> bytes:
+        from alb_opt.formats.product_export import export_product
+
+        asked = {"handling": self.max_handling, "joining": self.max_joining, "tool_changes": self.max_tool_changes}
+        return export_product(product, format, minimize=self.minimize, limits=product.limits.overridden(asked))
+
+
+def read_product_file(file: str) -> "Product":
+    from alb_opt.formats.product import read_product
+
+    return read_product(locate(file))
+
+
+def sequence(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A product in JSON, or example:pen.", show_default=False)],
+    question: SequenceQuestion,
+    limits: Limits,
+    method: Annotated[str, flag("--method", "NAME", "auto (the default), cbc, cp-sat, search or lagrangian.")] = "auto",
+    keep_order: Annotated[
+        bool, flag("--keep-order", None, "In the task table (.csv), make each step follow the one before it.")
+    ] = False,
+    as_json: Json = False,
+    outputs: Annotated[list[str] | None, output_flag(_FORMATS)] = None,
+) -> None:
+    """Choose the order in which a product's parts go together, with a proved bound."""
+    from alb_opt.solving.sequencing import planning
+
+    check_outputs(outputs, _FORMATS, [locate(file)])
+    product = read_product_file(file)
+    try:
+        product.check_objective(question.minimize)
+    except InputError as error:
+        raise error.located(file) from None
+    with interruptible() as stop, live_progress(stop) as progress:
+        result = planning.sequence(
+            product, **vars(question), **vars(limits), method=method, progress=progress, stop=stop
+        )
+
+    def render(format: str) -> bytes:
+        from alb_opt.report.sequence_outputs import render_sequence
+
+        if format in _MODEL_FORMATS:
+            return question.exported(product, format)
+        return render_sequence(product, result, format, keep_order=keep_order)
+
+    for text in result.notes:
+        terminal.note(f"note: {text}")
+    written = write_outputs(outputs, render)
+    if as_json:
+        terminal.print_json(result.to_dict())
+    else:
+        _print(product, result)
+    if not result.steps or not written:
+        raise typer.Exit(BAD_INPUT if result.steps else NO_ANSWER)
+
+
+def _joins(step: "Step") -> str:
+    return f"{step.name}: {step.joins}" if step.name else step.joins
+
+
+def _print(product: "Product", result: "SequenceResult") -> None:
+    terminal.say(
+        f"{product.name}: {len(product.parts)} parts, {len(product.usable):,} operations, "
+        f"{result.plan_count:,} plans. Limits: {result.limits}."
+    )
+    if result.steps:
+        measures = [
+            name for name in ("time", "cost", "handling", "joining") if result.totals[name] or name == result.minimize
+        ]
+        rows = [
+            [
+                str(number),
+                step.operation,
+                step.tool or "",
+                *(shown(getattr(step, name)) for name in measures),
+                _joins(step),
+            ]
+            for number, step in enumerate(result.steps, 1)
+        ]
+        changes = result.totals["tool_changes"]
+        totals = [shown(result.totals[name] or 0) for name in measures]
+        rows.append(["", "total", f"{changes} change{'' if changes == 1 else 's'}", *totals, ""])
+        terminal.say()
+        print_table(["step", "operation", "tool", *measures, "joins"], rows, f"><<{'>' * len(measures)}<")
+    terminal.say()
+    terminal.say(result.verdict, {"optimal": "green", "feasible": "yellow"}.get(result.status, "red"), bold=True)
