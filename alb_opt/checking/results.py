@@ -64,7 +64,7 @@ class _Audit:
     def run(self) -> Fraction | None:
         """Returns the certified bound."""
         self._expect("type", self.question.type)
-        status = self.document.get("status", "unknown" if "bounds" in self.document else None)
+        status = self.document.get("status")
         if status not in get_args(Status):
             raise InputError(f"the status is unknown: {quoted(status)}")
         if status == "infeasible":
@@ -210,6 +210,7 @@ class _Audit:
             for key, value in claims.items()
             if exceeds(value, certified)
         )
+        self._named_bounds(claimed)
         basis = {0: "the task times alone", 1: "the certificate"}.get(len(records), "the certificates")
         self.found.checked.append(f"a lower bound of {shown(certified, 8)} follows from {basis}")
         if exceeds(claimed, certified):
@@ -217,6 +218,13 @@ class _Audit:
                 f"the rise of the bound from {shown(certified, 8)} to {shown(claimed, 8)} rests on {self.engine}"
             )
         return certified
+
+    def _named_bounds(self, claimed: float) -> None:
+        """`bound` lists each method's value, of which only the best comes with its certificate."""
+        named = record_at(self.document, "bounds") if "bounds" in self.document else {}
+        for name in named:
+            if number_at(named, name, "the bound ") > claimed:
+                self.found.problems.append(f"the bound {name!r} is above lower_bound, and has no certificate")
 
     def _status(self, status: str, objective: Fraction, certified: Fraction) -> None:
         claimed = self.document["lower_bound"]

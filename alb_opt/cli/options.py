@@ -70,8 +70,7 @@ class Reader:
         from alb_opt.formats.reading import read
 
         line = read(locate(file), sheet=self.sheet, columns=self._columns() or None, precedence=self.precedence)
-        for text in line.notes:
-            terminal.note(f"note: {text}")
+        terminal.notes(line.notes)
         return line
 
     def inputs(self, file: str) -> list[str]:
@@ -103,7 +102,7 @@ class Limits:
     ] = 2
 
 
-_RULES = "Times and rules"
+RULES_PANEL = "Times and rules"
 
 
 @dataclass(frozen=True)
@@ -112,11 +111,11 @@ class Takt:
 
     cycle_time: CycleTime = None
     available_time: Annotated[
-        str | None, flag("--available-time", "T", "Time per period; the cycle time is T over the demand.", _RULES)
+        str | None, flag("--available-time", "T", "Time per period; the cycle time is T over the demand.", RULES_PANEL)
     ] = None
     demand: Annotated[
         list[str] | None,
-        flag("--demand", "N|MODEL=N", "Units per period: one total, or once for each model.", _RULES),
+        flag("--demand", "N|MODEL=N", "Units per period: one total, or once for each model.", RULES_PANEL),
     ] = None
 
     def options(self, line: "Line", stations: str | None = None) -> dict[str, Any]:
@@ -152,28 +151,36 @@ class Takt:
 
 
 Ramp = Annotated[
-    str, flag("--ramp", "NAME", "necessity (likely to max, the default) or possibility (min to likely).", _RULES)
+    str, flag("--ramp", "NAME", "necessity (likely to max, the default) or possibility (min to likely).", RULES_PANEL)
 ]
 
 
 @dataclass(frozen=True)
-class Rules:
-    """`vars(rules)` are keywords of `solve`, `bound` and `check`."""
+class Times:
+    """Which times must fit the cycle. `vars(times)` are keywords of `solve`, `bound` and `check`."""
 
-    alpha: Annotated[str | None, flag("--alpha", "A", "Level of estimated times: 0 is min, 1 is max.", _RULES)] = None
-    ramp: Ramp = "necessity"
-    every_model: Annotated[bool, flag("--every-model", None, "Each model must fit, not only their mean.", _RULES)] = (
-        False
+    alpha: Annotated[str | None, flag("--alpha", "A", "Level of estimated times: 0 is min, 1 is max.", RULES_PANEL)] = (
+        None
     )
-    extra_workers: Annotated[
-        bool, flag("--extra-workers", None, "Share a task longer than the cycle between workers.", _RULES)
+    ramp: Ramp = "necessity"
+    every_model: Annotated[
+        bool, flag("--every-model", None, "Each model must fit, not only their mean.", RULES_PANEL)
     ] = False
+    extra_workers: Annotated[
+        bool, flag("--extra-workers", None, "Share a task longer than the cycle between workers.", RULES_PANEL)
+    ] = False
+
+
+@dataclass(frozen=True)
+class Rules(Times):
+    """`vars(rules)` are keywords of `solve` and `check`."""
+
     max_moves: Annotated[
-        int | None, flag("--max-moves", "N", "Move at most N tasks from the file's station column.", _RULES)
+        int | None, flag("--max-moves", "N", "Move at most N tasks from the file's station column.", RULES_PANEL)
     ] = None
 
 
-def question_options(line: "Line", takt: Takt, stations: str | None, rules: Rules) -> dict[str, Any]:
+def question_options(line: "Line", takt: Takt, stations: str | None, rules: Times) -> dict[str, Any]:
     """The keywords of the question that the flags ask, with the file's own cycle time as the fallback."""
     options = {**takt.options(line, stations), **vars(rules)}
     if options["cycle_time"] is None and stations is None and line.cycle_time is None:

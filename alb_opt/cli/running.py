@@ -72,7 +72,7 @@ def progress_line(news: Progress, seconds: float) -> str:
 
 class _Display:
     def __init__(self, stop: threading.Event) -> None:
-        self.live = sys.stderr is not None and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self.live = terminal.is_terminal(sys.stderr) and os.environ.get("TERM") != "dumb"
         self._stop = stop
         self._lock = threading.RLock()
         self._news: Progress | None = None

@@ -4,8 +4,6 @@ import textwrap
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 
-import typer
-
 from alb_opt.cli import terminal
 
 GUTTER = "  "
@@ -26,7 +24,7 @@ def print_table(
     heading, *body = ("\n".join(_lay_out(row, widths, align, room)) for row in cells)
     rule = "─" * min(room, sum(widths) + len(GUTTER) * (len(widths) - 1))
     coloured = (terminal.styled(text, (colours or {}).get(index)) for index, text in enumerate(body))
-    typer.echo("\n".join((terminal.styled(heading, bold=True), rule, *coloured)))
+    terminal.emit("\n".join((terminal.styled(heading, bold=True), rule, *coloured)))
 
 
 def _lay_out(row: Sequence[str], widths: Sequence[int], align: str, room: int) -> Iterator[str]:

@@ -1,21 +1,26 @@
 """Printing: answers go to standard output, all else to standard error, and users' text stays text."""
 
 import codecs
+import errno
 import io
 import json
 import os
 import shutil
 import sys
-from collections.abc import Mapping
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, TextIO
 
 import typer
+
+from alb_opt.core.errors import InputError
 
 # What our own symbols become on a console that lacks them.
 _STAND_INS = {"×": "x", "−": "-", "α": "alpha", "ψ": "psi", "Σ": "sum ", "→": "->", "≤": "<=", "≥": ">=", "…": "..."}
 _STAND_INS |= {"█": "#", "·": ".", "─": "-"}
 _PIPE_WIDTH = 120
+_MOST_LINES = 50
 
 
 def prepare_streams() -> None:
@@ -40,13 +45,45 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in text)
 
 
+def is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty()
+
+
 def width() -> int:
-    return shutil.get_terminal_size().columns if sys.stdout.isatty() else _PIPE_WIDTH
+    return shutil.get_terminal_size().columns if is_terminal(sys.stdout) else _PIPE_WIDTH
 
 
 def say(text: str = "", colour: str | None = None, *, bold: bool = False) -> None:
     """One line of the answer. Colours show on a terminal only."""
-    typer.echo(styled(printable(text), colour, bold=bold))
+    emit(styled(printable(text), colour, bold=bold))
+
+
+def emit(text: str) -> None:
+    """Write to standard output. If its reader has gone, as `head` does, the command still ends with its own status."""
+    try:
+        typer.echo(text)
+    except OSError as error:
+        # What is still buffered would fail again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows calls a closed pipe EINVAL.
+            raise InputError(f"standard output cannot be written: {str(error.strerror).lower()}") from None
+
+
+def say_some(lines: Sequence[str]) -> None:
+    for text in lines[:_MOST_LINES]:
+        say(text)
+    if len(lines) > _MOST_LINES:
+        say(f"... and {len(lines) - _MOST_LINES:,} more, which --json lists")
+
+
+def paragraph(text: str, indent: str = "") -> None:
+    for part in textwrap.wrap(printable(text), max(20, width() - 1 - len(indent)), break_on_hyphens=False):
+        say(indent + part)
+
+
+def notes(texts: Iterable[str]) -> None:
+    for text in texts:
+        note(f"note: {text}")
 
 
 def note(text: str, colour: str | None = None) -> None:
@@ -62,4 +99,4 @@ def styled(text: str, colour: str | None = None, *, bold: bool = False) -> str:
 
 def print_json(document: Mapping[str, Any]) -> None:
     """ASCII only, which every console and pipe can carry."""
-    typer.echo(json.dumps(document, indent=2 if sys.stdout.isatty() else None))
+    emit(json.dumps(document, indent=2 if is_terminal(sys.stdout) else None))

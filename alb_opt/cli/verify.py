@@ -9,8 +9,6 @@ from alb_opt.cli.command import NO_ANSWER
 from alb_opt.cli.options import File, Json, Reader
 from alb_opt.core.errors import InputError
 
-MOST_PROBLEMS = 50
-
 
 def verify(
     file: File,
@@ -31,10 +29,7 @@ def verify(
     if as_json:
         terminal.print_json(verification.to_dict())
     else:
-        for text in verification.problems[:MOST_PROBLEMS]:
-            terminal.say(f"problem: {text}")
-        if (more := len(verification.problems) - MOST_PROBLEMS) > 0:
-            terminal.say(f"... and {more:,} more, which --json lists")
+        terminal.say_some([f"problem: {text}" for text in verification.problems])
         for text in verification.checked:
             terminal.say(f"checked: {text}")
         for text in verification.unchecked:

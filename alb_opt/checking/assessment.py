@@ -1,0 +1,163 @@
+"""Judging a balance that the user brings, such as the one that runs today."""
+
+from collections.abc import Hashable, Iterable, Mapping, Set
+from dataclasses import dataclass
+from typing import Any
+
+from alb_opt.checking.balance import Violation, known_tasks, violations
+from alb_opt.checking.fuzzy_score import fuzzy_score
+from alb_opt.checking.measures import cycle_time_of, psi_of
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import Number, plain, shown
+from alb_opt.core.fuzzy_score import FuzzyScore
+from alb_opt.core.fuzzy_times import has_ranges
+from alb_opt.core.line import Line
+from alb_opt.core.question import Question, Ramp, ask
+from alb_opt.core.result import Result, line_efficiency, smoothness_index
+from alb_opt.core.station import Station, describe_station
+from alb_opt.core.timing import timing
+
+ASSESSMENT_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """A balance's faults and figures. It is true when there are no faults. Numbers are in the user's units."""
+
+    violations: tuple[Violation, ...]
+    stations: tuple[Station, ...]
+    cycle_time: int | float
+    psi: int | float
+    """Thomopoulos's ψ: how far each model's loads lie from its mean load, summed."""
+    question: Question
+    fuzzy: FuzzyScore | None = None
+    """Each station's α and the line's E, if tasks have ranges."""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def ok(self) -> bool:
+        return not self.violations
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    @property
+    def efficiency(self) -> float:
+        """Σt / (m·c)."""
+        return line_efficiency(self.stations, self.cycle_time)
+
+    @property
+    def balance_delay(self) -> float:
+        return 1 - self.efficiency
+
+    @property
+    def smoothness(self) -> float:
+        return smoothness_index(self.stations)
+
+    @property
+    def verdict(self) -> str:
+        if self.ok:
+            return f"The balance is valid at a cycle time of {shown(self.cycle_time)}."
+        count = len(self.violations)
+        return f"The balance is not valid: {count} violation{'' if count == 1 else 's'}."
+
+    def __str__(self) -> str:
+        return "\n".join((self.verdict, *(violation.message for violation in self.violations)))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--json`` prints."""
+        return {
+            "format": ASSESSMENT_FORMAT,
+            "ok": self.ok,
+            "verdict": self.verdict,
+            "violations": [violation.to_dict() for violation in self.violations],
+            "cycle_time": self.cycle_time,
+            "efficiency": self.efficiency,
+            "balance_delay": self.balance_delay,
+            "smoothness": self.smoothness,
+            "psi": self.psi,
+            "stations": [station.to_dict() for station in self.stations],
+            "fuzzy": None if self.fuzzy is None else self.fuzzy.to_dict(),
+            "question": self.question.to_dict(),
+            "notes": list(self.notes),
+        }
+
+
+def check(
+    line: Line,
+    stations: Result | Iterable[Iterable[Hashable]] | None = None,
+    *,
+    cycle_time: Number | None = None,
+    alpha: Number | None = None,
+    ramp: Ramp = "necessity",
+    demands: Mapping[str, Number] | None = None,
+    every_model: bool = False,
+    extra_workers: bool = False,
+    max_moves: int | None = None,
+) -> Assessment:
+    """Judge a balance: a result, each station's task ids in order, or by default the line's own station column.
+
+    The options are those of `solve`. With no cycle time here or in the line, the longest load stands for it. Tasks
+    that have only a range are judged at α = 0 unless `alpha` is given.
+
+    >>> print(check(Line.from_dicts({"a": 2, "b": 3}), [["a", "b"]], cycle_time=4))
+    The balance is not valid: 1 violation.
+    station 1 is 1 over the cycle time: a load of 5 against 4
+    """
+    balance = todays_balance(line) if stations is None else _listed(line, stations)
+    notes = []
+    if alpha is None and any(task.time is None and task.min is not None for task in line.tasks):
+        alpha = 0
+        notes.append("No alpha was given, so overloads are judged at alpha = 0.")
+    if len(line.models) > 1 and not (demands or line.demands):
+        notes.append("No demands were given, so every model weighs the same.")
+    if empty := sum(not tasks for tasks in balance):
+        notes.append(f"Stations count from 1, so the figures include {empty} with no tasks.")
+    question = ask(
+        line,
+        cycle_time=cycle_time,
+        stations=len(balance) if cycle_time is None and line.cycle_time is None else None,
+        alpha=alpha,
+        ramp=ramp,
+        demands=demands,
+        every_model=every_model,
+        extra_workers=extra_workers,
+        max_moves=max_moves,
+    )
+    times, known = timing(line, question), known_tasks(line, balance)
+    cycle = cycle_time_of(question, times, known)
+    return Assessment(
+        violations=tuple(violations(line, question, balance, times)),
+        stations=tuple(describe_station(line, times, tasks, cycle) for tasks in known),
+        cycle_time=plain(cycle),
+        psi=plain(psi_of(times, known)),
+        question=question,
+        fuzzy=fuzzy_score(line, question, known, cycle) if has_ranges(line) else None,
+        notes=tuple(notes),
+    )
+
+
+def todays_balance(line: Line) -> list[list[str]]:
+    """The balance in the line's station column, each station in a workable order."""
+    station_of = {task: number for task in line.workable_order if (number := line.by_id[task].station) is not None}
+    if not station_of:
+        raise InputError("there is no balance: no task has a station")
+    stations: list[list[str]] = [[] for _ in range(max(station_of.values()))]
+    for task, number in station_of.items():
+        stations[number - 1].append(task)
+    return stations
+
+
+def _listed(line: Line, stations: Result | Iterable[Iterable[Hashable]]) -> list[list[str]]:
+    given = [station.tasks for station in stations.stations] if isinstance(stations, Result) else stations
+    groups = list(given) if isinstance(given, Iterable) else [given]
+    if any(isinstance(tasks, str | Mapping) or not isinstance(tasks, Iterable) for tasks in groups):
+        raise InputError("a balance is a list of stations, each a list of task ids")
+    if not groups:
+        raise InputError("the balance has no stations")
+    rank = {task: place for place, task in enumerate(line.workable_order)}
+    # A set has no order of its own, so it gets a workable one.
+    return [
+        sorted(map(str, tasks), key=lambda task: rank.get(task, -1)) if isinstance(tasks, Set) else [*map(str, tasks)]
+        for tasks in groups
+    ]

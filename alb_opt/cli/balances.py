@@ -1,0 +1,37 @@
+"""Reading the balance that --start or --balance names."""
+
+from collections.abc import Mapping
+
+from alb_opt.checking.assessment import todays_balance
+from alb_opt.cli.options import locate
+from alb_opt.cli.outputs import format_of
+from alb_opt.core.errors import InputError
+from alb_opt.core.line import Line
+from alb_opt.formats.files import parse_json, read_file
+from alb_opt.formats.reading import read
+
+
+def read_balance(source: str, line: Line, line_file: str) -> list[list[str]]:
+    """From a JSON document with `stations`, or from the station column of a table, which may be the line's own."""
+    path = locate(source)
+    try:
+        if source == line_file:
+            return todays_balance(line)
+        document = parse_json(read_file(path), source) if format_of(path) == "json" else None
+        if isinstance(document, Mapping) and "stations" in document and "tasks" not in document:
+            return _listed_stations(document["stations"])
+        # The other table's own precedences, if it has any, need not be this line's.
+        rank = {task: place for place, task in enumerate(line.workable_order)}
+        return [sorted(tasks, key=lambda task: rank.get(task, -1)) for tasks in todays_balance(read(path))]
+    except InputError as error:
+        raise error.located(source) from None
+
+
+def _listed_stations(stations: object) -> list[list[str]]:
+    if not isinstance(stations, list) or not stations:
+        raise InputError("the file holds no balance")
+    balance = [station.get("tasks") if isinstance(station, Mapping) else station for station in stations]
+    for number, tasks in enumerate(balance, 1):
+        if not isinstance(tasks, list):
+            raise InputError(f"station {number} must have a list of tasks")
+    return [[str(task) for task in tasks or ()] for tasks in balance]

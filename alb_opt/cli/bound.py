@@ -1,0 +1,83 @@
+"""alb-opt bound"""
+
+import json
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from alb_opt.cli import terminal
+from alb_opt.cli.command import BAD_INPUT, NO_ANSWER
+from alb_opt.cli.options import File, Json, Reader, Stations, Takt, TimeLimit, Times, question_options
+from alb_opt.cli.outputs import check_outputs, output_flag, write_outputs
+from alb_opt.cli.running import interruptible
+from alb_opt.cli.table import print_table
+from alb_opt.core.exact import shown
+
+if TYPE_CHECKING:
+    from alb_opt.core.proof import Certificate
+    from alb_opt.solving.bounding import Bound
+
+MOST_PRICES = 60
+MOST_CERTIFICATES = 5
+_OBJECTIVES = {"1": "the number of stations", "2": "the cycle time", "E": "stations × cycle time"}
+
+
+def bound(
+    file: File,
+    takt: Takt,
+    times: Times,
+    reader: Reader,
+    stations: Stations = None,
+    time_limit: TimeLimit = 10,
+    as_json: Json = False,
+    outputs: Annotated[list[str] | None, output_flag(["json"])] = None,
+) -> None:
+    """A lower bound and its certificate, without a balance."""
+    from alb_opt.solving import bounding
+
+    check_outputs(outputs, ["json"], reader.inputs(file))
+    line = reader.line(file)
+    options = question_options(line, takt, stations, times)
+    with interruptible() as stop:
+        found = bounding.bound(line, time_limit=time_limit, stop=stop, **options)
+    all_written = write_outputs(outputs, lambda _: f"{json.dumps(found.to_dict(), indent=1)}\n".encode())
+    if as_json:
+        terminal.print_json(found.to_dict())
+    else:
+        _print_bound(found)
+    if not all_written:
+        raise typer.Exit(BAD_INPUT)
+    if found.lower_bound is None:
+        raise typer.Exit(NO_ANSWER)
+
+
+def _print_bound(found: "Bound") -> None:
+    if found.lower_bound is None:
+        terminal.say(f"No balance exists: {found.reason}.", "red", bold=True)
+        return
+    print_table(["Bound", "Value"], [(name, shown(value, 8)) for name, value in found.bounds.items()], "<>")
+    terminal.say()
+    certificates = found.proof.certificates
+    for certificate in certificates[:MOST_CERTIFICATES]:
+        _print_certificate(certificate)
+    if len(certificates) > MOST_CERTIFICATES:
+        terminal.say(f"--json lists all {len(certificates)} certificates.")
+    if not certificates:
+        terminal.say("The total time and the longest task prove it; it needs no prices.")
+    objective = _OBJECTIVES[found.question.type]
+    terminal.say(f"Lower bound: {objective} is at least {shown(found.lower_bound, 8)}.", "green", bold=True)
+
+
+def _print_certificate(certificate: "Certificate") -> None:
+    model = f" for model {certificate.model!r}" if certificate.model else ""
+    windows = " with each task inside its station window" if certificate.windows else ""
+    stations = f"{certificate.stations} station{'' if certificate.stations == 1 else 's'}"
+    terminal.paragraph(
+        f"Certificate: the prices below add up to {sum(certificate.prices.values())}, more than {stations} "
+        f"can hold at a cycle time of {shown(certificate.cycle_time, 8)}{model}{windows}."
+    )
+    prices = [f"{task}={price}" for task, price in certificate.prices.items()]
+    if len(prices) > MOST_PRICES:
+        prices[MOST_PRICES:] = [f"and {len(prices) - MOST_PRICES:,} more, which --json lists"]
+    terminal.paragraph(" ".join(prices), indent="  ")
+    terminal.say()

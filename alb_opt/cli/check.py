@@ -1,0 +1,76 @@
+"""alb-opt check"""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from alb_opt.cli import terminal
+from alb_opt.cli.command import NO_ANSWER
+from alb_opt.cli.options import File, Json, Reader, Rules, Takt, flag
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import shown
+
+if TYPE_CHECKING:
+    from alb_opt.checking.assessment import Assessment
+    from alb_opt.core.fuzzy_score import FuzzyScore
+
+
+def check(
+    file: File,
+    takt: Takt,
+    rules: Rules,
+    reader: Reader,
+    balance: Annotated[
+        str | None, flag("--balance", "FILE", "Judge this one instead: a result, or a table with a station column.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Judge the balance in the file's station column: overloads, broken rules, efficiency."""
+    from alb_opt.checking import assessment
+    from alb_opt.cli.balances import read_balance
+
+    line = reader.line(file)
+    options = takt.options(line) | vars(rules)
+    if options["cycle_time"] is None and line.cycle_time is None:
+        raise InputError("the file gives no cycle time: add --cycle-time C, or --available-time with --demand", file)
+    judged = assessment.check(line, read_balance(balance or file, line, file), **options)
+    terminal.notes(judged.notes)
+    if as_json:
+        terminal.print_json(judged.to_dict())
+    else:
+        _print_assessment(judged)
+    if not judged.ok:
+        raise typer.Exit(NO_ANSWER)
+
+
+def _print_assessment(judged: "Assessment") -> None:
+    from alb_opt.cli.stations import print_figures, print_stations
+
+    faulty = {violation.station for violation in judged.violations if violation.station}
+    print_stations(judged.stations, judged.cycle_time, faulty, _level_columns(judged.fuzzy))
+    terminal.say()
+    print_figures(judged.stations, judged.cycle_time, {"Unevenness ψ": shown(judged.psi), **_scores(judged.fuzzy)})
+    terminal.say()
+    terminal.say_some([f"violation: {violation}" for violation in judged.violations])
+    terminal.say(judged.verdict, "green" if judged.ok else "red", bold=True)
+
+
+def _level_columns(score: "FuzzyScore | None") -> dict[str, list[str]]:
+    if score is None:
+        return {}
+    return {
+        "At α = 1": [shown(station.high) for station in score.stations],
+        "α": ["none" if station.alpha is None else shown(station.alpha) for station in score.stations],
+    }
+
+
+def _scores(score: "FuzzyScore | None") -> dict[str, str]:
+    if score is None:
+        return {}
+    figures = {
+        "E at own α": score.efficiency,
+        "Mean α": score.mean_alpha,
+        "Variance of α": score.variance,
+        "Worst α": score.worst_alpha,
+    }
+    return {label: shown(value) for label, value in figures.items() if value is not None}

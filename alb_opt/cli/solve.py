@@ -1,0 +1,103 @@
+"""alb-opt solve"""
+
+from functools import partial
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from alb_opt.cli import terminal
+from alb_opt.cli.command import BAD_INPUT, NO_ANSWER
+from alb_opt.cli.options import RULES_PANEL, File, Json, Limits, Reader, Rules, Stations, Takt, flag, question_options
+from alb_opt.cli.outputs import check_outputs, output_flag, write_outputs
+from alb_opt.cli.running import interruptible, live_progress
+from alb_opt.cli.table import print_table
+from alb_opt.core.exact import shown
+
+if TYPE_CHECKING:
+    from alb_opt.core.line import Line
+    from alb_opt.core.result import Refinement, Result
+
+FORMATS = ("json", "csv", "xlsx", "html", "svg")
+VERDICT_COLOURS = {"optimal": "green", "feasible": "yellow", "infeasible": "red", "unknown": "red"}
+_METHODS = "auto (the default), search, cp-sat, cbc, or a heuristic: reachability, fsb, hoffmann, rpw and others."
+
+
+def solve(
+    file: File,
+    takt: Takt,
+    rules: Rules,
+    limits: Limits,
+    reader: Reader,
+    stations: Stations = None,
+    method: Annotated[str, flag("--method", "NAME", _METHODS)] = "auto",
+    start: Annotated[
+        str | None, flag("--start", "FILE", "A balance to start from: a result, or a table with a station column.")
+    ] = None,
+    fewest_moves: Annotated[
+        bool, flag("--fewest-moves", None, "Then move as few tasks as the best objective allows.", RULES_PANEL)
+    ] = False,
+    smooth: Annotated[bool, flag("--smooth", None, "Then even out the loads.", RULES_PANEL)] = False,
+    as_json: Json = False,
+    outputs: Annotated[list[str] | None, output_flag(FORMATS)] = None,
+) -> None:
+    """Balance a line, and prove how good the balance is. Ctrl-C prints the best answer so far."""
+    from alb_opt.solving import balancing
+
+    check_outputs(outputs, FORMATS, reader.inputs(file))
+    line = reader.line(file)
+    options = question_options(line, takt, stations, rules) | vars(limits)
+    if start is not None:
+        from alb_opt.cli.balances import read_balance
+
+        options["initial"] = read_balance(start, line, file)
+    with interruptible() as stop:
+        with live_progress(stop) as progress:
+            result = balancing.solve(
+                line, method=method, fewest_moves=fewest_moves, smooth=smooth, progress=progress, stop=stop, **options
+            )
+        terminal.notes(text for text in result.notes if text not in line.notes)
+        # Files come first, so that a closed pipe cannot cost them.
+        all_written = write_outputs(outputs, partial(_render, line, result))
+    if as_json:
+        terminal.print_json(result.to_dict())
+    else:
+        print_result(result)
+    if not all_written:
+        raise typer.Exit(BAD_INPUT)
+    if not result.stations:
+        raise typer.Exit(NO_ANSWER)
+
+
+def _render(line: "Line", result: "Result", format: str) -> bytes:
+    from alb_opt.report.outputs import render_result
+
+    return render_result(line, result, format)
+
+
+def print_result(result: "Result") -> None:
+    from alb_opt.cli.stations import print_figures, print_stations
+
+    if result.stations and result.cycle_time is not None:
+        print_stations(result.stations, result.cycle_time)
+        terminal.say()
+        if result.moves and (result.question.fewest_moves or result.question.max_moves is not None):
+            rows = [(str(move.from_station), str(move.to_station), move.task) for move in result.moves]
+            print_table(["From", "To", "Task moved"], rows)
+            terminal.say()
+        print_figures(result.stations, result.cycle_time, _run_figures(result))
+        terminal.say()
+    terminal.say(result.verdict, VERDICT_COLOURS[result.status], bold=True)
+
+
+def _run_figures(result: "Result") -> dict[str, str]:
+    figures = {}
+    if result.moves or result.question.max_moves is not None:
+        figures["Tasks moved"] = str(len(result.moves))
+    for refinement in result.refinements:
+        figures["Tasks moved" if refinement.goal == "moves" else "Unevenness ψ"] = _refined(refinement)
+    return figures | {"Time": f"{result.seconds:.2f} s ({result.method})"}
+
+
+def _refined(refinement: "Refinement") -> str:
+    proved = "the least possible" if refinement.status == "optimal" else f"bound {shown(refinement.lower_bound)}"
+    return f"{shown(refinement.value)} ({proved})"
