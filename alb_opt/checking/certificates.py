@@ -74,8 +74,8 @@ class CertifiedBound:
         for name, value, least in (("stations", certificate.stations, 0), ("divisor", certificate.divisor, 1)):
             if type(value) is not int or not least <= value <= PRICE_ROOM * (self._total + 1):
                 raise InputError(f"its {name!r} must be a whole number from {least} up, and of a sensible size")
-        if certificate.cycle_time < 0:
-            raise InputError("its cycle time is negative")
+        if not 0 <= certificate.cycle_time <= PRICE_ROOM * (self._total * self._unit + 1):
+            raise InputError("its cycle time must be a number from 0 up, and of a sensible size")
         if not isinstance(certificate.windows, bool):
             raise InputError("its 'windows' must be true or false")
         if not isinstance(certificate.model, str | None) or certificate.model not in self._rows:

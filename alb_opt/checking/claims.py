@@ -1,13 +1,13 @@
 """Holding what a stored document says against the truth, whatever its entries turn out to be."""
 
-import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, TypeGuard
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import plain
+from alb_opt.core.exact import exact, plain
 
 Document = Mapping[str, Any]
 
@@ -60,6 +60,14 @@ def number_at(document: Document, key: str, where: str = "") -> int | float:
     return value
 
 
+def fraction_at(document: Document, key: str) -> Fraction:
+    """A number as `lossless` wrote it. Being a sum of times, it may pass the limits that `exact` sets on typed ones."""
+    value = document.get(key)
+    if is_number(value) or (isinstance(value, str) and re.fullmatch(r"\d{1,4000}/[1-9]\d{0,4000}", value)):
+        return Fraction(str(value))
+    return exact(value, key)
+
+
 def records_at(document: Document, key: str) -> list[Document]:
     """A list of JSON objects; none if the key is missing."""
     records = document.get(key, [])
@@ -77,7 +85,5 @@ def record_at(document: Document, key: str) -> Document:
 def quoted(value: object) -> str:
     if value is None:
         return "nothing"
-    if isinstance(value, int) and math.log2(abs(value) + 1) > 200:
-        return "a huge number"
     text = repr(plain(value) if isinstance(value, Fraction) else value)
     return text if len(text) <= 80 else f"{text[:77]}..."

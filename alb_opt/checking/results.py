@@ -7,7 +7,17 @@ from typing import Any, Protocol, get_args
 
 from alb_opt.checking.balance import Balance, moves_from_today, violations
 from alb_opt.checking.certificates import CertifiedBound
-from alb_opt.checking.claims import Document, Findings, exceeds, number_at, quoted, record_at, records_at, same
+from alb_opt.checking.claims import (
+    Document,
+    Findings,
+    exceeds,
+    fraction_at,
+    number_at,
+    quoted,
+    record_at,
+    records_at,
+    same,
+)
 from alb_opt.checking.measures import cycle_time_of, objective_of, psi_of
 from alb_opt.checking.verification import Verification
 from alb_opt.core.errors import InputError
@@ -250,8 +260,8 @@ def _stored_question(line: Line, options: Document) -> Question:
 
 def _stored_certificate(record: Document) -> Certificate:
     try:
-        return Certificate.from_dict(record)
-    except (KeyError, TypeError):
+        return Certificate(**{**record, "cycle_time": fraction_at(record, "cycle_time")})
+    except TypeError:
         raise InputError("it needs stations, cycle_time and prices, and may have windows, divisor and model") from None
 
 
