@@ -8,7 +8,7 @@ from markupsafe import Markup
 from alb_opt import __version__
 from alb_opt.core.exact import shown
 from alb_opt.report import palette
-from alb_opt.report.lettering import counted, printable
+from alb_opt.report.lettering import brief, counted, printable
 from alb_opt.report.shapes import Drawing
 from alb_opt.report.svg import to_svg
 
@@ -32,6 +32,6 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(chart=_chart, shown=shown, counted=counted, percent="{:.1%}".format)
+    environment.filters.update(chart=_chart, shown=shown, brief=brief, counted=counted, percent="{:.1%}".format)
     environment.globals.update(palette=palette, version=__version__)
     return environment

@@ -4,7 +4,7 @@ Lengths are pixels at full size, with y running down.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Literal
 
@@ -103,6 +103,25 @@ class Drawing:
 
     def add(self, *shapes: Shape) -> None:
         self.shapes.extend(shapes)
+
+
+def stacked(drawings: Sequence[Drawing]) -> Drawing:
+    """The drawings one below the other, under the first one's title."""
+    first = drawings[0]
+    whole = replace(first, width=max(drawing.width for drawing in drawings), shapes=list(first.shapes))
+    for drawing in drawings[1:]:
+        whole.height += drawing.headroom
+        whole.add(*(_lowered(shape, whole.height) for shape in drawing.shapes))
+        whole.height += drawing.height
+    return whole
+
+
+def _lowered(shape: Shape, drop: float) -> Shape:
+    if isinstance(shape, Group):
+        return replace(shape, shapes=[_lowered(part, drop) for part in shape.shapes])
+    if isinstance(shape, Stroke | Area):
+        return replace(shape, points=[(x, y + drop) for x, y in shape.points])
+    return replace(shape, y=shape.y + drop)
 
 
 def marks(shapes: Sequence[Shape]) -> Iterator[Mark]:

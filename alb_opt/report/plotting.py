@@ -1,0 +1,53 @@
+"""The charts as matplotlib plots, for notebooks."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Literal
+
+from alb_opt.core.errors import InputError
+from alb_opt.core.line import Line
+from alb_opt.core.result import Result
+from alb_opt.report.balance import Balance, require_same_line
+from alb_opt.report.convergence_chart import result_convergence
+from alb_opt.report.model_chart import model_drawings
+from alb_opt.report.precedence_chart import precedence_drawings
+from alb_opt.report.shapes import Drawing, stacked
+from alb_opt.report.station_chart import before_and_after, station_drawings
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Kind = Literal["stations", "precedence", "models", "moves", "convergence"]
+
+
+def plot(line: Line, result: Result, kind: Kind = "stations", ax: "Axes | None" = None) -> "Axes":
+    """Draw one of the report's charts on `ax`, or on a new figure, and return the axes. It needs the `plot` extra.
+
+    The chart brings its own scales and labels, so the axes serve as a canvas: their coordinates are not times.
+    """
+    if kind not in _CHARTS:
+        raise InputError(f"the kind of plot must be one of {', '.join(_CHARTS)}, not {kind!r}")
+    if not isinstance(result, Result):
+        raise InputError(f"plot takes the Result of solve, not a {type(result).__name__}")
+    require_same_line(line, result)
+    try:
+        from alb_opt.report.canvas import draw
+    except ModuleNotFoundError as error:
+        raise ImportError(
+            "plots need matplotlib: install alb-opt's `plot` extra, or `pip install matplotlib`"
+        ) from error
+    return draw(stacked(_CHARTS[kind](Balance.of_result(line, result), result)), ax)
+
+
+def _moves(balance: Balance) -> list[Drawing]:
+    if balance.today is None:
+        raise InputError("a plot of the moves needs today's balance, but no task has a station")
+    return before_and_after(balance.today, balance)
+
+
+_CHARTS: dict[str, Callable[[Balance, Result], list[Drawing]]] = {
+    "stations": lambda balance, _: station_drawings(balance),
+    "precedence": lambda balance, _: precedence_drawings(balance),
+    "models": lambda balance, _: model_drawings(balance),
+    "moves": lambda balance, _: _moves(balance),
+    "convergence": lambda _, result: [result_convergence(result)],
+}
