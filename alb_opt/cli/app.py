@@ -9,6 +9,8 @@ from alb_opt.cli.bound import bound
 from alb_opt.cli.check import check
 from alb_opt.cli.command import as_command
 from alb_opt.cli.examples import examples
+from alb_opt.cli.export import export
+from alb_opt.cli.fuzzy import fuzzy
 from alb_opt.cli.sequence import sequence
 from alb_opt.cli.solve import solve
 from alb_opt.cli.verify import verify
@@ -17,8 +19,10 @@ COMMANDS = (
     solve,
     check,
     bound,
+    fuzzy,
     sequence,
     verify,
+    export,
     examples,
 )
 

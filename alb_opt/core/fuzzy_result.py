@@ -1,5 +1,6 @@
 """The whole picture for a line with estimated times, and its JSON form."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from fractions import Fraction
@@ -7,11 +8,10 @@ from typing import Any, Literal, get_args
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
-from alb_opt.core.fuzzy_score import FuzzyScore, level_from_json, level_to_json
+from alb_opt.core.fuzzy_score import FuzzyScore, RankBy, level_from_json, level_to_json, shown_level
 from alb_opt.core.proof import Certificate, ProofKind
 from alb_opt.core.result import PROOF_WORDS, Result
 
-RankBy = Literal["efficiency", "mean", "variance", "worst"]
 RANKINGS: tuple[RankBy, ...] = get_args(RankBy)
 RANKING_WORDS = {"efficiency": "efficiency E", "mean": "mean α", "variance": "lowest variance", "worst": "worst α"}
 MAX_ALTERNATIVES = 10_000
@@ -57,8 +57,14 @@ class FrontierPoint:
     def verdict(self) -> str:
         if self.alpha == 1:
             return "holds α = 1"
+        if self.upper_bound == 1:
+            return "not proved: α = 1 is not ruled out"
         basis = "a certificate" if self.proof.kind == "certificate" else PROOF_WORDS[self.proof.kind]
-        claim = "the largest" if self.status == "optimal" else f"at most {shown(self.upper_bound, 6)}"
+        claim = (
+            "the largest"
+            if self.status == "optimal"
+            else f"at most {shown(Fraction(math.ceil(self.upper_bound * 10**4), 10**4), 6)}"
+        )
         return f"{claim}, proved by {basis}"
 
     def to_dict(self) -> dict[str, Any]:
@@ -126,7 +132,7 @@ class FuzzyResult(Result):
         if not self.frontier:
             return super().__str__()
         points = (
-            f"{point.stations:>3} stations  α {shown(point.alpha, 6):<8}  {point.verdict}" for point in self.frontier
+            f"{point.stations:>3} stations  α {shown_level(point.alpha):<6}  {point.verdict}" for point in self.frontier
         )
         ranks = (f"{rank:>3}  {score}" for rank, score in enumerate(self.alternatives, 1))
         return "\n".join((f"At α = 0. {self.verdict}", *points, self.ranking_verdict, *ranks))

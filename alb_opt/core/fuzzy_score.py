@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 from alb_opt.core.exact import shown
+
+RankBy = Literal["efficiency", "mean", "variance", "worst"]
 
 
 @dataclass(frozen=True)
@@ -57,12 +59,18 @@ class FuzzyScore:
         """The task ids by station, as `check` and `solve(initial=...)` take them."""
         return [list(station.tasks) for station in self.stations]
 
+    def figure(self, rank_by: RankBy) -> float | None:
+        worst = None if self.worst_alpha is None else float(self.worst_alpha)
+        return {"efficiency": self.efficiency, "mean": self.mean_alpha, "variance": self.variance, "worst": worst}[
+            rank_by
+        ]
+
     def __str__(self) -> str:
         figures = {"E": self.efficiency, "mean α": self.mean_alpha, "variance": self.variance}
         if self.worst_alpha is None:
             return "Some station is over the cycle time even at α = 0."
         listed = ", ".join(f"{name} {shown(value or 0)}" for name, value in figures.items())
-        return f"{listed}, worst α {shown(self.worst_alpha)}"
+        return f"{listed}, worst α {shown_level(self.worst_alpha)}"
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -80,6 +88,13 @@ class FuzzyScore:
 
 
 _LOADS = ("load", "low", "high", "min", "max")
+
+
+def shown_level(level: Fraction | None, decimals: int = 4) -> str:
+    """Rounded down, so that the figure shown is one that is held."""
+    if level is None:
+        return "none"
+    return shown(Fraction(level * 10**decimals // 1, 10**decimals) or level, decimals + 2)
 
 
 def level_to_json(name: str, level: Fraction | None) -> dict[str, float | str | None]:

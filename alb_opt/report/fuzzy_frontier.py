@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from alb_opt.core.exact import shown
 from alb_opt.core.fuzzy_result import FrontierPoint
+from alb_opt.core.fuzzy_score import shown_level
 from alb_opt.report import palette
 from alb_opt.report.axes import Axes, legend, notice
 from alb_opt.report.shapes import Area, Drawing, Label
@@ -33,15 +33,17 @@ def frontier_drawing(frontier: Sequence[FrontierPoint]) -> Drawing:
         legend(drawing, [("Held by a balance", palette.BLUE), ("Bound: none holds more", palette.ORANGE)], axes.left)
     axes.line(held, palette.BLUE)
     for point in unproved:
-        tooltip = f"{point.stations} stations: at most α = {shown(point.upper_bound, 6)}"
+        tooltip = f"{point.stations} stations: {point.verdict}"
         axes.dot((point.stations, float(point.upper_bound)), palette.ORANGE, tooltip, radius - 1)
     for point, (count, level) in zip(frontier, held, strict=True):
-        axes.dot((count, level), palette.BLUE, f"{count} stations: α = {shown(level, 6)}; {point.verdict}", radius)
+        axes.dot(
+            (count, level), palette.BLUE, f"{count} stations: α = {shown_level(point.alpha)}; {point.verdict}", radius
+        )
         if pitch >= LABEL_ROOM:
             # The curve rises, so there is room below on the right, or else above on the left.
             offset = 14 if level > 0.1 else -14
             x, y = axes.x(count) + offset / 3, axes.y(level) + offset
-            drawing.add(Label(x, y, shown(level), 12, anchor="start" if offset > 0 else "end", bold=True))
+            drawing.add(Label(x, y, shown_level(point.alpha), 12, anchor="start" if offset > 0 else "end", bold=True))
     counts = range(frontier[0].stations, frontier[-1].stations + 1)
     axes.x_axis("Stations", whole=True, values=counts if pitch >= 28 else None)
     return drawing

@@ -1,9 +1,14 @@
 """Each station's range of loads against the takt line."""
 
+from alb_opt.checking.fuzzy_score import fuzzy_score
 from alb_opt.core.exact import shown
-from alb_opt.core.fuzzy_score import FuzzyScore, StationScore
+from alb_opt.core.fuzzy_score import FuzzyScore, StationScore, shown_level
+from alb_opt.core.fuzzy_times import has_ranges
+from alb_opt.core.line import Line
+from alb_opt.core.result import Result
 from alb_opt.report import palette
 from alb_opt.report.axes import Axes, legend
+from alb_opt.report.balance import Balance
 from alb_opt.report.lettering import text_width
 from alb_opt.report.shapes import Drawing, Group, Label, Shape, Stroke
 from alb_opt.report.svg import to_svg
@@ -17,6 +22,14 @@ LABEL_ROOM = 32
 
 def range_chart(score: FuzzyScore, cycle_time: float) -> str:
     return to_svg(range_drawing(score, cycle_time))
+
+
+def result_ranges(line: Line, result: Result) -> Drawing | None:
+    """For the report of an ordinary result. None unless the line has ranges and the result a balance."""
+    if not result.stations or not result.cycle_time or not has_ranges(line):
+        return None
+    balance = Balance.of_result(line, result)
+    return range_drawing(fuzzy_score(line, result.question, balance.tasks, balance.cycle_time), result.cycle_time)
 
 
 def range_drawing(score: FuzzyScore, cycle_time: float) -> Drawing:
@@ -67,8 +80,7 @@ def _level_label(axes: Axes, number: int, station: StationScore, cycle_time: flo
         y = min(y, axes.y(cycle_time) - 10)
     if station.alpha is None:
         return Label(axes.x(number), y, "over", 12, palette.ALERT, bold=True)
-    # Rounded down, so that a station never reads as holding more than it does.
-    text = f"α = {shown(station.alpha * 10_000 // 1 / 10_000)}" if roomy else f"{station.alpha * 100 // 1 / 100:g}"
+    text = f"α = {shown_level(station.alpha)}" if roomy else f"{station.alpha * 100 // 1 / 100:g}"
     return Label(axes.x(number), y, text, 12 if roomy else 11, bold=station.alpha < 1)
 
 
@@ -77,5 +89,5 @@ def _has_whisker(station: StationScore) -> bool:
 
 
 def _tooltip(number: int, station: StationScore) -> str:
-    level = "over the takt even at α = 0" if station.alpha is None else f"α = {shown(station.alpha)}"
+    level = "over the takt even at α = 0" if station.alpha is None else f"α = {shown_level(station.alpha)}"
     return f"Station {number}: {shown(station.low)} to {shown(station.high)}, {level}\nTasks: {' '.join(station.tasks)}"

@@ -9,7 +9,7 @@ from alb_opt.core.errors import SolverError
 from alb_opt.core.exact import shown
 from alb_opt.core.fuzzy_problem import FuzzyProblem
 from alb_opt.core.fuzzy_result import FrontierPoint
-from alb_opt.core.fuzzy_score import FuzzyScore
+from alb_opt.core.fuzzy_score import FuzzyScore, shown_level
 from alb_opt.core.fuzzy_times import ramp_times
 from alb_opt.core.line import Line
 from alb_opt.core.problem import Assignment
@@ -69,9 +69,11 @@ def frontier_notes(line: Line, stairs: Staircase, points: int) -> list[str]:
     if most < 1:
         notes.append(f"α = 1 is never held: {_obstacle(line, stairs.fuzzy)}.")
     if held == most < 1:
-        notes.append(f"The frontier ends at α = {shown(held, 6)}, which is the most that any number of stations holds.")
+        notes.append(
+            f"The frontier ends at α = {shown_level(held)}, which is the most that any number of stations holds."
+        )
     elif held < most:
-        notes.append(f"The frontier ends at α = {shown(held, 6)}, the most found; more stations may hold more.")
+        notes.append(f"The frontier ends at α = {shown_level(held)}, the most found; more stations may hold more.")
     if points < len(stairs.counts):
         notes.append(
             f"The frontier lists {points} of its {len(stairs.counts):,} station counts; a longer time limit lists more."

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from alb_opt.core.fuzzy_problem import FuzzyProblem
-from alb_opt.core.fuzzy_result import RankBy
+from alb_opt.core.fuzzy_score import RankBy
 from alb_opt.core.problem import Assignment
 
 Key = tuple[int, int]

@@ -1,0 +1,110 @@
+"""alb-opt fuzzy"""
+
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from alb_opt.cli import terminal
+from alb_opt.cli.command import BAD_INPUT, NO_ANSWER
+from alb_opt.cli.options import RULES_PANEL, File, Json, Limits, Ramp, Reader, Takt, flag
+from alb_opt.cli.outputs import check_outputs, output_flag, write_outputs
+from alb_opt.cli.running import interruptible, live_progress
+from alb_opt.cli.solve import FORMATS, VERDICT_COLOURS
+from alb_opt.cli.table import print_table
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import shown
+from alb_opt.core.fuzzy_score import FuzzyScore, shown_level
+
+if TYPE_CHECKING:
+    from alb_opt.core.fuzzy_result import FuzzyResult
+    from alb_opt.core.line import Line
+
+MOST_STATION_ROWS = 60
+"""Alternatives after the first are printed station by station only up to so many rows."""
+MOST_LEVELS_IN_A_ROW = 10
+_RANK_BY = "efficiency (the default), mean, variance or worst: the E, mean α, variance or worst α of an alternative."
+
+
+def fuzzy(
+    file: File,
+    takt: Takt,
+    limits: Limits,
+    reader: Reader,
+    best: Annotated[int, flag("--best", "K", "List the best K alternatives; 5 by default.")] = 5,
+    rank_by: Annotated[str, flag("--rank-by", "NAME", _RANK_BY)] = "efficiency",
+    ramp: Ramp = "necessity",
+    every_model: Annotated[
+        bool, flag("--every-model", None, "A station holds the α of its heaviest model.", RULES_PANEL)
+    ] = False,
+    extra_workers: Annotated[
+        bool, flag("--extra-workers", None, "Share a task that is too long at α = 0 between workers.", RULES_PANEL)
+    ] = False,
+    max_moves: Annotated[
+        int | None, flag("--max-moves", "N", "No balance moves more than N tasks from today's.", RULES_PANEL)
+    ] = None,
+    as_json: Json = False,
+    outputs: Annotated[list[str] | None, output_flag(FORMATS)] = None,
+) -> None:
+    """For estimated times: the largest α that each number of stations holds, and the best alternatives."""
+    from alb_opt.solving.fuzzy import balancing
+
+    check_outputs(outputs, FORMATS, reader.inputs(file))
+    line = reader.line(file)
+    options: dict[str, Any] = takt.options(line) | vars(limits) | {"best": best, "rank_by": rank_by, "ramp": ramp}
+    options |= {"every_model": every_model, "extra_workers": extra_workers, "max_moves": max_moves}
+    if options["cycle_time"] is None and line.cycle_time is None:
+        raise InputError("the file gives no cycle time: add --cycle-time C, or --available-time with --demand", file)
+    with interruptible() as stop:
+        with live_progress(stop) as progress:
+            result = balancing.fuzzy(line, progress=progress, stop=stop, **options)
+        terminal.notes(text for text in result.notes if text not in line.notes)
+        all_written = write_outputs(outputs, partial(_render, line, result))
+    if as_json:
+        terminal.print_json(result.to_dict())
+    else:
+        _print_result(result)
+    if not all_written:
+        raise typer.Exit(BAD_INPUT)
+    if not result.stations:
+        raise typer.Exit(NO_ANSWER)
+
+
+def _render(line: "Line", result: "FuzzyResult", format: str) -> bytes:
+    from alb_opt.report.fuzzy_outputs import render_fuzzy
+
+    return render_fuzzy(line, result, format)
+
+
+def _print_result(result: "FuzzyResult") -> None:
+    terminal.say(
+        f"{'At α = 0. ' if result.stations else ''}{result.verdict}", VERDICT_COLOURS[result.status], bold=True
+    )
+    if not result.stations:
+        return
+    terminal.say()
+    points = [(str(at.stations), shown_level(at.alpha), str(at.alpha), at.verdict) for at in result.frontier]
+    print_table(["Stations", "α", "Exactly", "Proof"], points)
+    terminal.say()
+    terminal.paragraph(result.ranking_verdict)
+    terminal.say()
+    ranks = [_summary(rank, score) for rank, score in enumerate(result.alternatives, 1)]
+    print_table(["Rank", "E", "Mean α", "Variance", "Worst α", "Stations' α"], ranks)
+    for rank, score in enumerate(result.alternatives[: max(1, MOST_STATION_ROWS // len(result.stations))], 1):
+        terminal.say()
+        terminal.say(f"Alternative {rank}", bold=True)
+        rows = [
+            (str(number), shown_level(station.alpha), shown(station.low), shown(station.high), " ".join(station.tasks))
+            for number, station in enumerate(score.stations, 1)
+        ]
+        print_table(["Station", "Own α", "At α = 0", "At α = 1", "Tasks"], rows)
+    terminal.say()
+    terminal.paragraph(f"Took {result.seconds:.2f} s. --json and -o give every balance, those of the frontier too.")
+
+
+def _summary(rank: int, score: FuzzyScore) -> list[str]:
+    figures = (f"{value or 0:.4f}" for value in (score.efficiency, score.mean_alpha, score.variance))
+    levels = [shown_level(station.alpha) for station in score.stations]
+    if len(levels) > MOST_LEVELS_IN_A_ROW:
+        levels[MOST_LEVELS_IN_A_ROW - 1 :] = ["…"]
+    return [str(rank), *figures, shown_level(score.worst_alpha), " ".join(levels)]
