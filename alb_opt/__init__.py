@@ -34,6 +34,8 @@ if TYPE_CHECKING:
     from alb_opt.solving.bounding import bound as bound
     from alb_opt.solving.fuzzy.balancing import fuzzy as fuzzy
     from alb_opt.solving.sequencing.planning import sequence as sequence
+    from alb_opt.studies.comparing import compare as compare
+    from alb_opt.studies.study import Study as Study
 
 __version__ = "1.0.0"
 
@@ -51,11 +53,13 @@ _HOMES = {
     "SequenceResult": "core.sequence_result",
     "SolverError": "core.errors",
     "Station": "core.station",
+    "Study": "studies.study",
     "Task": "core.task",
     "Verification": "checking.verification",
     "Violation": "checking.balance",
     "bound": "solving.bounding",
     "check": "checking.assessment",
+    "compare": "studies.comparing",
     "fuzzy": "solving.fuzzy.balancing",
     "plot": "report.plotting",
     "read": "formats.reading",

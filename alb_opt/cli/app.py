@@ -8,6 +8,7 @@ from alb_opt import __version__
 from alb_opt.cli.bound import bound
 from alb_opt.cli.check import check
 from alb_opt.cli.command import as_command
+from alb_opt.cli.compare import compare
 from alb_opt.cli.examples import examples
 from alb_opt.cli.export import export
 from alb_opt.cli.fuzzy import fuzzy
@@ -22,6 +23,7 @@ COMMANDS = (
     fuzzy,
     sequence,
     verify,
+    compare,
     export,
     examples,
 )

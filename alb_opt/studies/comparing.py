@@ -1,0 +1,175 @@
+"""Running methods over many lines, to measure each against the proved optimum or bound."""
+
+import hashlib
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from itertools import chain, islice
+from pathlib import Path
+from typing import NamedTuple
+
+from alb_opt import __version__
+from alb_opt.core.budget import DEFAULT_TIME_LIMIT, MAX_THREADS, Budget, default_threads
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import Number, whole
+from alb_opt.core.line import Line
+from alb_opt.core.question import Question
+from alb_opt.formats.files import FilePath, read_file
+from alb_opt.studies import executors
+from alb_opt.studies.contestants import Contestant, Entries, contestants
+from alb_opt.studies.journal import Journal, open_journal
+from alb_opt.studies.runs import Job, Record, Settings
+from alb_opt.studies.sources import Source, named_sources
+from alb_opt.studies.study import Study, conclude
+
+_REFERENCE = Contestant("auto", "method", b"auto")
+_POLL_SECONDS = 0.1
+
+
+def compare(
+    files: Source | Iterable[Source],
+    methods: Entries | None = None,
+    *,
+    cycle_time: Number | None = None,
+    stations: int | tuple[int, int] | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    journal: FilePath | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Study:
+    """Measure each method's excess over the bound that ``auto`` proves for each line.
+
+    Args:
+        files: paths of files or folders, or lines.
+        methods: a list, or a dict that names them. Each is the name of a method; a callable that takes the line and
+            ``cycle_time`` or ``stations`` and returns lists of task ids; or the path of a result file or of a folder
+            of them. The default is every heuristic in its published direction.
+        cycle_time: for every line. Without it and `stations`, each line's own.
+        time_limit: in seconds, for each method on each line, on one thread.
+        workers: how many local processes; the default is one per core, up to eight.
+        scheduler: the address of a Dask scheduler, to run there instead.
+        journal: a file to which each run is appended as it ends. Runs that it holds already are not made again.
+        progress: called with the number of runs done and the number in all.
+        stop: set it to end the study with the lines that are finished.
+    """
+    settings = _settings(cycle_time, stations, time_limit, seed)
+    if scheduler is not None and workers is not None:
+        raise InputError("give a number of local workers or a scheduler, not both")
+    count = default_threads() if workers is None else whole(workers, "the number of workers", 1, MAX_THREADS)
+    entrants = contestants(methods)
+    sources = named_sources(files, [path for path in (journal, *(entrant.path for entrant in entrants)) if path])
+    with open_journal(journal) as log:
+        plan = _Plan(sources, entrants, settings, log)
+        with executors.local(count) if scheduler is None else executors.cluster(scheduler) as executor:
+            complete = _carry_out(plan, executor, progress or (lambda done, total: None), stop or threading.Event())
+    return conclude([entrant.name for entrant in entrants], plan.finished_lines(), plan.unreadable, complete)
+
+
+def _settings(cycle_time: Number | None, stations: object, time_limit: float, seed: int) -> Settings:
+    budget = Budget.start(time_limit, seed=seed)
+    if cycle_time is None and stations is None:
+        return Settings(None, None, budget.deadline, budget.seed)
+    question = Question.from_dict({"cycle_time": cycle_time, "stations": stations})
+    return Settings(question.cycle_time, question.stations, budget.deadline, budget.seed)
+
+
+class _Order(NamedTuple):
+    key: str
+    file: str
+    method: str
+    job: Job
+
+
+class _Plan:
+    """Reads each file only when its turn comes, and leaves out the runs that the journal has or that are under way."""
+
+    def __init__(
+        self, sources: Mapping[str, Path | Line], entrants: Sequence[Contestant], settings: Settings, journal: Journal
+    ) -> None:
+        self.journal = journal
+        self.unreadable: dict[str, str] = {}
+        self.total = len(sources) * (len(entrants) + 1)
+        self.seen = 0
+        self._sources = sources
+        self._entrants = [*entrants, _REFERENCE]
+        self._settings = settings
+        self._keys: dict[str, list[str]] = {}
+        self._ordered: set[str] = set()
+
+    def orders(self) -> Iterator[_Order]:
+        return chain.from_iterable(self._orders_for(name, source) for name, source in self._sources.items())
+
+    def finished_lines(self) -> Iterator[tuple[str, list[Record]]]:
+        records = self.journal.records
+        for name, keys in self._keys.items():
+            if len(keys) == len(self._entrants) and all(key in records for key in keys):
+                yield name, [records[key] for key in keys]
+
+    def _orders_for(self, name: str, source: Path | Line) -> Iterator[_Order]:
+        try:
+            content = source if isinstance(source, Line) else read_file(source)
+        except InputError as error:
+            self.unreadable[name] = error.cause
+            self.seen += len(self._entrants)
+            return
+        filename = name if isinstance(source, Line) else source.name
+        # Row order is no part of a line's fingerprint, but heuristics break ties by it.
+        identity = content if isinstance(content, bytes) else repr((content.fingerprint, *content.by_id)).encode()
+        common = _digest(repr((__version__, self._settings, Path(filename).suffix.lower())).encode(), identity).encode()
+        keys = self._keys[name] = []
+        for entrant in self._entrants:
+            self.seen += 1
+            try:
+                job = Job(
+                    filename,
+                    content,
+                    self._settings,
+                    entrant.kind,
+                    entrant.content_for(filename, only_line=len(self._sources) == 1),
+                )
+            except InputError as error:
+                keys.append(f"{name}\0{entrant.name}")
+                self.journal.records[keys[-1]] = Record("failed", message=str(error))
+                continue
+            keys.append(key := _digest(common, job.kind.encode(), job.content, entrant.source))
+            if key not in self.journal.records and key not in self._ordered:
+                self._ordered.add(key)
+                yield _Order(key, name, entrant.name, job)
+
+
+def _digest(*parts: bytes) -> str:
+    return hashlib.sha256(b"".join(hashlib.sha256(part).digest() for part in parts)).hexdigest()[:32]
+
+
+def _carry_out(
+    plan: _Plan, executor: executors.Executor, progress: Callable[[int, int], None], stop: threading.Event
+) -> bool:
+    """Says whether every run was made."""
+    orders = plan.orders()
+    running: dict[Future[Record], _Order] = {}
+    reported = None
+    try:
+        while not stop.is_set():
+            for order in islice(orders, max(0, executor.window() - len(running))):
+                running[executor.submit(order.job)] = order
+            if (done := plan.seen - len(running)) != reported:
+                progress(reported := done, plan.total)
+            if not running:
+                return True
+            for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
+                order = running.pop(future)
+                plan.journal.add(order.key, order.file, order.method, _record(future))
+        return False
+    finally:
+        for future in running:
+            future.cancel()
+
+
+def _record(future: "Future[Record]") -> Record:
+    try:
+        return future.result()
+    except Exception as error:
+        return Record("crashed", message=f"its worker failed ({type(error).__name__}: {error})"[:500])

@@ -1,0 +1,42 @@
+"""The performance profile (Dolan and Moré), taken against the proved bound instead of the best method."""
+
+from collections.abc import Mapping, Sequence
+
+from alb_opt.report import palette
+from alb_opt.report.axes import Axes, heading, legend, notice, tick_text
+from alb_opt.report.lettering import counted
+from alb_opt.report.shapes import Drawing, Point
+from alb_opt.report.svg import to_svg
+
+TITLE = "Performance profile"
+
+
+def profile_chart(excesses: Mapping[str, Sequence[float]], lines: int, proved: int) -> str:
+    """A curve per method, from its excess on each line where it was scored. With more than the colours, the best."""
+    if not lines:
+        return to_svg(notice(TITLE, "No line was scored."))
+    ranked = sorted(excesses, key=lambda method: (-len(excesses[method]), sum(excesses[method])))
+    drawn = ranked[: len(palette.SERIES)]
+    reach = 105 * max(0.01, *(max(excesses[method], default=0) for method in drawn))
+    drawing = Drawing(TITLE, height=400)
+    axes = Axes.filling(drawing, (-reach / 100, reach), (0, 102))
+    axes.y_axis("Lines solved within that excess", text=_percent)
+    for index, method in reversed(list(enumerate(drawn))):
+        # The better curves are thinner and on top, so that one which coincides with them still shows.
+        width = 1.6 + 1.6 * index / len(drawn)
+        axes.steps(_curve(excesses[method], lines, reach), palette.series_colour(index), width=width)
+    axes.x_axis("Excess over the proved bound", text=_percent)
+    legend(drawing, ((method, palette.series_colour(index)) for index, method in enumerate(drawn)), axes.left)
+    subtitle = f"{counted(lines, 'line')}; on {proved:,} the bound is the optimum. Higher is better."
+    if len(drawn) < len(ranked):
+        subtitle += f" The best {len(drawn)} of {len(ranked)} methods are shown."
+    return to_svg(heading(drawing, TITLE, subtitle))
+
+
+def _curve(excesses: Sequence[float], lines: int, reach: float) -> list[Point]:
+    shares = {0.0: 0.0} | {100 * excess: 100 * count / lines for count, excess in enumerate(sorted(excesses), 1)}
+    return [*shares.items(), (reach, 100 * len(excesses) / lines)]
+
+
+def _percent(value: float) -> str:
+    return f"{tick_text(value)} %"

@@ -1,0 +1,137 @@
+"""What a study found: each method's excess over the proved bound, line by line and in all."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from statistics import fmean
+from typing import Any
+
+from alb_opt.studies.profile import profile_chart
+from alb_opt.studies.runs import Record, RunStatus
+
+STUDY_FORMAT = 1
+NO_BALANCE = "no balance exists"
+PROFILE_LEVELS = (0, 0.01, 0.02, 0.05, 0.1)
+
+
+@dataclass(frozen=True)
+class Score:
+    """One method on one line."""
+
+    file: str
+    method: str
+    status: RunStatus
+    objective: int | float | None
+    lower_bound: int | float
+    """The best that any run proved for the line."""
+    proved: bool
+    """Whether some balance meets that bound, so that the excess is over the optimum itself."""
+    excess: float | None
+    """(objective − lower_bound) / lower_bound; None unless the balance is valid."""
+    seconds: float | None
+    message: str | None
+
+
+@dataclass(frozen=True)
+class Summary:
+    """One method on all lines. The excesses are over the lines on which it was scored."""
+
+    method: str
+    scored: int
+    at_bound: int
+    mean_excess: float | None
+    max_excess: float | None
+    mean_seconds: float | None
+    profile: tuple[float, ...]
+    """The share of all lines on which its excess is within each of 0, 1, 2, 5 and 10 %."""
+
+
+@dataclass(frozen=True)
+class Study:
+    methods: tuple[str, ...]
+    scores: tuple[Score, ...]
+    skipped: Mapping[str, str]
+    """The files that could not be read or have no balance, each with the reason."""
+    complete: bool
+    """False if the study was stopped. It then holds the lines on which every method had run."""
+
+    @property
+    def lines(self) -> int:
+        return len(self.scores) // len(self.methods)
+
+    @property
+    def proved(self) -> int:
+        """On how many lines the optimum is known."""
+        return sum(score.proved for score in self.scores) // len(self.methods)
+
+    @cached_property
+    def summaries(self) -> tuple[Summary, ...]:
+        return tuple(self._summary(method) for method in self.methods)
+
+    def profile_svg(self) -> str:
+        """The performance profile: for each excess, the share of lines that each method solves within it."""
+        return profile_chart({method: self._excesses(method) for method in self.methods}, self.lines, self.proved)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--json`` prints."""
+        return {
+            "format": STUDY_FORMAT,
+            "complete": self.complete,
+            "lines": self.lines,
+            "proved": self.proved,
+            "profile_levels": list(PROFILE_LEVELS),
+            "summaries": [{**asdict(summary), "profile": list(summary.profile)} for summary in self.summaries],
+            "scores": [asdict(score) for score in self.scores],
+            "skipped": dict(self.skipped),
+        }
+
+    def __str__(self) -> str:
+        width = max(map(len, self.methods))
+        return "\n".join(
+            f"{summary.method:<{width}}  scored {summary.scored} of {self.lines}, at the bound {summary.at_bound}, "
+            f"mean excess {percent(summary.mean_excess)}"
+            for summary in self.summaries
+        )
+
+    def _excesses(self, method: str) -> list[float]:
+        return [score.excess for score in self.scores if score.method == method and score.excess is not None]
+
+    def _summary(self, method: str) -> Summary:
+        excesses = self._excesses(method)
+        seconds = [score.seconds for score in self.scores if score.method == method and score.seconds is not None]
+        return Summary(
+            method,
+            scored=len(excesses),
+            at_bound=excesses.count(0),
+            mean_excess=fmean(excesses) if excesses else None,
+            max_excess=max(excesses, default=None),
+            mean_seconds=fmean(seconds) if seconds else None,
+            profile=tuple(sum(excess <= level for excess in excesses) / (self.lines or 1) for level in PROFILE_LEVELS),
+        )
+
+
+def percent(share: float | None) -> str:
+    return "-" if share is None else f"{share:.2%}"
+
+
+def conclude(
+    methods: Sequence[str], lines: Iterable[tuple[str, Sequence[Record]]], unreadable: Mapping[str, str], complete: bool
+) -> Study:
+    """Each line comes with a record per method, and then that of the run which was made for its bound."""
+    scores, skipped = [], dict(unreadable)
+    for file, records in lines:
+        if unusable := next((record for record in records if record.status in ("unreadable", "infeasible")), None):
+            skipped[file] = (f"{NO_BALANCE}: " if unusable.status == "infeasible" else "") + str(unusable.message)
+            continue
+        bound = max((record.lower_bound for record in records if record.lower_bound is not None), default=None)
+        if bound is None:
+            skipped[file] = f"no bound was proved: {records[-1].message}"
+            continue
+        proved = any(record.objective == bound for record in records)
+        for method, record in zip(methods, records, strict=False):
+            objective = record.objective
+            excess = None if objective is None else (objective - bound) / bound if bound else 0.0
+            scores.append(
+                Score(file, method, record.status, objective, bound, proved, excess, record.seconds, record.message)
+            )
+    return Study(tuple(methods), tuple(scores), skipped, complete)
