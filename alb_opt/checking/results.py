@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import asdict
 from fractions import Fraction
-from typing import Any, Protocol, get_args
+from typing import TYPE_CHECKING, Any, Protocol, get_args
 
 from alb_opt.checking.balance import Balance, moves_from_today, violations
 from alb_opt.checking.certificates import CertifiedBound
@@ -30,13 +30,16 @@ from alb_opt.core.result import PROOF_WORDS, RESULT_FORMAT, Status, line_efficie
 from alb_opt.core.station import Station, describe_station
 from alb_opt.core.timing import timing
 
+if TYPE_CHECKING:
+    from alb_opt.core.product import Product
+
 
 class Storable(Protocol):
     def to_dict(self) -> dict[str, Any]: ...
 
 
-def verify(line: Line, result: Storable | Document) -> Verification:
-    """Re-check a `Result`, a `Bound` or the JSON document of either against the line, in exact arithmetic.
+def verify(line: "Line | Product", result: Storable | Document) -> Verification:
+    """Re-check any result or bound, or its JSON document, against its line or product in exact arithmetic.
 
     A document that is false or malformed is refused, with the reasons in `problems`. Only something that is no
     alb-opt document at all raises an InputError.
@@ -44,16 +47,33 @@ def verify(line: Line, result: Storable | Document) -> Verification:
     document = result.to_dict() if hasattr(result, "to_dict") else result
     if not isinstance(document, Mapping) or not same(document.get("format"), RESULT_FORMAT):
         raise InputError(f"this is not an alb-opt result of format {RESULT_FORMAT}")
+    if not isinstance(line, Line):
+        return _verify_product(line, document)
+    if "sequence" in document:
+        raise InputError("this is the result for a product, not for a line")
     found = Findings()
     certified = None
     try:
         certified = _Audit(line, document, found).run()
+        if not found.problems and ("frontier" in document or "alternatives" in document):
+            from alb_opt.checking.fuzzy_results import audit_fuzzy
+
+            audit_fuzzy(line, document, found)
     except InputError as error:
         found.problems.append(f"the document is malformed: {error}")
     if found.problems:
         return Verification(tuple(found.problems))
     bound = None if certified is None else plain(certified)
     return Verification((), tuple(found.checked), tuple(found.unchecked), bound)
+
+
+def _verify_product(product: object, document: Document) -> Verification:
+    from alb_opt.checking.sequence_results import verify_sequence
+    from alb_opt.core.product import Product
+
+    if not isinstance(product, Product):
+        raise InputError("a result is verified against a Line or a Product, such as `read` returns")
+    return verify_sequence(product, document)
 
 
 class _Audit:

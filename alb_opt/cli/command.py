@@ -48,3 +48,11 @@ def as_command(function: Callable[..., None]) -> Callable[..., None]:
     vars(command)["__signature__"] = inspect.Signature(flags)
     command.__annotations__ = {flag.name: flag.annotation for flag in flags}
     return command
+
+
+def refuse_flags(why: str, *groups: Any, **flags: object) -> None:
+    """A flag that was given but cannot bear on the work is an error; it is never ignored."""
+    given = [name for name, value in flags.items() if value is not None]
+    given += [name for group in groups for name, value in vars(group).items() if value != getattr(type(group), name)]
+    if given:
+        raise InputError(f"--{given[0].replace('_', '-')} {why}")

@@ -5,8 +5,9 @@ from typing import Annotated
 import typer
 
 from alb_opt.cli import terminal
-from alb_opt.cli.command import NO_ANSWER
-from alb_opt.cli.options import File, Json, Reader
+from alb_opt.cli.command import NO_ANSWER, refuse_flags
+from alb_opt.cli.options import File, Json, Reader, locate
+from alb_opt.cli.sequence import read_product_file
 from alb_opt.core.errors import InputError
 
 
@@ -16,14 +17,17 @@ def verify(
     reader: Reader,
     as_json: Json = False,
 ) -> None:
-    """Re-check a stored balance and its certificate, with no solver."""
+    """Re-check a stored balance, bound or sequence and its certificate, with no solver."""
     from alb_opt.checking import results
     from alb_opt.formats.files import parse_json, read_file
+    from alb_opt.formats.product import is_product_file
 
     document = parse_json(read_file(result), result)
-    line = reader.line(file)
+    if is_product := is_product_file(locate(file)):
+        refuse_flags("is for a line, and this is a product", reader)
+    subject = read_product_file(file) if is_product else reader.line(file)
     try:
-        verification = results.verify(line, document)
+        verification = results.verify(subject, document)
     except InputError as error:
         raise error.located(result) from None
     if as_json:

@@ -1,0 +1,70 @@
+"""alb-opt export"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from alb_opt.cli.command import BAD_INPUT, refuse_flags
+from alb_opt.cli.options import File, Reader, Rules, Stations, Takt, locate, question_options
+from alb_opt.cli.outputs import check_outputs, format_of, output_flag, write_outputs
+from alb_opt.cli.sequence import SequenceQuestion, read_product_file
+
+if TYPE_CHECKING:
+    from alb_opt.core.line import Line
+
+MODEL_FORMATS = ("lp", "mps")
+FORMATS = (*MODEL_FORMATS, "pnml", "alb", "csv", "json")
+
+
+def export(
+    file: File,
+    outputs: Annotated[list[str], output_flag(FORMATS)],
+    takt: Takt,
+    rules: Rules,
+    reader: Reader,
+    product_question: SequenceQuestion,
+    stations: Stations = None,
+) -> None:
+    """Write a line or a product as a 0-1 model or a Petri net, or a line in another format."""
+    from alb_opt.formats.product import is_product_file
+
+    check_outputs(outputs, FORMATS, reader.inputs(file))
+    render: Callable[[str], bytes]
+    if is_product_file(locate(file)):
+        from alb_opt.formats.product_export import PRODUCT_EXPORTS
+
+        check_outputs(outputs, PRODUCT_EXPORTS)
+        refuse_flags("is for a line, and this is a product", takt, rules, reader, stations=stations)
+        render = partial(product_question.exported, read_product_file(file))
+    else:
+        refuse_flags("is for a product, and this is a line", product_question)
+        line = reader.line(file)
+        if any(format_of(path) in MODEL_FORMATS for path in outputs):
+            options = question_options(line, takt, stations, rules)
+        else:
+            refuse_flags("bears only on a 0-1 model, which is .lp or .mps", rules, stations=stations)
+            options = takt.options(line)
+        render = partial(_render, line, options)
+    if not write_outputs(outputs, render):
+        raise typer.Exit(BAD_INPUT)
+
+
+def _render(line: "Line", options: dict[str, Any], format: str) -> bytes:
+    if format in MODEL_FORMATS:
+        from alb_opt.core.question import ask
+        from alb_opt.solving.exporting import model_text
+
+        return model_text(line, ask(line, **options), "lp" if format == "lp" else "mps").encode()
+    if format == "pnml":
+        from alb_opt.formats.pnml import to_pnml
+        from alb_opt.petri.line_net import line_net
+
+        return to_pnml(line_net(line))
+    from alb_opt.core.line import Line
+    from alb_opt.formats.writing import render_line
+
+    cycle_time = line.cycle_time if options["cycle_time"] is None else options["cycle_time"]
+    demands = options["demands"] or line.demands
+    return render_line(Line(line.tasks, cycle_time=cycle_time, demands=demands, name=line.name), format)
