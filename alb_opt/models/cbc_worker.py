@@ -65,7 +65,7 @@ def solve(order: Order, keeper: Keeper) -> dict[str, Any]:
 
     problem = pulp.LpProblem("model", pulp.LpMinimize)
     variables = [
-        pulp.LpVariable(f"x{number}", low, high, pulp.LpInteger) for number, (low, high) in enumerate(order.ranges)
+        pulp.LpVariable(f"x{number:08}", low, high, pulp.LpInteger) for number, (low, high) in enumerate(order.ranges)
     ]
     # The zeros bring in variables that no row mentions.
     problem += pulp.LpAffineExpression((one, order.objective.get(number, 0)) for number, one in enumerate(variables))

@@ -1,0 +1,139 @@
+"""The methods `cbc` and `cp-sat`: the whole line in one 0-1 model, for types 1, 2 and E."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+from alb_opt.bounds.tightening import raised_times
+from alb_opt.core.budget import Budget
+from alb_opt.core.grouping import Merged, merge_groups
+from alb_opt.core.incumbent import Incumbent, Opening
+from alb_opt.core.problem import Assignment, Problem
+from alb_opt.models.backends import Outcome, Solver, solve_program
+from alb_opt.models.choices import enough_stations, station_choices
+from alb_opt.models.line import LineModel
+from alb_opt.models.objectives import fewest_stations, shortest_cycle
+from alb_opt.models.program import OverBudgetError, Values
+
+NO_BALANCE = "no balance keeps every rule"
+_FIRST_TURN_SECONDS = 1.0
+
+
+def solve_exactly(problem: Problem, incumbent: Incumbent, budget: Budget, solver: Solver) -> None:
+    """The incumbent, if it has a balance, gives the warm start and the windows; its bound goes in as well.
+
+    Returns early if the model is too large for the budget.
+    """
+    run = _Run(merge_groups(problem), incumbent, solver)
+    budget = budget.part(until=incumbent.settled)
+    with suppress(OverBudgetError):
+        if problem.cycle is None:
+            run.shorten_cycles(budget)
+        else:
+            run.save_stations(problem.cycle, budget)
+
+
+class _Run:
+    def __init__(self, merged: Merged, incumbent: Incumbent, solver: Solver) -> None:
+        self.merged, self.problem, self.incumbent, self.solver = merged, merged.problem, incumbent, solver
+
+    def save_stations(self, cycle: int, budget: Budget) -> None:
+        """With no balance to start from, offer ever more stations, up to a count that proves infeasibility."""
+        incumbent, enough = self.incumbent, enough_stations(self.problem)
+        spare = 2 + incumbent.bound // 4
+        while not budget.spent and incumbent.assignment is None:
+            stations = min(incumbent.bound + spare, enough)
+            share = budget if stations == enough else budget.part(budget.remaining / 3)
+            outcome = self._solve_type_1(cycle, stations, None, share.part(until=self._has_balance))
+            if stations == enough and outcome.status == "infeasible":
+                incumbent.declare_infeasible(NO_BALANCE, self.solver)
+            if stations == enough:
+                break
+            spare *= 4
+        while not budget.spent and (start := self._start()) is not None:
+            stations = max(start) + 1
+            # A better balance narrows the windows, which is worth starting again for.
+            overtaken = budget.part(until=lambda stations=stations: incumbent.objective != stations)  # type: ignore[misc]
+            self._solve_type_1(cycle, stations - 1, start, overtaken)
+            if incumbent.objective == stations:
+                break
+
+    def _solve_type_1(self, cycle: int, stations: int, start: Assignment | None, budget: Budget) -> Outcome:
+        """The model holds the start and every balance on up to so many stations."""
+        problem, incumbent = self.problem, self.incumbent
+        rows = (raised_times(problem, cycle), *problem.rows[1:])
+        choices = station_choices(replace(problem, rows=rows), cycle, stations, budget, start)
+        model = LineModel(problem, choices, budget)
+        fewest_stations(model, rows, cycle, min(incumbent.bound, stations + 1))
+        return self._solve(model, start, budget, lambda bound: (min(bound - 1, stations), cycle), (stations, cycle))
+
+    def shorten_cycles(self, budget: Budget) -> None:
+        """Type E has an opening for each station count. They take turns, which grow longer round by round."""
+        incumbent, seconds = self.incumbent, _FIRST_TURN_SECONDS
+        assert self.problem.station_range is not None
+        if incumbent.assignment is None:
+            # On the most stations and with no limit on the cycle time, no balance there means none at all.
+            most, total = self.problem.station_range[1], max(map(sum, self.problem.rows))
+            roomiest = Opening(most, min(self.problem.least_cycle(most), total), total)
+            if self._solve_type_2(roomiest, budget.part(until=self._has_balance)).status == "infeasible":
+                incumbent.declare_infeasible(NO_BALANCE, self.solver)
+        waiting: set[int] = set()
+        while not budget.spent and (openings := incumbent.openings()):
+            due = [opening for opening in openings if opening.stations not in waiting]
+            if len(openings) == 1:
+                self._solve_type_2(openings[0], budget)
+                return
+            if due:
+                waiting.add(due[0].stations)
+                self._take_turn(due[0], budget, seconds)
+            else:
+                waiting, seconds = set(), 3 * seconds
+
+    def _take_turn(self, opening: Opening, budget: Budget, seconds: float) -> None:
+        try:
+            self._solve_type_2(opening, budget.part(seconds))
+        except OverBudgetError:
+            if seconds >= min(budget.remaining, 1e4):
+                raise
+
+    def _solve_type_2(self, opening: Opening, budget: Budget) -> Outcome:
+        stations, shortest, longest = opening
+        start = self._start()
+        if start is not None and self.problem.station_count(start) != stations:
+            start = None
+        model = LineModel(self.problem, station_choices(self.problem, longest, stations, budget, start), budget)
+        shortest_cycle(model, shortest, longest if start is None else max(longest, self.problem.longest_load(start)))
+        return self._solve(model, start, budget, lambda bound: (stations, min(bound - 1, longest)), (stations, longest))
+
+    def _solve(
+        self,
+        model: LineModel,
+        start: Assignment | None,
+        budget: Budget,
+        refuted_by: Callable[[int], tuple[int, int]],
+        covered: tuple[int, int],
+    ) -> Outcome:
+        """A bound on the model's objective refutes a station count and a cycle time, up to the pair that it covers."""
+        incumbent, solver = self.incumbent, self.solver
+
+        def offer(values: Values) -> None:
+            incumbent.offer(self.merged.expand(model.assignment(values)), solver)
+
+        hint = None if start is None else model.values(start)
+        outcome = solve_program(
+            model.program,
+            solver,
+            budget,
+            hint=hint,
+            on_solution=offer,
+            on_bound=lambda bound: incumbent.refute(*refuted_by(bound), solver),
+        )
+        incumbent.refute(*(covered if outcome.status == "infeasible" else refuted_by(outcome.bound)), solver)
+        return outcome
+
+    def _start(self) -> Assignment | None:
+        best = self.incumbent.assignment
+        return None if best is None else self.merged.shrink(best)
+
+    def _has_balance(self) -> bool:
+        return self.incumbent.assignment is not None

@@ -1,0 +1,155 @@
+"""The Patterson–Albracht 0-1 model: a binary for each task and each station in its window.
+
+This file holds the rows that every balance must keep, one function a family. `objectives` adds what is minimised.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from alb_opt.core.budget import Budget
+from alb_opt.core.problem import Assignment, Problem
+from alb_opt.models.program import Program, Values, Variable, require_room
+
+Derivation = Callable[[Assignment, list[int]], int]
+"""A helper variable's value in a balance, given the values of the variables made before it."""
+
+
+class LineModel:
+    """The problem has no groups: `merge_groups` has made each one a task. `choices` holds each task's stations."""
+
+    def __init__(self, problem: Problem, choices: Sequence[Sequence[int]], budget: Budget | None = None) -> None:
+        if budget is not None:
+            require_room(sum(map(len, choices)) * (len(problem.rows) + 5), budget)
+        self.problem = problem
+        self.program = Program(budget)
+        self.places: list[dict[int, Variable]] = [{} for _ in choices]
+        """By task, its binary for each station."""
+        self.candidates: dict[int, dict[int, Variable]] = {}
+        """By station, the binary of each task that may stand there."""
+        # Station by station, since solvers break ties in branching by the order of the variables.
+        for station, task in sorted((station, task) for task, stations in enumerate(choices) for station in stations):
+            variable = self.program.binary("x", f"station {station + 1} has task {problem.ids[task]}")
+            self.places[task][station] = self.candidates.setdefault(station, {})[task] = variable
+        self._derivations: dict[Variable, Derivation] = {}
+        for add_family in (_one_station_each, _precedences, _zones, _kept_apart, _limit_on_moves):
+            add_family(self)
+
+    def helper(self, lower: int, upper: int, family: str, derive: Derivation, note: str = "") -> Variable:
+        """A variable whose value follows from the balance, so that a warm start can be complete."""
+        variable = self.program.integer(lower, upper, family, note)
+        self._derivations[variable] = derive
+        return variable
+
+    def load(self, times: Sequence[int], station: int) -> dict[Variable, int]:
+        return {variable: times[task] for task, variable in self.candidates.get(station, {}).items() if times[task]}
+
+    def moves(self) -> tuple[list[tuple[Variable, int]], int]:
+        """The number of tasks away from today's station, as terms and a constant."""
+        homes = [(task, home) for task, homes in self.problem.rules.homes.items() for home in homes]
+        return [(self.places[task][home], -1) for task, home in homes if home in self.places[task]], len(homes)
+
+    def values(self, assignment: Assignment) -> Values:
+        values = [0] * len(self.program.lower)
+        for places, station in zip(self.places, assignment, strict=True):
+            if station in places:
+                values[places[station]] = 1
+        for variable, derive in self._derivations.items():
+            values[variable] = derive(assignment, values)
+        return tuple(values)
+
+    def assignment(self, values: Values) -> Assignment:
+        return tuple(next(station for station, x in places.items() if values[x]) for places in self.places)
+
+
+def _one_station_each(model: LineModel) -> None:
+    for places in model.places:
+        model.program.equal(dict.fromkeys(places.values(), 1), 1, "assigned")
+
+
+def _precedences(model: LineModel) -> None:
+    """A task is done by a station only if its predecessors are.
+
+    The paper has one row an arc, Σ j·x_kj ≤ Σ j·x_ij. That row is the sum of these, and far weaker.
+    """
+    done: dict[int, dict[int, Variable]] = {}
+    for before, after in _arcs_in_doubt(model):
+        for task in {before, after} - done.keys():
+            done[task] = _done_by(model, task)
+        earlier = None
+        for station in sorted(done[before].keys() | done[after].keys()):
+            earlier = done[before].get(station, earlier)
+            if station >= max(model.places[before]):
+                break
+            if station in done[after]:
+                terms = {done[after][station]: 1} | ({} if earlier is None else {earlier: -1})
+                model.program.at_most(terms, 0, "precedence")
+
+
+def _done_by(model: LineModel, task: int) -> dict[int, Variable]:
+    """For each of the task's stations, a binary that says whether it stands there or earlier."""
+
+    def done_by(station: int) -> Variable:
+        return model.helper(0, 1, "done", lambda assignment, _: int(assignment[task] <= station))
+
+    done: dict[int, Variable] = {}
+    previous = None
+    for station, variable in model.places[task].items():
+        done[station] = variable if previous is None else done_by(station)
+        if previous is not None:
+            model.program.equal({previous: 1, variable: 1, done[station]: -1}, 0, "done")
+        previous = done[station]
+    return done
+
+
+def _arcs_in_doubt(model: LineModel) -> Iterator[tuple[int, int]]:
+    """The arcs that neither other arcs nor the windows already enforce."""
+    precedence, places = model.problem.precedence, model.places
+    for before, successors in enumerate(precedence.successors):
+        implied = 0
+        for after in successors:
+            implied |= precedence.followers[after]
+        for after in successors:
+            if (
+                not implied >> after & 1
+                and places[before]
+                and places[after]
+                and max(places[before]) > min(places[after])
+            ):
+                yield before, after
+
+
+def _zones(model: LineModel) -> None:
+    """A station lies in at most one zone, and takes a zoned task only if that zone is one of the task's."""
+    for station in model.candidates:
+        _zone_of_station(model, station)
+
+
+def _zone_of_station(model: LineModel, station: int) -> None:
+    zones = model.problem.rules.zones
+    zoned = {task: variable for task, variable in model.candidates[station].items() if task in zones}
+    if not zoned or frozenset.intersection(*(zones[task] for task in zoned)):
+        return
+
+    def lies_in(zone: str) -> Variable:
+        def derive(_: Assignment, values: list[int]) -> int:
+            here = [zones[task] for task, variable in zoned.items() if values[variable]]
+            return int(bool(here) and zone == min(frozenset.intersection(*here), default=None))
+
+        return model.helper(0, 1, "zone", derive, f"station {station + 1} lies in zone {zone}")
+
+    flags = {zone: lies_in(zone) for zone in sorted({zone for task in zoned for zone in zones[task]})}
+    model.program.at_most(dict.fromkeys(flags.values(), 1), 1, "one_zone")
+    for task, variable in zoned.items():
+        model.program.at_most({variable: 1} | {flags[zone]: -1 for zone in sorted(zones[task])}, 0, "zone")
+
+
+def _kept_apart(model: LineModel) -> None:
+    for one, other in model.problem.rules.apart:
+        for station, variable in model.places[one].items():
+            if station in model.places[other]:
+                model.program.at_most([(variable, 1), (model.places[other][station], 1)], 1, "apart")
+
+
+def _limit_on_moves(model: LineModel) -> None:
+    if (most := model.problem.rules.max_moves) is not None:
+        terms, constant = model.moves()
+        model.program.at_most(terms, most - constant, "moves")

@@ -1,0 +1,63 @@
+"""The 0-1 model of a question as LP or MPS text, for any other solver."""
+
+import math
+from fractions import Fraction
+
+from alb_opt.bounds.raising import closed_form_bounds
+from alb_opt.core.budget import Budget
+from alb_opt.core.errors import InputError
+from alb_opt.core.grouping import merge_groups
+from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.line import Line
+from alb_opt.core.problem import Problem
+from alb_opt.core.question import Question
+from alb_opt.core.scaling import scale
+from alb_opt.heuristics.catalog import warm_start
+from alb_opt.models.choices import enough_stations, station_choices
+from alb_opt.models.line import LineModel
+from alb_opt.models.objectives import fewest_stations, least_product, shortest_cycle
+from alb_opt.models.program import BYTES_PER_TERM, OverBudgetError
+from alb_opt.models.text import TextFormat, program_text
+
+MOST_TERMS = 10_000_000
+_HEURISTIC_SECONDS = 5.0
+_OBJECTIVES = {"1": "the number of stations", "2": "the cycle time", "E": "stations times cycle time"}
+
+
+def model_text(line: Line, question: Question, format: TextFormat) -> str:
+    """A model whose optimum is the question's, in the user's units. Second objectives are not part of it."""
+    problem = scale(line, question)
+    incumbent = Incumbent(problem)
+    quick = Budget(_HEURISTIC_SECONDS)
+    if problem.cycle is None or max(map(max, problem.rows)) <= problem.cycle:
+        closed_form_bounds(problem, incumbent, quick)
+        warm_start(problem, incumbent, quick)
+    try:
+        model = _model(merge_groups(problem).problem, incumbent, Budget(math.inf, memory=MOST_TERMS * BYTES_PER_TERM))
+    except OverBudgetError:
+        raise InputError(f"the 0-1 model would have over {MOST_TERMS:,} coefficients, which is the limit") from None
+    comments = [
+        f"Patterson-Albracht model of {line.name or 'a line'}, written by alb-opt",
+        f"The objective is {_OBJECTIVES[problem.type]}. Times in the rows are in steps of {problem.unit}.",
+    ]
+    unit = Fraction(1) if problem.type == "1" else problem.unit
+    return program_text(model.program, format, comments=comments, unit=unit)
+
+
+def _model(problem: Problem, incumbent: Incumbent, budget: Budget) -> LineModel:
+    """The windows are those of the heuristics' objective, so they hold every balance that is at least as good."""
+    if problem.cycle is not None:
+        stations = incumbent.objective or enough_stations(problem)
+        model = LineModel(problem, station_choices(problem, problem.cycle, stations, budget), budget)
+        fewest_stations(model, problem.rows, problem.cycle, incumbent.bound)
+        return model
+    assert problem.station_range is not None
+    fewest, most = problem.station_range
+    longest = max(map(sum, problem.rows))
+    if incumbent.objective is not None:
+        longest = incumbent.objective // (fewest if problem.type == "E" else 1)
+    model = LineModel(problem, station_choices(problem, longest, most, budget), budget)
+    cycle = shortest_cycle(model, incumbent.bound if problem.type == "2" else problem.least_cycle(most), longest)
+    if problem.type == "E":
+        least_product(model, cycle, fewest, most)
+    return model

@@ -1,0 +1,116 @@
+"""What `auto` does under side constraints: the search, the 0-1 model and its windows share threads and incumbent."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from alb_opt.bounds.raising import closed_form_bounds
+from alb_opt.core.budget import Budget
+from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.parallel import run_together
+from alb_opt.core.problem import Problem
+from alb_opt.core.proof import Certificate, ProofKind
+from alb_opt.heuristics.catalog import warm_start
+from alb_opt.models.exact import solve_exactly
+from alb_opt.models.sweeping import Sweeper
+
+Worker = Callable[[Budget], None]
+
+# CP-SAT settles most lines of this size before Numba has loaded, let alone compiled.
+_SMALL_LINE = 40
+_MOMENT_SECONDS = 2.0
+# Above this size, one model of the whole line finds less in a minute than windows do.
+_LARGE_LINE = 200
+_MOST_SWEEP_SECONDS = 60.0
+_OPENING_SHARE = 0.3
+
+
+def solve_ruled(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    budget = budget.part(until=incumbent.settled)
+    if problem.size <= _SMALL_LINE:
+        solve_exactly(problem, incumbent, budget.part(min(_MOMENT_SECONDS, budget.remaining / 2)), "cp-sat")
+    if budget.spent:
+        return
+    from alb_opt.search.engine import HONOURED, search
+
+    models = _Models(problem, incumbent, budget.seed)
+    if problem.rules_in_force <= HONOURED:
+        _share(lambda share: search(problem, incumbent, share), models.run, budget)
+        return
+    relaxed = _Relaxation(incumbent, budget)
+
+    def search_relaxation(share: Budget) -> None:
+        # Once the relaxation has a balance as good as the real bound, it cannot raise that bound.
+        share = share.part(until=lambda: relaxed.objective is not None and relaxed.objective <= incumbent.bound)
+        closed_form_bounds(relaxed.problem, relaxed, share)
+        warm_start(relaxed.problem, relaxed, share)
+        if not relaxed.settled() and not share.spent:
+            search(relaxed.problem, relaxed, share)
+
+    _share(search_relaxation, models.run, budget.part(min(_OPENING_SHARE * budget.remaining, _MOST_SWEEP_SECONDS)))
+    models.run(budget)
+
+
+def _share(searching: Worker, modelling: Worker, budget: Budget) -> None:
+    """Side by side, each with half of the threads and memory; on one thread, in turn."""
+    if budget.threads == 1:
+        searching(budget.part(min(budget.remaining / 2, _MOST_SWEEP_SECONDS)))
+        modelling(budget)
+        return
+    half = budget.threads // 2
+    run_together(
+        [
+            lambda shared: searching(shared.part(threads=half)),
+            lambda shared: modelling(shared.part(threads=budget.threads - half)),
+        ],
+        replace(budget, memory=budget.memory // 2),
+    )
+
+
+class _Models:
+    """The 0-1 model on windows, which finds balances, and on the whole line, which can prove."""
+
+    def __init__(self, problem: Problem, incumbent: Incumbent, seed: int) -> None:
+        self._problem, self._incumbent = problem, incumbent
+        self._sweeper = Sweeper(problem, incumbent, seed)
+
+    def run(self, budget: Budget) -> None:
+        problem, incumbent = self._problem, self._incumbent
+        if incumbent.assignment is None:
+            self._whole_line(budget.part(until=lambda: incumbent.assignment is not None))
+        large = problem.size > _LARGE_LINE
+        if problem.size > _SMALL_LINE:
+            self._sweeper.run(
+                budget.part(min(budget.remaining * (1 if large else _OPENING_SHARE), _MOST_SWEEP_SECONDS))
+            )
+        self._whole_line(budget.part(budget.remaining / 2) if large else budget)
+        self._sweeper.run(budget)
+
+    def _whole_line(self, budget: Budget) -> None:
+        if not budget.spent:
+            solve_exactly(self._problem, self._incumbent, budget, "cp-sat")
+
+
+class _Relaxation(Incumbent):
+    """The incumbent of the problem without numbered stations. Its bounds hold for the real one; its balances may."""
+
+    def __init__(self, real: Incumbent, budget: Budget) -> None:
+        problem = real.problem
+        super().__init__(replace(problem, rules=replace(problem.rules, allowed={}, max_moves=None)), budget.clock)
+        self._real = real
+        if real.assignment is not None:
+            super().offer(real.assignment, "start")
+
+    def offer(self, assignment: Sequence[int], source: str) -> bool:
+        self._real.offer(assignment, source)
+        return super().offer(assignment, source)
+
+    def refute(self, stations: int, cycle: int, kind: ProofKind, certificate: Certificate | None = None) -> None:
+        self._real.refute(stations, cycle, kind, certificate)
+        super().refute(stations, cycle, kind, certificate)
+
+    def declare_infeasible(self, reason: str, kind: ProofKind, conflict: Sequence[str] = ()) -> None:
+        self._real.declare_infeasible(reason, kind, conflict)
+        super().declare_infeasible(reason, kind, conflict)
+
+    def tell(self, message: str, source: str) -> None:
+        self._real.tell(message, source)
