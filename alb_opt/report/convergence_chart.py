@@ -35,12 +35,12 @@ def convergence_drawing(history: Sequence[Progress], seconds: float, quantity: s
     if not balances and not bounds:
         return notice(TITLE, "No balance or bound was recorded.")
     end = _moment(max(seconds, history[-1].seconds))
-    start = math.floor(_moment(history[0].seconds) - 0.05)
+    start = min(_moment(history[0].seconds) - 0.1, end - 0.8)
     values = [value for _, value, _ in (*balances, *bounds)]
     whole = all(value == int(value) for value in values)
-    drawing = Drawing(TITLE, height=250)
+    drawing = Drawing(TITLE, height=220)
     y_span = padded([*values, min(values) - 1, max(values) + 1] if whole and len(set(values)) == 1 else values, 0.15)
-    axes = Axes.filling(drawing, (start, max(end, start + 1)), y_span, 20 + text_width(brief(max(values) + 0.5), 13))
+    axes = Axes.filling(drawing, (start, end), y_span, 20 + text_width(brief(max(values) + 0.5), 13))
     upper, lower = _run_on(balances, end), _run_on(bounds, end)
     if upper and lower:
         under = _run_on([news for news in bounds if news[2].objective is not None], end)
@@ -76,8 +76,8 @@ def _final_values(axes: Axes, ends: Sequence[Point]) -> None:
 
 def _time_ticks(start: float, end: float) -> list[float]:
     factors = (1, 2, 5) if end - start <= 4 else (1,)
-    moments = (power + math.log10(factor) for power in range(int(start), math.ceil(end) + 1) for factor in factors)
-    return [moment for moment in moments if moment <= end]
+    moments = (power + math.log10(factor) for power in range(math.floor(start), math.ceil(end)) for factor in factors)
+    return [moment for moment in moments if start <= moment <= end]
 
 
 def _time_text(moment: float) -> str:

@@ -111,7 +111,7 @@ class Layering:
 
 
 def _columns(graph: Precedence, most_rows: int) -> list[int]:
-    """As early as there is room, and then later wherever that shortens more arcs than it stretches."""
+    """As early as there is room, but a chain that hangs from nothing moves up to what it feeds."""
     columns: list[int] = []
     filled: Counter[int] = Counter()
     for before in graph.predecessors:
@@ -121,7 +121,8 @@ def _columns(graph: Precedence, most_rows: int) -> list[int]:
         columns.append(column)
         filled[column] += 1
     for node in reversed(range(len(graph))):
-        if graph.successors[node] and len(graph.predecessors[node]) <= 1:
+        before = graph.predecessors[node]
+        if graph.successors[node] and sum(len(graph.successors[earlier]) for earlier in before) <= 1:
             filled[columns[node]] -= 1
             latest = min(columns[later] for later in graph.successors[node]) - 1
             columns[node] = next(column for column in range(latest, -1, -1) if filled[column] < most_rows)

@@ -1,8 +1,8 @@
 """The precedence diagram, coloured by station. A long line is cut into panels that each fit a page."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
 
 from alb_opt.core.line import Line
 from alb_opt.core.precedence import Precedence
@@ -21,7 +21,7 @@ MOST_TASKS = 500
 MOST_PER_PANEL = 110
 MOST_ARCS_PER_PANEL = 170
 MOST_ROWS = 12
-WIDEST, TALLEST = 1200, 600
+WIDEST, TALLEST = 1240, 620
 COLUMN_GAP, ROW_GAP, LANE = 24, 10, 7
 ARROW = 6
 ARC = "#7d8996"
@@ -42,25 +42,30 @@ def precedence_drawings(balance: Balance) -> list[Drawing]:
     direct = zip(tasks, direct_predecessors(precedence), strict=True)
     before = {task.id: [tasks[earlier].id for earlier in found] for task, found in direct}
     order = [tasks[place].id for place in precedence.order_by([balance.station_of.get(task, 0) for task in index])]
-    parts = math.ceil(len(order) / MOST_PER_PANEL)
-    while True:
-        panels = [_Panel(balance, run, before) for run in _runs(order, parts, balance.station_of)]
-        if parts >= len(order) or all(panel.fits() for panel in panels):
-            break
-        parts += 1 + parts // 6
-    names = [f"Part {number} of {len(panels)}{panel.stations()}" for number, panel in enumerate(panels, 1)]
-    return [panel.drawing(name if len(panels) > 1 else "") for panel, name in zip(panels, names, strict=True)]
+    panels = list(_panels(balance, order, before))
+    if len(panels) == 1:
+        return [panels[0].drawing("", panels[0].roomiest_node())]
+    size = min((panel.roomiest_node() for panel in panels), key=lambda size: size[::-1])
+    return [
+        panel.drawing(f"Part {number} of {len(panels)}{panel.stations()}", size)
+        for number, panel in enumerate(panels, 1)
+    ]
 
 
-def _runs(order: Sequence[str], parts: int, station_of: Mapping[str, int]) -> list[Sequence[str]]:
-    """Runs of about one length, cut between two stations where such a place is near."""
-    length = len(order) / parts
-    borders = [cut for cut in range(1, len(order)) if station_of.get(order[cut - 1]) != station_of.get(order[cut])]
-    cuts = {0, len(order)}
-    for ideal in (round(length * part) for part in range(1, parts)):
-        distance, nearest = min(((abs(cut - ideal), cut) for cut in borders), default=(0, ideal))
-        cuts.add(nearest if distance <= length / 4 else ideal)
-    return [order[start:end] for start, end in pairwise(sorted(cuts))]
+def _panels(balance: Balance, tasks: Sequence[str], before: Mapping[str, Sequence[str]]) -> Iterator["_Panel"]:
+    """Each takes as many tasks as fit, but ends with a station if one ends near there, and leaves no tiny rest."""
+
+    def too_many(count: int) -> bool:
+        return not _Panel(balance, tasks[:count], before).fits()
+
+    while len(tasks) > 1 and (len(tasks) > MOST_PER_PANEL or too_many(len(tasks))):
+        count = max(1, bisect_left(range(1, min(len(tasks), MOST_PER_PANEL)), True, key=too_many))
+        count = min(count, math.ceil(0.6 * len(tasks)))
+        stations = [balance.station_of.get(task) for task in tasks[: count + 1]]
+        count = next((cut for cut in range(count, count // 2, -1) if stations[cut - 1] != stations[cut]), count)
+        yield _Panel(balance, tasks[:count], before)
+        tasks = tasks[count:]
+    yield _Panel(balance, tasks, before)
 
 
 class _Panel:
@@ -82,17 +87,16 @@ class _Panel:
         self.nodes = list(numbers)
         self.graph = Precedence(predecessors)
         self.layering = Layering(self.graph, MOST_ROWS)
-        self.width, self.height = self._node_size()
+        self.width, self.height = min(max(32.0, *(text_width(task, 11) + 10 for task in tasks)), 110), 28.0
 
-    def _node_size(self) -> tuple[float, float]:
-        """Large enough for names and times, if there is room for that."""
-        least = min(max(32.0, *(text_width(task, 11) + 10 for task in self.tasks)), 110)
+    def roomiest_node(self) -> tuple[float, float]:
+        """A width and height that hold names and times, if there is room for that."""
         room = WIDEST / len(self.layering.columns) - COLUMN_GAP
-        named = any(self.balance.line.by_id[task].name for task in self.tasks)
-        for width, height in ((max(least, 104), 56), (max(least, 80), 56)) * named + ((max(least, 66), 38),):
-            if width <= room and self._depth(height) <= TALLEST:
-                return width, height
-        return least, 28
+        named = [(104, 56), (80, 56)] if any(self.balance.line.by_id[task].name for task in self.tasks) else []
+        for width, height in (*named, (66, 38)):
+            if max(width, self.width) <= room and self._depth(height) <= TALLEST:
+                return max(width, self.width), height
+        return self.width, self.height
 
     def _sizes(self, height: float) -> dict[Slot, float]:
         return {slot: height + ROW_GAP if self.layering.is_node(slot) else LANE for slot in self.layering.left}
@@ -114,12 +118,14 @@ class _Panel:
             return f": stations {numbers[0]} to {numbers[-1]}"
         return f": station {numbers[0]}" if numbers else ""
 
-    def drawing(self, name: str) -> Drawing:
+    def drawing(self, name: str, node_size: tuple[float, float]) -> Drawing:
+        self.width, self.height = max(self.width, node_size[0]), node_size[1]
         layering, count = self.layering, len(self.layering.columns)
         layering.untangle()
         top = 38 if name else 8
         y = {slot: top + centre for slot, centre in layering.heights(self._sizes(self.height)).items()}
-        width = max(CHART_WIDTH, count * (self.width + COLUMN_GAP) - COLUMN_GAP + 2 * MARGIN)
+        snug, airy = (count * (self.width + gap) - gap + 2 * MARGIN for gap in (COLUMN_GAP, 1.6 * COLUMN_GAP))
+        width = max(CHART_WIDTH, snug, min(airy, WIDEST))
         pitch = min((width - 2 * MARGIN - self.width) / max(1, count - 1), self.width + 90)
         first = (width - pitch * (count - 1) - self.width) / 2
         boxes = {slot: Box(first + pitch * slot.column, y[slot], self.width, self.height, None) for slot in y}

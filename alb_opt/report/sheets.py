@@ -64,7 +64,7 @@ class Book:
         for column, (title, *values) in enumerate(zip(*rows, strict=True)):
             align = "left" if all(isinstance(value, str) for value in values) else "right"
             self.write(sheet, 0, column, title, bold=True, font_color=PAPER, bg_color=INK, align=align, indent=1)
-            digits = {"num_format": chosen for chosen in number_formats[column : column + 1] if chosen}
+            digits = {"num_format": number_formats[column]} if any(number_formats[column : column + 1]) else {}
             look = {"bottom": 1, "bottom_color": GRID, "align": align, "indent": 1}
             for row, value in enumerate(values, 1):
                 self.write(sheet, row, column, value, **look, **({} if isinstance(value, str) else digits))

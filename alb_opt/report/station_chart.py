@@ -1,7 +1,7 @@
 """The Yamazumi: each station's tasks stacked against the takt line."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -11,15 +11,16 @@ from alb_opt.core.line import Line
 from alb_opt.core.question import Question
 from alb_opt.report.axes import MARGIN, Axes, Span, left_margin, notice
 from alb_opt.report.balance import Balance, Stations, joined
-from alb_opt.report.lettering import brief, clipped, text_width, wrapped
+from alb_opt.report.lettering import brief, clipped, text_width
 from alb_opt.report.palette import ALERT, ALERT_WASH, FAINT, FILLS, INK, MUTED, PAPER, station_colour
 from alb_opt.report.profile import load_profile, stations_per_step
 from alb_opt.report.shapes import Box, Drawing, Group, Label, Shape, Stroke, stacked
 from alb_opt.report.svg import to_svg
+from alb_opt.report.task_labels import task_labels
 
 TITLE = "Tasks stacked by station against the takt time"
-STATIONS_PER_ROW = 24
-MOST_STATIONS = 240
+STATIONS_PER_ROW = 25
+MOST_STATIONS = 250
 MOST_TASKS = 2_000
 CAPTION_PITCH = 16
 UNMOVED = "#dde3e9"
@@ -64,8 +65,9 @@ def station_drawings(
         return [_overview(balance, count, span)]
     per_row = math.ceil(count / math.ceil(count / STATIONS_PER_ROW))
     deepest = max(len(tasks) for each in both for tasks in each.tasks)
-    least_height = 180 if beside or count > per_row else 270
-    chart = _Chart(balance, span, per_row, min(max(least_height, 16 * deepest), 500), moved)
+    # One row fills the report's first page; where there are more, two share a page.
+    least_height = 270 if beside else 305 if count > per_row else 390
+    chart = _Chart(balance, span, per_row, min(max(least_height, 80 + 16 * deepest), 480), moved)
     return [chart.row(first) for first in range(0, len(balance.tasks), per_row)]
 
 
@@ -74,7 +76,7 @@ def takt_margin(cycle_time: Fraction) -> float:
 
 
 def _overview(balance: Balance, count: int, span: Span) -> Drawing:
-    drawing = Drawing("Load by station against the takt time", height=300)
+    drawing = Drawing("Load by station against the takt time", height=270)
     axes = Axes.filling(drawing, (0.5, count + 0.5), span, takt_margin(balance.cycle_time))
     axes.y_axis("Time")
     load_profile(axes, [float(load) for load in balance.loads], float(balance.cycle_time), FILLS[0])
@@ -90,7 +92,7 @@ class _Chart:
     balance: Balance
     span: Span
     per_row: int
-    plot_height: float
+    height: float
     moved: Collection[str] | None
 
     @cached_property
@@ -100,10 +102,10 @@ class _Chart:
         return {task: fault.message for fault in blamed for task in fault.tasks}
 
     def row(self, first: int) -> Drawing:
-        balance, bottom = self.balance, MARGIN + self.plot_height
+        balance, drawing = self.balance, Drawing(TITLE, height=self.height)
         names = list(self._captions(first))
-        drawing = Drawing(TITLE, height=bottom + CAPTION_PITCH * len(names) + 14)
-        left, right = max(72, left_margin(self.span)), drawing.width - takt_margin(balance.cycle_time)
+        bottom = self.height - CAPTION_PITCH * len(names) - 14
+        left, right = max(76, left_margin(self.span)), drawing.width - takt_margin(balance.cycle_time)
         axes = Axes(drawing, (first, first + self.per_row), self.span, left, MARGIN, right, bottom)
         axes.y_axis("Mean time" if balance.line.models else "Time")
         for row, name in enumerate(names):
@@ -122,8 +124,11 @@ class _Chart:
             "Load": (brief(load), over),
             "Used": (f"{balance.used(load):.0%}", over),
         }
+        if self.moved is not None:
+            # Before and after must share a page.
+            return {name: captions[name] for name in ("Station", "Load")}
         if station.model_loads:
-            captions["Top model"] = brief(max(station.model_loads.values())), bool(station.overloads)
+            captions["Worst model"] = brief(max(station.model_loads.values())), bool(station.overloads)
         if balance.has_workers:
             captions["Workers"] = str(station.workers), False
         if balance.has_zones:
@@ -159,40 +164,8 @@ class _Chart:
             stroke, weight = (ALERT, 2.0) if task in self.faults else (PAPER, min(1.2, height / 5))
             box = Box(left, foot - height, width, height, fill, stroke, weight, min(2, height / 4))
             tooltip = joined((self.balance.describe(task), self.faults.get(task, "")))
-            group = Group([box, *self._labels(task, box)], tooltip, {"task": task})
+            name, time = self.balance.line.by_id[task].name, brief(self.balance.times.mean[task])
+            labels = task_labels(box, f"! {task}" if task in self.faults else task, name, time)
+            group = Group([box, *labels], tooltip, {"task": task})
             blocks.append((task in self.faults, height <= 2, group))
         return [group for *_, group in sorted(blocks, key=lambda block: block[:2])]
-
-    def _labels(self, task: str, box: Box) -> Sequence[Label]:
-        size = min(11.0, box.height)
-        if size < 7:
-            return []
-        name, time = self.balance.line.by_id[task].name, brief(self.balance.times.mean[task])
-        mark = "! " if task in self.faults else ""
-        if box.width >= 60:
-            return list(_wide_labels(box, f"{mark}{task} {name}", time, size))
-        return _narrow_labels(box, mark + task, name, size)
-
-
-def _wide_labels(box: Box, text: str, time: str, size: float) -> Iterator[Label]:
-    """The id and name on the left. The time goes on the right, if that costs the name nothing."""
-    room, pitch = box.width - 10, size + 1
-    most_lines = max(1, int(box.height // pitch))
-    lines = wrapped(text, room - text_width(time, size) - 6, size, most_lines)
-    middle = box.y + box.height / 2
-    if " ".join(lines) == " ".join(text.split()):
-        yield Label(box.x + box.width - 5, middle, time, size, "#3f4c59", "end")
-    else:
-        size = min(size, 10)
-        lines = wrapped(text, room, size, most_lines)
-    for row, line in enumerate(lines):
-        yield Label(box.x + 5, middle + pitch * (row - (len(lines) - 1) / 2), line, size, anchor="start")
-
-
-def _narrow_labels(box: Box, task: str, name: str, size: float) -> list[Label]:
-    """Upright where the block is tall enough for more than would fit across it."""
-    x, y, text = box.x + box.width / 2, box.y + box.height / 2, f"{task} {name}"
-    if box.height > box.width and text_width(text.strip(), size) > box.width - 2 and (box.height > 70 or not name):
-        return [Label(x, y, clipped(text, box.height - 6, 10), 10, upright=True)]
-    size = max(7, min(size, size * (box.width - 3) / text_width(task, size)))
-    return [Label(x, y, clipped(task, box.width - 2, size), size)]
