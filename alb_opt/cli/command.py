@@ -25,10 +25,8 @@ def as_command(function: Callable[..., None]) -> Callable[..., None]:
     }
     flags = [
         flag.replace(kind=flag.KEYWORD_ONLY)
-        for flag in (
-            *(parameter for name, parameter in parameters.items() if name not in groups),
-            *(member for members in groups.values() for member in members.values()),
-        )
+        for name, parameter in parameters.items()
+        for flag in (groups[name].values() if name in groups else [parameter])
     ]
 
     @wraps(function)

@@ -111,11 +111,11 @@ class Takt:
 
     cycle_time: CycleTime = None
     available_time: Annotated[
-        str | None, flag("--available-time", "T", "Time per period; the cycle time is T over the demand.", RULES_PANEL)
+        str | None, flag("--available-time", "T", "Time per period; the cycle time is T over the demand.")
     ] = None
     demand: Annotated[
         list[str] | None,
-        flag("--demand", "N|MODEL=N", "Units per period: one total, or once for each model.", RULES_PANEL),
+        flag("--demand", "N|MODEL=N", "Units per period: one total, or once for each model."),
     ] = None
 
     def options(self, line: "Line", stations: str | None = None) -> dict[str, Any]:
