@@ -9,7 +9,7 @@ from typing import Any, get_args
 from alb_opt.checking.balance import violations
 from alb_opt.checking.certificates import CertifiedBound
 from alb_opt.checking.claims import Document, Findings, is_number, quoted, records_at
-from alb_opt.checking.fuzzy_score import score_with
+from alb_opt.checking.fuzzy_score import Scoring
 from alb_opt.core.errors import InputError
 from alb_opt.core.fuzzy_levels import Levels
 from alb_opt.core.fuzzy_result import RANKINGS, FrontierPoint, FuzzyResult, LevelProof
@@ -38,6 +38,7 @@ class _Audit:
     def __init__(self, line: Line, result: FuzzyResult, cycle_time: Fraction, found: Findings) -> None:
         self.line, self.result, self.cycle_time, self.found = line, result, cycle_time, found
         self.timing, self.times = timing(line, result.question), ramp_times(line, result.question)
+        self.scoring = Scoring(line, result.question)
         self.levels = Levels.of(self.times, cycle_time)
 
     def frontier(self, records: Sequence[Document]) -> None:
@@ -113,7 +114,7 @@ class _Audit:
         if len(stated.stations) != stations:
             problems.append(f"its balance has {len(stated.stations)} stations")
         self.found.problems.extend(f"{where}: {problem}" for problem in problems)
-        return None if problems else score_with(self.line, self.times, stated.balance, self.cycle_time)
+        return None if problems else self.scoring.score(stated.balance)
 
     def _expect(self, where: str, record: Document, true: dict[str, Any]) -> None:
         for key, value in true.items():

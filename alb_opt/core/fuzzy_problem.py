@@ -82,7 +82,12 @@ class FuzzyProblem:
         return Fraction(1) if spread <= room else Fraction(room, spread)
 
     def worst_level(self, assignment: Sequence[int]) -> Fraction:
-        return min(self.level_of(low, spread) for low, spread in self.loads(assignment))
+        """Of a balance that fits at α = 0."""
+        least_room, its_spread = 1, 1
+        for low, spread in self.loads(assignment):
+            if (self.cycle - low) * its_spread < least_room * spread:
+                least_room, its_spread = self.cycle - low, spread
+        return Fraction(least_room, its_spread)
 
     def overflow(self, assignment: Sequence[int]) -> int:
         return sum(max(0, low + spread - self.cycle) for low, spread in self.loads(assignment))

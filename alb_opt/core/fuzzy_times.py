@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from alb_opt.core.line import Line
 from alb_opt.core.question import Question, Ramp
+from alb_opt.core.task import Task
 from alb_opt.core.timing import Times, ramp_ends, timing
 
 
@@ -17,8 +18,10 @@ class RampTimes:
     """The times at α = 0 that must fit the cycle time, as in `Timing.binding`."""
     mean_low: Times
     spread: Times
+    below: Times
+    """From the shortest time up to the ramp's start: with `above`, the side of a triangle that the ramp leaves out."""
+    above: Times
     workers: Mapping[str, int]
-    ramp: Ramp
 
 
 def has_ranges(line: Line) -> bool:
@@ -33,11 +36,22 @@ def ramp_times(line: Line, question: Question) -> RampTimes:
     def shared(times: Times) -> Times:
         return {task: time / workers[task] for task, time in times.items()} if question.extra_workers else times
 
-    ends = {task.id: ramp_ends(task, question.ramp) for task in line.tasks}
+    corners = {task.id: _corners(task, question.ramp) for task in line.tasks}
+
+    def side(first: int) -> Times:
+        return shared({task: points[first + 1] - points[first] for task, points in corners.items()})
+
     return RampTimes(
         low={model: shared(times) for model, times in alone.binding.items()},
         mean_low=shared(alone.mean),
-        spread=shared({task: pair[1] - pair[0] if pair else Fraction(0) for task, pair in ends.items()}),
+        below=side(0),
+        spread=side(1),
+        above=side(2),
         workers=workers,
-        ramp=question.ramp,
     )
+
+
+def _corners(task: Task, ramp: Ramp) -> tuple[Fraction, ...]:
+    """The shortest time, both ends of the ramp and the longest time. All are zero for a crisp task."""
+    zero = Fraction(0)
+    return task.min or zero, *(ramp_ends(task, ramp) or (zero, zero)), task.max or zero

@@ -4,10 +4,11 @@ import random
 import statistics
 from fractions import Fraction
 
-from alb_opt import Line, Task
+from alb_opt import Line, Task, read
 from alb_opt.core.fuzzy_problem import FuzzyProblem
 from alb_opt.core.question import ask
 from alb_opt.core.timing import timing
+from alb_opt.formats.examples import example_path
 from tests.support.enumeration import balances
 from tests.support.random_lines import random_case
 
@@ -82,3 +83,14 @@ def true_figures(line, stations, **options):
 def true_level(line, stations, **options):
     """The largest α that so many stations hold."""
     return max(figures["worst"] for figures in true_figures(line, stations, **options).values())
+
+
+def kalender():
+    return read(example_path("kalender"))
+
+
+def ids(*stations):
+    return [[str(task) for task in tasks] for tasks in stations]
+
+
+PAPERS_PICK = ids([1, 2, 3, 5], [4, *range(6, 19)], [19, 20], [21, 22, 23, 24])

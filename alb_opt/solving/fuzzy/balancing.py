@@ -31,10 +31,10 @@ from alb_opt.solving.starts import offer_starts
 
 FRONTIER_SHARE = 0.7
 """Of the time that the fewest stations leave. The alternatives get the rest."""
-MAX_LISTED_TASKS = 500_000
+MAX_LISTED_TASKS = 250_000
 """Over all alternatives."""
-FRONTIER_TASKS_PER_SECOND = 20_000
-"""Every point has a balance to check. So many tasks in them are allowed for each second of the time limit."""
+GRACE = 0.5
+"""Seconds for checking the frontier of a long line once the time is up or the run is stopped."""
 
 
 def fuzzy(
@@ -114,20 +114,20 @@ def _whole_picture(
 ) -> FuzzyResult:
     assert incumbent.assignment is not None
     stairs, score = Staircase(problem, incumbent.assignment), Scorer(line, question, problem)
-    most_points = max(10, int(FRONTIER_TASKS_PER_SECOND * min(max(budget.deadline, 1), 100)) // len(line.tasks))
     began = time.monotonic()
     score(incumbent.assignment, stairs.counts[0])
     # Checking the answer takes time too. Idle time makes the frontier longer than the spreads alone would.
-    balances = best + 10 + min(most_points, 2 * sum(problem.spreads) // problem.cycle)
-    reserve = min(1.5 * balances * (time.monotonic() - began), budget.remaining / 2)
+    balances = best + 10 + 2 * sum(problem.spreads) // problem.cycle
+    reserve = min(balances * (time.monotonic() - began), budget.remaining / 3)
     alternatives = _explore(stairs, incumbent, rank_by, best, budget.part(budget.remaining - reserve))
     incumbent.offer(alternatives.best[0], "frontier")
     result = _ordinary_result(line, question, incumbent, alternatives.best[0], budget)
-    frontier = frontier_points(stairs, score, min(most_points, len(stairs.counts) + 1))
+    scores = tuple(score(assignment, alternatives.stations) for assignment in alternatives.best)
+    frontier = frontier_points(stairs, score, Budget(GRACE + (0 if budget.stopped else budget.remaining)))
     return FuzzyResult.extending(
         result,
         frontier=frontier,
-        alternatives=tuple(score(assignment, alternatives.stations) for assignment in alternatives.best),
+        alternatives=scores,
         ranking=alternatives.ranking,
         alternative_count=alternatives.total,
         count_capped=alternatives.capped,

@@ -23,13 +23,14 @@ from alb_opt.solving.fuzzy.markings import QUICK_EFFORT, all_balances
 from alb_opt.solving.fuzzy.ranking import rank
 from alb_opt.solving.fuzzy.shortlist import Shortlist
 from alb_opt.solving.fuzzy.splitting import split
-from alb_opt.solving.fuzzy.staircase import Staircase
+from alb_opt.solving.fuzzy.staircase import Staircase, ends_first
 from alb_opt.solving.methods import Method
 
 Tell = Callable[[str, str], None]
 """Takes a message for the user, which may be empty, and what is being worked on."""
 
-SKETCH_SHARE = 0.3
+SKETCH_SHARE = 0.8
+ENUMERATION_SHARE = 0.2
 FIRST_SLICE = 0.1
 """Seconds for a trial in the first round. Each round triples it."""
 MOST_UNDECIDED = 3
@@ -51,9 +52,9 @@ class _Tracer:
         if not stairs.settled(stairs.unlimited):
             self.try_level(stairs.upper(stairs.unlimited), _quickly, budget)
         self.sketch(budget.part(budget.remaining * SKETCH_SHARE))
-        self.enumerate(budget)
+        self.enumerate(budget.part(budget.remaining * ENUMERATION_SHARE))
         seconds = FIRST_SLICE
-        while not budget.spent and (counts := _ends_first(stairs.open_counts())):
+        while not budget.spent and (counts := ends_first(stairs.open_counts())):
             for done, count in enumerate(counts):
                 share = budget.part(budget.remaining / (len(counts) - done))
                 if self.is_open(count) and not share.spent:
@@ -164,9 +165,3 @@ class _Tracer:
 def _quickly(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     closed_form_bounds(problem, incumbent, budget)
     warm_start(problem, incumbent, budget)
-
-
-def _ends_first(counts: list[int]) -> list[int]:
-    """Both ends, the middle, the quarters and so on: wherever time runs out, the counts done are spread evenly."""
-    last = len(counts) - 1
-    return [counts[place] for place in sorted(range(last + 1), key=lambda i: (0 < i < last, -(i & -i)))]

@@ -119,7 +119,7 @@ class _Builder:
         stack = [(taken, time, free)]
         while stack:
             taken, time, free = stack.pop()
-            self._spend(1 + len(free) // 16)
+            self._spend(1 + len(free) // 8)
             if time >= least:
                 yield taken ^ done, time
             for place, task in enumerate(free):

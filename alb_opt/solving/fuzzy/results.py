@@ -1,31 +1,32 @@
 """From the staircase and the alternatives to a result in which every balance has passed the checker."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 
 from alb_opt.checking.balance import violations
-from alb_opt.checking.fuzzy_score import score_with
+from alb_opt.checking.fuzzy_score import Scoring
+from alb_opt.core.budget import Budget
 from alb_opt.core.errors import SolverError
 from alb_opt.core.exact import shown
 from alb_opt.core.fuzzy_problem import FuzzyProblem
 from alb_opt.core.fuzzy_result import FrontierPoint
 from alb_opt.core.fuzzy_score import FuzzyScore, shown_level
-from alb_opt.core.fuzzy_times import ramp_times
 from alb_opt.core.line import Line
 from alb_opt.core.problem import Assignment
 from alb_opt.core.question import Question
 from alb_opt.core.timing import timing
 from alb_opt.solving.fuzzy.splitting import split
-from alb_opt.solving.fuzzy.staircase import Staircase
+from alb_opt.solving.fuzzy.staircase import Staircase, ends_first
 from alb_opt.solving.results import station_lists
 
 MOST_NAMED = 3
+ALWAYS_CHECKED = 20_000
+"""A frontier whose balances hold so many tasks in all is listed in full, however late it is."""
 
 
 class Scorer:
     def __init__(self, line: Line, question: Question, fuzzy: FuzzyProblem) -> None:
         self._line, self._question, self._fuzzy = line, question, fuzzy
-        self._timing, self._times = timing(line, question), ramp_times(line, question)
+        self._timing, self._scoring = timing(line, question), Scoring(line, question)
 
     def __call__(self, assignment: Assignment, stations: int) -> FuzzyScore:
         """The checker's own score, which must agree with the solvers' integers."""
@@ -33,29 +34,31 @@ class Scorer:
         balance += [[] for _ in range(stations - len(balance))]
         if broken := violations(self._line, self._question, balance, self._timing):
             raise SolverError(f"the checker refused a balance: {broken[0]}")
-        score = score_with(self._line, self._times, balance, self._question.cycle_time or Fraction(0))
+        score = self._scoring.score(balance)
         if score.worst_alpha != self._fuzzy.worst_level(assignment):
             raise SolverError("the checker found another α for a balance; please report this line")
         return score
 
 
-def frontier_points(stairs: Staircase, score: Scorer, most: int) -> tuple[FrontierPoint, ...]:
-    """A point for each count, or for `most` counts spread evenly."""
-    counts = stairs.counts
-    chosen = sorted({counts[place * (len(counts) - 1) // (most - 1)] for place in range(most)})
-    every_count = len(chosen) == len(counts)
-    balances = dict(_on_all_stations(stairs)) if every_count else {count: stairs.balance(count) for count in chosen}
-    return tuple(
-        FrontierPoint(count, stairs.lower(count), stairs.upper(count), stairs.proof(count), score(balance, count))
-        for count, balance in balances.items()
-    )
+def frontier_points(stairs: Staircase, score: Scorer, budget: Budget) -> tuple[FrontierPoint, ...]:
+    """A point for each count. If a long line leaves no time to check them all, those listed are spread evenly."""
+    if len(stairs.counts) * stairs.fuzzy.low.size <= ALWAYS_CHECKED:
+        budget = Budget()
+    balances = dict(_on_all_stations(stairs, budget.part(budget.remaining / 3)))
+    points = []
+    for count in ends_first(stairs.counts):
+        if len(points) >= 2 and budget.spent:
+            break
+        balance = score(balances.get(count) or stairs.balance(count), count)
+        points.append(FrontierPoint(count, stairs.lower(count), stairs.upper(count), stairs.proof(count), balance))
+    return tuple(sorted(points, key=lambda point: point.stations))
 
 
-def _on_all_stations(stairs: Staircase) -> Iterator[tuple[int, Assignment]]:
+def _on_all_stations(stairs: Staircase, budget: Budget) -> Iterator[tuple[int, Assignment]]:
     """Where one station more holds no more, it is put to use all the same, if the rules allow."""
     count = stairs.counts[0]
-    yield count, (balance := stairs.balance(count))
-    while (count := count + 1) in stairs.counts:
+    balance = stairs.balance(count)
+    while (count := count + 1) in stairs.counts and not budget.spent:
         if max(stairs.balance(count)) + 1 == count:
             balance = stairs.balance(count)
         elif wider := split(stairs.fuzzy, balance):

@@ -4,6 +4,7 @@ from itertools import accumulate
 
 from alb_opt.core.fuzzy_problem import FuzzyProblem
 from alb_opt.core.problem import Assignment
+from alb_opt.solving.fuzzy.shortlist import Grader
 
 ATTEMPTS = 3
 
@@ -17,7 +18,8 @@ def split(fuzzy: FuzzyProblem, assignment: Assignment) -> Assignment | None:
         tasks_at.setdefault(station_of[task], []).append(task)
     loads = whole.loads(station_of)
     shared = [station for station, tasks in tasks_at.items() if len(tasks) > 1]
-    shared.sort(key=lambda station: (whole.level_of(*loads[station]), -sum(loads[station])))
+    grader = Grader(whole)
+    shared.sort(key=lambda station: (grader.station(*loads[station])[0], -sum(loads[station])))
     for station in shared[:ATTEMPTS]:
         tasks = tasks_at[station]
         *before, total = accumulate(whole.low.times[task] + whole.spreads[task] for task in tasks)

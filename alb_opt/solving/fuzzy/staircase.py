@@ -1,5 +1,6 @@
 """What is known of the frontier. A balance also serves every larger station count, a refutation every smaller one."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from alb_opt.core.errors import SolverError
@@ -86,6 +87,13 @@ class Staircase:
 
     def _beyond(self, level: Fraction) -> LevelProof:
         return LevelProof(refuted=self.fuzzy.levels.above(level) if level < 1 else None)
+
+
+def ends_first(counts: Sequence[int]) -> list[int]:
+    """Both ends, the middle, the quarters and so on: wherever time runs out, the counts done are spread evenly."""
+    last = len(counts) - 1
+    places = sorted(range(last + 1), key=lambda place: (0 < place < last, -(place & -place)))
+    return [counts[place] for place in places]
 
 
 def _weakness(proof: LevelProof) -> tuple[Fraction, bool]:
