@@ -27,8 +27,8 @@ if TYPE_CHECKING:
     from alb_opt.core.task import Task as Task
     from alb_opt.formats.product import read_product as read_product
     from alb_opt.formats.reading import read as read
-    from alb_opt.report.outputs import save as save
     from alb_opt.report.plotting import plot as plot
+    from alb_opt.report.saving import save as save
     from alb_opt.solving.balancing import solve as solve
     from alb_opt.solving.bounding import Bound as Bound
     from alb_opt.solving.bounding import bound as bound
@@ -64,7 +64,7 @@ _HOMES = {
     "plot": "report.plotting",
     "read": "formats.reading",
     "read_product": "formats.product",
-    "save": "report.outputs",
+    "save": "report.saving",
     "sequence": "solving.sequencing.planning",
     "solve": "solving.balancing",
     "takt": "core.question",

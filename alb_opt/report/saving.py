@@ -1,0 +1,42 @@
+"""Any result to a file, in the format that the file's name asks for."""
+
+import os
+from pathlib import Path
+
+from alb_opt.core.errors import InputError
+from alb_opt.core.fuzzy_result import FuzzyResult
+from alb_opt.core.line import Line
+from alb_opt.core.product import Product
+from alb_opt.core.result import Result
+from alb_opt.core.sequence_result import SequenceResult
+from alb_opt.formats.files import FilePath, write_atomically
+from alb_opt.report.fuzzy_outputs import render_fuzzy
+from alb_opt.report.outputs import render_result
+from alb_opt.report.sequence_outputs import render_sequence
+
+
+def save(subject: Line | Product, result: Result | SequenceResult, path: FilePath) -> None:
+    """Write the result of `solve` or `fuzzy` for a line, or of `sequence` for a product.
+
+    The extension chooses the format: .json, .csv, .svg, .html or, for a line, .xlsx.
+    The file is replaced whole or not at all.
+    """
+    try:
+        data = render_any(subject, result, Path(path).suffix.lower().removeprefix("."))
+    except InputError as error:
+        raise error.located(os.fspath(path)) from None
+    write_atomically(path, data)
+
+
+def render_any(subject: Line | Product, result: Result | SequenceResult, format: str) -> bytes:
+    match subject, result:
+        case Line(), FuzzyResult():
+            return render_fuzzy(subject, result, format)
+        case Line(), Result():
+            return render_result(subject, result, format)
+        case Product(), SequenceResult():
+            if subject.fingerprint != result.fingerprint:
+                raise InputError("the result belongs to another product, or to this one before it was changed")
+            return render_sequence(subject, result, format)
+    given = f"{type(subject).__name__} and {type(result).__name__}"
+    raise InputError(f"give a Line or a Product and then its result, not {given}")
