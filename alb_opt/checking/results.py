@@ -95,7 +95,7 @@ class _Audit:
         """Returns the certified bound."""
         self._expect("type", self.question.type)
         status = self.document.get("status")
-        if status not in get_args(Status):
+        if not isinstance(status, str) or status not in get_args(Status):
             raise InputError(f"the status is unknown: {quoted(status)}")
         if status == "infeasible":
             self._no_balance(status)

@@ -72,7 +72,7 @@ def _print_certificate(certificate: "Certificate") -> None:
     model = f" for model {certificate.model!r}" if certificate.model else ""
     windows = " with each task inside its station window" if certificate.windows else ""
     stations = f"{certificate.stations} station{'' if certificate.stations == 1 else 's'}"
-    terminal.paragraph(
+    terminal.say(
         f"Certificate: the prices below add up to {sum(certificate.prices.values())}, more than {stations} "
         f"can hold at a cycle time of {shown(certificate.cycle_time, 8)}{model}{windows}."
     )

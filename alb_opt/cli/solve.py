@@ -43,7 +43,7 @@ def solve(
     """Balance a line, and prove how good the balance is. Ctrl-C prints the best answer so far."""
     from alb_opt.solving import balancing
 
-    check_outputs(outputs, FORMATS, reader.inputs(file))
+    check_outputs(outputs, FORMATS, [*reader.inputs(file), *([start] if start else [])])
     line = reader.line(file)
     options = question_options(line, takt, stations, rules) | vars(limits)
     if start is not None:

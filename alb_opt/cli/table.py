@@ -1,4 +1,4 @@
-"""Tables that fit the terminal. They are laid out here because rich takes a second for a line of 500 stations."""
+"""Tables that fit the terminal. They are laid out here because rich takes a third of a second for 500 stations."""
 
 import textwrap
 import unicodedata

@@ -54,8 +54,11 @@ def width() -> int:
 
 
 def say(text: str = "", colour: str | None = None, *, bold: bool = False) -> None:
-    """One line of the answer. Colours show on a terminal only."""
-    emit(styled(printable(text), colour, bold=bold))
+    """One line of the answer. On a terminal only, it is coloured, and broken between words if it is too long."""
+    text = printable(text)
+    if is_terminal(sys.stdout) and len(text) >= width():
+        text = textwrap.fill(text, max(1, width() - 1), subsequent_indent="  ", break_on_hyphens=False)
+    emit(styled(text, colour, bold=bold))
 
 
 def emit(text: str) -> None:
@@ -77,6 +80,7 @@ def say_some(lines: Sequence[str]) -> None:
 
 
 def paragraph(text: str, indent: str = "") -> None:
+    """Running text, which is broken into lines for a pipe too."""
     for part in textwrap.wrap(printable(text), max(20, width() - 1 - len(indent)), break_on_hyphens=False):
         say(indent + part)
 
