@@ -1,8 +1,172 @@
-from alb_opt.core.line import Line
+"""The benchmark formats: Otto's `.alb` with tagged sections, and Scholl's `.IN2`."""
+
+import re
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import islice
+from typing import NamedTuple
+
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import lossless, whole
+from alb_opt.core.line import MAX_ARCS, Line, positive_cycle_time
+from alb_opt.core.precedence import Precedence
+from alb_opt.core.task import MAX_TASKS, Task
+from alb_opt.formats.cells import folded, listed, quoted, to_cell
+from alb_opt.formats.durations import Durations
+from alb_opt.formats.header_row import looks_numeric
+from alb_opt.formats.references import References
+from alb_opt.formats.roles import role_of
+
+_ALB_START = re.compile(r"<\s*(number[ _]of[ _]tasks|task[ _]times)\s*>", re.IGNORECASE)
+_SECTION = re.compile(r"<([^<>]*)>(.*)")
+_SECTIONS = ("number of tasks", "cycle time", "order strength", "task times", "precedence relations")
+_TASK_TIME = re.compile(r"([^\s:;,]+)(?:\s*[:;,]\s*|\s+)(\S+)")
+_PAIR = re.compile(r"([^\s;,]+)(?:\s*[;,]\s*|\s+)([^\s;,]+)")
+_NUMBER_PAIR = re.compile(r"(-?\d{1,9})(?:\s*[;,]\s*|\s+)(-?\d{1,9})")
+_MOST_LINES = MAX_ARCS + 2 * MAX_TASKS
+
+
+class _Entry(NamedTuple):
+    row: int
+    text: str
+
+
+def is_alb(text: str) -> bool:
+    return _ALB_START.search(text) is not None and any(_ALB_START.match(entry.text) for entry in _entries(text))
+
+
+def is_in2(text: str) -> bool:
+    """A count, then a number a line, with no header above."""
+    entries = list(islice(_entries(text[:10_000]), 20))
+    start = next((place for place, entry in enumerate(entries) if entry.text[0].isdigit()), len(entries))
+    numbers = [entry.text for entry in entries[start : start + 2]]
+    headed = any((role := role_of(entry.text)) and role.role == "time" for entry in entries[:start])
+    return len(numbers) == 2 and numbers[0].isdigit() and looks_numeric(numbers[1]) and not headed
+
+
+def read_alb(text: str) -> Line:
+    sections, notes = _sections(text)
+    times = []
+    for row, entry in sections.get("task times", ()):
+        if not (match := _TASK_TIME.fullmatch(entry)):
+            raise InputError(f"expected a task and its time, not {quoted(entry)}", row=row)
+        times.append((match[1], _Entry(row, match[2])))
+    for row, entry in sections.get("number of tasks", ())[:1]:
+        if _count(_Entry(row, entry)) != len(times):
+            raise InputError(f"the file announces {entry} tasks, but gives times for {len(times)}", row=row)
+    cycle_time = None
+    for row, entry in sections.get("cycle time", ())[:1]:
+        try:
+            cycle_time = positive_cycle_time(
+                Durations([entry, *(time.text for _, time in times)]).number(entry, "the cycle time")
+            )
+        except InputError as error:
+            raise error.located(row=row) from None
+    return Line(_tasks(times, sections.get("precedence relations", ())), cycle_time=cycle_time, notes=notes)
+
+
+def read_in2(text: str) -> Line:
+    entries = list(_entries(text))
+    start = next(place for place, entry in enumerate(entries) if entry.text[0].isdigit())
+    size = _count(entries[start])
+    times, rest = entries[start + 1 : start + 1 + size], entries[start + 1 + size :]
+    paired = [entry for entry in times if "," in entry.text or _NUMBER_PAIR.fullmatch(entry.text)]
+    # "1,2" is a time with a decimal comma only if some such line cannot be an arc.
+    if len(times) < size or (paired and all(_is_arc(entry.text, size) for entry in paired)):
+        given = len(times) - len(paired)
+        raise InputError(f"the file announces {size} tasks, but gives times for {given}", row=entries[start].row)
+    ends = [place for place, entry in enumerate(rest) if entry.text.startswith("-1")]
+    last = ends[0] if ends else max((k + 1 for k, entry in enumerate(rest) if entry.text[0].isdigit()), default=0)
+    skipped = [*entries[:start], *([] if ends else rest[last:])]
+    notes = [f"rows left out: {listed(f'{row} ({quoted(entry)})' for row, entry in skipped)}"] if skipped else []
+    return Line(_tasks([(str(task), time) for task, time in enumerate(times, 1)], rest[:last]), notes=notes)
 
 
 def alb_text(line: Line) -> str:
-    number = {task: k for k, task in enumerate(line.workable_order, 1)}
-    rows = ["<number of tasks>", str(len(number)), "<task times>"]
-    rows += [f"{number[task]} {line.by_id[task].time}" for task in number] + ["<precedence relations>"]
-    return "\n".join(rows + [f"{number[p]},{number[t.id]}" for t in line.tasks for p in t.predecessors] + ["<end>"])
+    """Tasks that are not already called 1 to n are numbered in a workable order."""
+    for task in line.tasks:
+        if extra := sorted(task.content().keys() - {"id", "time", "predecessors", "station"}):
+            raise InputError(f"an .alb file cannot hold the {extra[0]} of task {quoted(task.id)}; write CSV or JSON")
+    size = len(line.tasks)
+    numbers = [str(number) for number in range(1, size + 1)]
+    order = numbers if line.by_id.keys() == set(numbers) else line.workable_order
+    index = {task: place for place, task in enumerate(order)}
+    graph = Precedence([[index[before] for before in line.by_id[task].predecessors] for task in order])
+    strength = sum(followers.bit_count() for followers in graph.followers) / max(1, size * (size - 1) // 2)
+    sections = (
+        [size],
+        None if line.cycle_time is None else [lossless(line.cycle_time)],
+        [f"{strength:.3f}"],
+        [f"{index[task] + 1} {lossless(line.by_id[task].time or Fraction(0))}" for task in order],
+        [f"{earlier + 1},{later + 1}" for earlier, later in sorted(graph.arcs)],
+    )
+    blocks = [
+        "\n".join([f"<{name}>", *map(str, body)])
+        for name, body in zip(_SECTIONS, sections, strict=True)
+        if body is not None
+    ]
+    return "\n\n".join([*blocks, "<end>\n"])
+
+
+def _entries(text: str) -> Iterable[_Entry]:
+    """The lines that hold something, without the quotes and delimiters that a spreadsheet adds."""
+    if text.count("\n") > 2 * _MOST_LINES:
+        raise InputError(f"the file has more than {2 * _MOST_LINES:,} lines, which is the limit")
+    lines = (to_cell(line).strip('",; \t') for line in text.split("\n"))
+    return (_Entry(row, line) for row, line in enumerate(lines, 1) if line)
+
+
+def _sections(text: str) -> tuple[dict[str, list[_Entry]], list[str]]:
+    sections: dict[str, list[_Entry]] = {}
+    body: list[_Entry] = []
+    for row, entry in _entries(text):
+        if tag := _SECTION.fullmatch(entry):
+            name, entry = folded(tag[1].replace("_", " ")), tag[2].strip(",; \t")
+            if name in sections and name in _SECTIONS:
+                raise InputError(f"the section <{name}> is given twice", row=row)
+            body = sections.setdefault(name, [])
+            if name == "end":
+                break
+        if entry and not entry.startswith("#"):
+            body.append(_Entry(row, entry))
+    unknown = [quoted(f"<{name}>") for name in sections if name not in (*_SECTIONS, "end")]
+    notes = [f"sections left out: {listed(unknown)}"] if unknown else []
+    if "end" not in sections:
+        notes.append("warning: the file has no <end> mark, so it may have been cut short")
+    return sections, notes
+
+
+def _count(entry: _Entry) -> int:
+    try:
+        return whole(entry.text, "the number of tasks", 1, MAX_TASKS)
+    except InputError as error:
+        raise error.located(row=entry.row) from None
+
+
+def _is_arc(text: str, size: int) -> bool:
+    pair = _NUMBER_PAIR.fullmatch(text)
+    return pair is not None and (
+        pair[1] == "-1" or all(end[0] != "0" and 1 <= int(end) <= size for end in pair.groups())
+    )
+
+
+def _tasks(times: Sequence[tuple[str, _Entry]], arcs: Iterable[_Entry]) -> list[Task]:
+    references = References([task for task, _ in times])
+    before: dict[str, list[str]] = {task: [] for task, _ in times}
+    for row, entry in arcs:
+        if not (pair := _PAIR.fullmatch(entry)):
+            raise InputError(f"expected a precedence such as 1,2 and not {quoted(entry)}", row=row)
+        earlier, later = map(references.find, pair.groups())
+        if earlier is None or later is None:
+            raise InputError(
+                f"the precedence names the unknown task {quoted(pair[2] if earlier else pair[1])}", row=row
+            )
+        before[later].append(earlier)
+    durations = Durations(time.text for _, time in times)
+    tasks = []
+    for task, (row, time) in times:
+        try:
+            tasks.append(Task(task, durations.number(time, f"the time of task {quoted(task)}"), before[task], row=row))
+        except InputError as error:
+            raise error.located(row=row) from None
+    return tasks

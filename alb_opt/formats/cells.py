@@ -1,13 +1,133 @@
-"""One cell of a table: its text, and whether it says anything."""
+"""One cell of a table. Every cell is trimmed text; its class says what a workbook or JSON knew beyond that."""
 
+import datetime
+import numbers
 import re
+import unicodedata
+from collections.abc import Collection, Iterable, Mapping
+from decimal import Decimal
+from functools import lru_cache
+
+from alb_opt.core.errors import InputError
 
 _FORMULA_START = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
+_FORCED_TEXT = re.compile(r'="([^"]*)"')
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_DASHES = "-‐‑‒–—―−－_"
+_UNACCENTED = str.maketrans("ıøłđ", "iold")
+_NOTHING = frozenset(
+    "none null nil nan na n/a n.a. <na> [] () {} / . ∅ yok nenhum nenhuma aucun aucune neant keine kein keiner "  # noqa: SIM905
+    "ninguno ninguna tidakada 없음 无 無 没有".split()
+)
+
+
+class Numeric(str):
+    """A true number, so its point is a decimal point."""
+
+
+class Clock(str):
+    """A clock or duration cell, as h:mm:ss."""
+
+
+class Date(str):
+    """A date, which is never meant: a spreadsheet made it out of something like 1-3."""
+
+
+class Items(str):
+    """A true list, whose items need no splitting."""
+
+    items: tuple[str, ...]
+
+
+def to_cell(value: object) -> str:
+    if isinstance(value, str):
+        return value if isinstance(value, Numeric | Clock | Date | Items) else _trimmed(value)
+    if value is None or isinstance(value, bool):
+        return "" if value is None else str(value)
+    if isinstance(value, numbers.Real | Decimal):
+        return _number(value)
+    if isinstance(value, datetime.time):
+        value = datetime.datetime.combine(datetime.date.min, value, None) - datetime.datetime.min
+    if isinstance(value, datetime.timedelta):
+        return _clock(value)
+    if isinstance(value, datetime.date):
+        return Date(value.isoformat()[:10])
+    if isinstance(value, Iterable) and isinstance(value, Collection) and not isinstance(value, Mapping | bytes):
+        return _items(value)
+    return _trimmed(str(value))
+
+
+def _trimmed(text: str) -> str:
+    if not text.isascii():
+        check_text(text)
+        text = _INVISIBLE.sub("", text)
+    return text.strip()
+
+
+def check_text(text: str) -> str:
+    """JSON can spell half a character, which no output could then encode."""
+    if _SURROGATE.search(text):
+        raise InputError(f"the text {text[:40]!a} holds a broken character")
+    return text
+
+
+def _number(value: numbers.Real | Decimal) -> str:
+    try:
+        text = str(value)
+    except ValueError:
+        raise InputError("a number has too many digits") from None
+    return "" if text.lower() == "nan" else Numeric(text.removesuffix(".0"))
+
+
+def _clock(duration: datetime.timedelta) -> Clock:
+    # Spreadsheets keep times as fractions of a day, which leaves noise below the millisecond.
+    seconds, milliseconds = divmod(round(abs(duration).total_seconds() * 1000), 1000)
+    sign = "-" if duration.days < 0 else ""
+    return Clock(
+        f"{sign}{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}.{milliseconds:03}".removesuffix(".000")
+    )
+
+
+def _items(values: Iterable[object]) -> str:
+    items = tuple(cell for value in values if (cell := to_cell(value)))
+    cell = Items(", ".join(items))
+    cell.items = items
+    return cell
 
 
 def guarded(text: str) -> str:
+    """Text for a CSV file that a spreadsheet will not run as a formula. `unguarded` undoes it."""
     return "'" + text if _FORMULA_START.match(text) else text
 
 
+def unguarded(text: str) -> str:
+    if text.startswith("'") and _FORMULA_START.match(text):
+        return text[1:]
+    forced = _FORCED_TEXT.fullmatch(text) if text.startswith("=") else None
+    return forced[1] if forced else text
+
+
 def is_nothing(text: str) -> bool:
-    return text.lower() in ("", "-", "none")
+    """Blank, a dash, or a word for "none"."""
+    return not text.strip(_DASHES) or (len(text) < 12 and folded(text).replace(" ", "") in _NOTHING)
+
+
+@lru_cache(maxsize=4096)
+def folded(text: str) -> str:
+    """Without case, accents and surplus spaces."""
+    if not text.isascii():
+        bare = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+        text = unicodedata.normalize("NFC", bare).casefold().translate(_UNACCENTED)
+    return " ".join(text.lower().split())
+
+
+def quoted(text: str) -> str:
+    """Users' text inside a message: short, and with no control characters."""
+    return repr(str(text) if len(text) <= 40 else text[:39] + "…")
+
+
+def listed(texts: Iterable[str], most: int = 12) -> str:
+    entries = list(texts)
+    more = f" and {len(entries) - most:,} more" if len(entries) > most else ""
+    return ", ".join(entries[:most]) + more

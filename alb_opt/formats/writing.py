@@ -5,24 +5,19 @@ import io
 import json
 import re
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
-from typing import Any
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import lossless
 from alb_opt.core.line import Line
-from alb_opt.core.task import Task
 from alb_opt.formats.alb import alb_text
 from alb_opt.formats.cells import guarded, is_nothing
+from alb_opt.formats.line_json import line_to_dict as line_to_dict
+from alb_opt.formats.line_json import task_to_dict
+from alb_opt.formats.roles import CONTRACT
 
-LINE_FORMAT = 1
 LINE_FORMATS = ("alb", "csv", "json")
 Value = str | int | float
 
-_COLUMNS = (
-    *("task", "name", "time", "predecessors", "station", "zone", "near_zone", "group", "apart", "allowed_stations"),
-    *("min", "likely", "max"),
-)
 _SIMPLE_LABEL = re.compile(r"\w([\w.-]*\w)?")
 
 
@@ -36,22 +31,10 @@ def render_line(line: Line, format: str) -> bytes:
     raise InputError(f"a line is written as {', '.join(LINE_FORMATS)}, not as {format!r}")
 
 
-def line_to_dict(line: Line) -> dict[str, Any]:
-    """The line in alb-opt's JSON format. A number with no exact decimal form is text, such as ``"50/3"``."""
-    document: dict[str, Any] = {"format": LINE_FORMAT}
-    if line.name:
-        document["name"] = line.name
-    if line.cycle_time is not None:
-        document["cycle_time"] = lossless(line.cycle_time)
-    if line.demands:
-        document["demands"] = {model: lossless(demand) for model, demand in line.demands.items()}
-    return document | {"tasks": [_entries(task) for task in line.tasks]}
-
-
 def task_table(line: Line) -> list[list[Value]]:
     """A header row, then a row per task in the line's order. Unused columns are left out; a blank cell is ``""``."""
-    tasks = [_entries(task) for task in line.tasks]
-    header = [column for column in _COLUMNS if any(column in task for task in tasks)]
+    tasks = [task_to_dict(task) for task in line.tasks]
+    header = [column for column in CONTRACT if any(column in task for task in tasks)]
     header += [f"time:{model}" for model in line.models]
     return [list(header), *([_cell(task.get(column, "")) for column in header] for task in tasks)]
 
@@ -76,21 +59,9 @@ def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="backslashreplace")
 
 
-def _entries(task: Task) -> dict[str, Any]:
-    values: dict[str, object] = {
-        **{column: getattr(task, column, None) for column in _COLUMNS},
-        "task": task.id,
-        "near_zone": task.near_zones,
-        **{f"time:{model}": time for model, time in task.model_times.items()},
-    }
-    return {
-        column: lossless(value) if isinstance(value, Fraction) else list(value) if isinstance(value, tuple) else value
-        for column, value in values.items()
-        if column == "predecessors" or value not in (None, "", ())
-    }
-
-
 def _cell(value: Value | list[str | int]) -> Value:
+    if isinstance(value, float) and float(f"{value:.12g}") != value:
+        return repr(value)  # As text, since spreadsheets round long numbers.
     if not isinstance(value, list):
         return value
     labels = [str(label) for label in value]

@@ -1,0 +1,86 @@
+"""alb-opt's own JSON format for a line. It is read as written: nothing is trimmed, matched loosely or guessed."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import lossless
+from alb_opt.core.line import Line
+from alb_opt.core.task import Task
+from alb_opt.formats.cells import check_text, quoted
+from alb_opt.formats.roles import CONTRACT, MODEL_PREFIX
+
+LINE_FORMAT = 1
+_KEYS = frozenset({"format", "name", "cycle_time", "demands", "tasks"})
+_LISTS = ("predecessors", "near_zone", "apart", "allowed_stations")
+
+
+def line_to_dict(line: Line) -> dict[str, Any]:
+    """The line in alb-opt's JSON format. A number with no exact decimal form is text, such as ``"50/3"``."""
+    document: dict[str, Any] = {"format": LINE_FORMAT}
+    if line.name:
+        document["name"] = line.name
+    if line.cycle_time is not None:
+        document["cycle_time"] = lossless(line.cycle_time)
+    if line.demands:
+        document["demands"] = {model: lossless(demand) for model, demand in line.demands.items()}
+    return document | {"tasks": [task_to_dict(task) for task in line.tasks]}
+
+
+def task_to_dict(task: Task) -> dict[str, Any]:
+    values: dict[str, object] = {
+        **{column: getattr(task, column, None) for column in CONTRACT},
+        "task": task.id,
+        "near_zone": task.near_zones,
+        **{MODEL_PREFIX + model: time for model, time in task.model_times.items()},
+    }
+    return {
+        column: lossless(value) if isinstance(value, Fraction) else list(value) if isinstance(value, tuple) else value
+        for column, value in values.items()
+        if column == "predecessors" or value not in (None, "", ())
+    }
+
+
+def is_own_format(document: object) -> bool:
+    """A file of ours that has been edited into another shape is left to the general reader."""
+    if not isinstance(document, Mapping) or not str(document.get("format")).replace(".", "").isdecimal():
+        return False
+    if str(document["format"]) not in (str(LINE_FORMAT), f"{LINE_FORMAT}.0"):
+        version = quoted(str(document["format"]))
+        raise InputError(
+            f"the file is in format {version}, and this alb-opt reads format {LINE_FORMAT}; a newer one may read it"
+        )
+    tasks, demands = document.get("tasks"), document.get("demands", {})
+    return (
+        document.keys() <= _KEYS
+        and isinstance(demands, Mapping)
+        and isinstance(tasks, list)
+        and all(map(_is_own_task, tasks))
+    )
+
+
+def _is_own_task(entry: object) -> bool:
+    if not isinstance(entry, Mapping) or "task" not in entry:
+        return False
+    for key, value in entry.items():
+        known = key in CONTRACT or str(key).startswith(MODEL_PREFIX)
+        if not known or isinstance(value, list) != (key in _LISTS):
+            return False
+        if not all(isinstance(item, str | int | float) for item in (value if key in _LISTS else [value])):
+            return False
+    return True
+
+
+def line_from_dict(document: Mapping[str, Any]) -> Line:
+    tasks = []
+    for row, entry in enumerate(document["tasks"], 1):
+        for key, value in entry.items():
+            check_text(f"{key}{''.join(map(str, value)) if key in _LISTS else value}")
+        models = {key.removeprefix(MODEL_PREFIX): time for key, time in entry.items() if key not in CONTRACT}
+        fields = {key: value for key, value in entry.items() if key in CONTRACT}
+        tasks.append(
+            Task(fields.pop("task"), near_zones=fields.pop("near_zone", ()), model_times=models, row=row, **fields)
+        )
+    name = check_text(str(document.get("name") or ""))
+    return Line(tasks, cycle_time=document.get("cycle_time"), demands=document.get("demands"), name=name)

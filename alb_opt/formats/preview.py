@@ -1,0 +1,81 @@
+"""How an uploaded file was read, for a page on which the user can correct that."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from alb_opt.core.errors import InputError
+from alb_opt.core.line import Line
+from alb_opt.formats.layout import Columns, arrange, checked_columns
+from alb_opt.formats.reading import PrecedenceFile, line_of
+from alb_opt.formats.roles import candidates
+from alb_opt.formats.sheet_choice import chosen_table
+from alb_opt.formats.sources import Content, content_of_bytes
+from alb_opt.formats.writing import task_table
+
+SHOWN_ROWS = 8
+_SHOWN_CHARACTERS = 200
+
+
+@dataclass
+class Preview:
+    sheets: list[str] = field(default_factory=list)
+    """Empty unless the file is a workbook."""
+    sheet: str | None = None
+    headers: list[str] = field(default_factory=list)
+    """Each is unique, and names its column in the reader's `columns`."""
+    roles: list[str | None] = field(default_factory=list)
+    """One for each header; None where the column is left out."""
+    rows: list[list[str]] = field(default_factory=list)
+    adjustable: bool = False
+    """Whether the file is a table, whose columns can be named."""
+    notes: list[str] = field(default_factory=list)
+    error: str | None = None
+    line: Line | None = None
+    """None exactly when there is an `error`."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """JSON values, with the number of tasks in place of the line."""
+        entries = {name: value for name, value in vars(self).items() if name != "line"}
+        return entries | {"tasks": len(self.line.tasks) if self.line else None}
+
+
+def preview(
+    data: bytes,
+    filename: str,
+    *,
+    sheet: str | int | None = None,
+    columns: Columns | None = None,
+    precedence: PrecedenceFile | None = None,
+) -> Preview:
+    """Takes what `read_bytes` takes. Where reading fails, it holds the message and all that was found before."""
+    shown = Preview()
+    try:
+        content = content_of_bytes(data, filename)
+        shown.sheets = [entry.name for entry in content.sheets if content.is_workbook]
+        if content.line is None:
+            _show_table(shown, content, sheet, columns)
+        else:
+            header, *rows = task_table(content.line)
+            shown.headers = [str(name) for name in header]
+            shown.roles = list(shown.headers)
+            shown.rows = [[str(cell) for cell in row] for row in rows[:SHOWN_ROWS]]
+        shown.line = line_of(content, filename, sheet, columns, precedence)
+        shown.notes = list(shown.line.notes)
+    except InputError as error:
+        shown.error = str(error.located(filename))
+    return shown
+
+
+def _show_table(shown: Preview, content: Content, sheet: str | int | None, columns: Columns | None) -> None:
+    named = checked_columns(columns)
+    table = chosen_table(content.sheets, sheet, named)
+    try:
+        roles = arrange(table, named).roles
+    except InputError:  # Reading fails in the same way, and reports it.
+        roles = {column: candidate.role for column, candidate in candidates(table.headers).items()}
+    kept = [column for column, header in enumerate(table.headers) if header or table.values(column)]
+    shown.adjustable = True
+    shown.sheet = table.sheet.name if content.is_workbook else None
+    shown.headers = [table.label(column) for column in kept]
+    shown.roles = [roles.get(column) for column in kept]
+    shown.rows = [[row[column][:_SHOWN_CHARACTERS] for column in kept] for row in table.body[:SHOWN_ROWS]]

@@ -1,0 +1,64 @@
+"""What a source holds, told by its content and not by its name: a finished line, or sheets still to be read."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from alb_opt.core.errors import InputError
+from alb_opt.core.line import Line
+from alb_opt.formats.alb import is_alb, is_in2, read_alb, read_in2
+from alb_opt.formats.decoding import decode
+from alb_opt.formats.delimited import delimited_sheet
+from alb_opt.formats.documents import document_sheets, frame_sheet
+from alb_opt.formats.files import check_size, parse_json_text
+from alb_opt.formats.line_json import is_own_format, line_from_dict
+from alb_opt.formats.sheet import Sheet
+
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_JSON_START = re.compile(r'\s*(\{|\[\s*([\[\]{"]|$))')
+_JSON_LINES = re.compile(r"\s*\{[^\n]*\}\s*\n\{")
+_MARKUP = re.compile(r"\s*(<\?xml|<!doctype|<html|<table|%PDF)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Content:
+    line: Line | None = None
+    sheets: tuple[Sheet, ...] = ()
+    is_workbook: bool = False
+    notes: tuple[str, ...] = ()
+
+
+def content_of_bytes(data: bytes, filename: str, *, only_tables: bool = False) -> Content:
+    check_size(data, filename)
+    if data.startswith(_WORKBOOK_MARKS):
+        from alb_opt.formats.workbook import workbook_sheets
+
+        return Content(sheets=tuple(workbook_sheets(data)), is_workbook=True)
+    if _MARKUP.match(data[:200].decode("ascii", errors="ignore")):
+        raise InputError("this is a web page, XML or PDF, whatever its name; save the tasks as xlsx or CSV")
+    text, notes = decode(data)
+    if not text.strip():
+        raise InputError("the file is empty")
+    if _JSON_START.match(text):
+        records = _JSON_LINES.match(text)
+        document = parse_json_text("[" + re.sub(r"\}(?=\s*\n\{)", "},", text) + "]" if records else text)
+        return replace(content_of_object(document), notes=notes)
+    if not only_tables and is_alb(text):
+        return Content(read_alb(text), notes=notes)
+    if not only_tables and is_in2(text):
+        return Content(read_in2(text), notes=notes)
+    return Content(sheets=(delimited_sheet(text),), notes=notes)
+
+
+def content_of_object(source: Any) -> Content:
+    if hasattr(source, "itertuples"):
+        return Content(sheets=(frame_sheet(source),))
+    if isinstance(source, Iterable) and not isinstance(source, Mapping | str | bytes):
+        source = list(source)
+    try:
+        if is_own_format(source):
+            return Content(line_from_dict(source))
+        return Content(sheets=tuple(document_sheets(source)))
+    except RecursionError:
+        raise InputError("the data is nested too deeply") from None
