@@ -62,15 +62,18 @@ class Book:
         """A sheet whose first row is a header that stays in view, and is repeated on each printed page."""
         sheet = self.sheet(name)
         for column, (title, *values) in enumerate(zip(*rows, strict=True)):
-            align = "left" if all(isinstance(value, str) for value in values) else "right"
-            self.write(sheet, 0, column, title, bold=True, font_color=PAPER, bg_color=INK, align=align, indent=1)
+            align: dict[str, object] = {"align": "left", "indent": 1}
+            if not all(isinstance(value, str) for value in values):
+                align = {"align": "right"}
+            self.write(sheet, 0, column, title, bold=True, font_color=PAPER, bg_color=INK, **align)
             digits = {"num_format": number_formats[column]} if any(number_formats[column : column + 1]) else {}
-            look = {"bottom": 1, "bottom_color": GRID, "align": align, "indent": 1}
+            look = {"bottom": 1, "bottom_color": GRID, **align}
             for row, value in enumerate(values, 1):
                 self.write(sheet, row, column, value, **look, **({} if isinstance(value, str) else digits))
             sheet.set_column(column, column, _width([title, *values[:500]]))
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})  # Ids such as "12" are text on purpose.
         return sheet
 
     def close(self) -> bytes:

@@ -18,7 +18,7 @@ from alb_opt.report.workbook_chart import HEIGHT, WIDTH, native_chart
 
 SUMMARY_COLUMNS = 8
 ROW_PIXELS = 20
-LETTERS_PER_LINE = 130
+LETTERS_PER_LINE = 140
 MOST_LETTERS_SHOWN = 2_000
 
 
@@ -30,7 +30,7 @@ def result_workbook(line: Line, result: Result) -> bytes:
         _work_lists(book, balance)
     if moves := moves_from_today(line, balance.tasks):
         rows = [(move.task, line.by_id[move.task].name, move.from_station, move.to_station) for move in moves]
-        book.table("Moves", [("Moved", "Name", "From station", "To station"), *rows])
+        book.table("Moves", [("Task", "Name", "From station", "To station"), *rows])
     _input(book, rebalanced(balance))
     _summary(book, summary, balance, result)
     return book.close()
@@ -87,7 +87,7 @@ def _stations(book: Book, balance: Balance) -> None:
         columns["Workers"] = [station.workers for station in stations]
     if balance.has_zones:
         columns["Zone"] = [station.zone or "" for station in stations]
-    columns["Work, in order"] = [_shown(", ".join(station.tasks)) for station in stations]
+    columns["Tasks, in order"] = [_shown(", ".join(station.tasks)) for station in stations]
     time = _time_format(balance)
     formats = ["", time, time, "0.0%", *[time] * (len(models) + bool(models))]
     sheet = book.table("Stations", [list(columns), *zip(*columns.values(), strict=True)], formats)
@@ -95,12 +95,12 @@ def _stations(book: Book, balance: Balance) -> None:
         _colour_number(book, sheet, row, row)
         for column, model in enumerate(models, 4):
             if model in station.overloads:
-                look = {"bold": True, "font_color": ALERT, "bg_color": ALERT_WASH, "align": "right", "indent": 1}
+                look = {"bold": True, "font_color": ALERT, "bg_color": ALERT_WASH}
                 book.write(sheet, row, column, station.model_loads[model], num_format=time, **look)
 
 
 def _work_lists(book: Book, balance: Balance) -> None:
-    rows: list[list[Cell]] = [["Station", "Step", "Work", "Name", "Takes", "Done at"]]
+    rows: list[list[Cell]] = [["Station", "Step", "Task", "Name", "Time", "Done at"]]
     numbers = []
     for number, tasks in enumerate(balance.tasks, 1):
         done = 0.0
@@ -115,7 +115,7 @@ def _work_lists(book: Book, balance: Balance) -> None:
 
 
 def _colour_number(book: Book, sheet: Any, row: int, station: int) -> None:
-    book.write(sheet, row, 0, station, bold=True, bg_color=station_colour(station), align="right", indent=1)
+    book.write(sheet, row, 0, station, bold=True, bg_color=station_colour(station))
 
 
 def _time_format(balance: Balance) -> str:

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from xlsxwriter.utility import xl_rowcol_to_cell
-
 from alb_opt.report.balance import Balance
 from alb_opt.report.lettering import clipped, printable
 from alb_opt.report.palette import FAINT, FILLS, GRID, INK, MUTED, PAPER, station_colour
@@ -14,7 +12,7 @@ MOST_LAYERS = 100
 """Each layer of tasks is a series, and Excel allows 255. Long before that, the layers are too thin to see."""
 MOST_STATIONS = 150
 MOST_LABELLED_STATIONS = 40
-WIDTH, HEIGHT = 1040, 440
+WIDTH, HEIGHT = 1040, 520
 FIRST_LAYER = 3
 
 
@@ -25,9 +23,11 @@ def native_chart(book: Book, balance: Balance) -> Any:
     book.table(DATA_SHEET, _data(balance, layers))
     chart = book.workbook.add_chart({"type": "column", "subtype": "stacked"})
     for layer in range(layers):
-        chart.add_series(_layer(balance, layer, layers))
+        chart.add_series(_layer(balance, layer))
     if not layers:
-        chart.add_series({**_series(FIRST_LAYER - 1, count), "fill": {"color": FILLS[0]}, "gap": 30 * (count < 200)})
+        chart.add_series(
+            {**_series(FIRST_LAYER - 1, count), "fill": {"color": FILLS[0]}, "gap": 30 if count <= MOST_STATIONS else 0}
+        )
     chart.combine(_takt_line(book, count))
     font = {"color": MUTED, "size": 10, "bold": False}
     fonts = {"name_font": font, "num_font": font}
@@ -42,16 +42,11 @@ def native_chart(book: Book, balance: Balance) -> Any:
 
 
 def _data(balance: Balance, layers: int) -> list[list[Cell]]:
-    """A row per station: its number, the takt, its load, then the time and the label of each task in turn."""
-    turns = range(1, layers + 1)
-    rows: list[list[Cell]] = [["Station", "Takt", "Load", *(f"{kind} {n}" for kind in ("Time", "Task") for n in turns)]]
-    room = 0.7 * WIDTH / len(balance.tasks)
+    """A row per station: its number, the takt, its load, then the time of each task in turn."""
+    rows: list[list[Cell]] = [["Station", "Takt", "Load", *(f"Step {step + 1}" for step in range(layers))]]
     for number, (tasks, load) in enumerate(zip(balance.tasks, balance.loads, strict=True), 1):
-        blanks = [""] * (layers - len(tasks))
         times = [float(balance.times.mean[task]) for task in tasks[:layers]]
-        names = [f"{task} {balance.line.by_id[task].name}" if room > 60 else task for task in tasks[:layers]]
-        labels = [printable(clipped(name, max(room, 30), 10)) for name in names]
-        rows.append([number, float(balance.cycle_time), float(load), *times, *blanks, *labels, *blanks])
+        rows.append([number, float(balance.cycle_time), float(load), *times, *[""] * (layers - len(times))])
     return rows
 
 
@@ -63,7 +58,7 @@ def _series(column: int, count: int) -> dict[str, object]:
     }
 
 
-def _layer(balance: Balance, layer: int, layers: int) -> dict[str, object]:
+def _layer(balance: Balance, layer: int) -> dict[str, object]:
     count, border = len(balance.tasks), {"color": PAPER, "width": 0.75}
     series = {
         **_series(FIRST_LAYER + layer, count),
@@ -74,14 +69,17 @@ def _layer(balance: Balance, layer: int, layers: int) -> dict[str, object]:
     }
     if count > MOST_LABELLED_STATIONS:
         return series
-    # A label refers to its cell: given as text, one that starts with "=" would be taken for a formula.
-    labels = [
-        {"value": f"='{DATA_SHEET}'!{xl_rowcol_to_cell(row, FIRST_LAYER + layers + layer, True, True)}"}
-        if layer < len(tasks) and balance.used(balance.times.mean[tasks[layer]]) * HEIGHT >= 15
-        else {"delete": True}
-        for row, tasks in enumerate(balance.tasks, 1)
-    ]
-    return {**series, "data_labels": {"value": True, "custom": labels, "font": {"size": 8, "color": INK}}}
+    labels = [_label(balance, tasks[layer]) if layer < len(tasks) else {"delete": True} for tasks in balance.tasks]
+    return {**series, "data_labels": {"value": True, "custom": labels, "font": {"size": 9, "color": INK}}}
+
+
+def _label(balance: Balance, task: str) -> dict[str, object]:
+    if balance.used(balance.times.mean[task]) * HEIGHT < 16:
+        return {"delete": True}
+    room = 0.7 * WIDTH / len(balance.tasks)
+    text = clipped(f"{task} {balance.line.by_id[task].name}" if room > 60 else task, max(room, 36), 11)
+    # XlsxWriter takes text such as "Data!A1" for a reference to a cell. An invisible space after "!" prevents that.
+    return {"value": printable(text).replace("!", "!\u200b")} if text else {"delete": True}
 
 
 def _takt_line(book: Book, count: int) -> Any:
