@@ -9,10 +9,11 @@ from alb_opt.cli.bound import bound
 from alb_opt.cli.check import check
 from alb_opt.cli.command import as_command
 from alb_opt.cli.compare import compare
-from alb_opt.cli.examples import examples
+from alb_opt.cli.examples import examples, template
 from alb_opt.cli.export import export
 from alb_opt.cli.fuzzy import fuzzy
 from alb_opt.cli.sequence import sequence
+from alb_opt.cli.serve import serve
 from alb_opt.cli.solve import solve
 from alb_opt.cli.verify import verify
 
@@ -25,7 +26,9 @@ COMMANDS = (
     verify,
     compare,
     export,
+    serve,
     examples,
+    template,
 )
 
 app = typer.Typer(

@@ -91,13 +91,13 @@ def _listen(orders: Connection, calls: "queue.SimpleQueue[tuple[Call, threading.
 
 def kill_family(worker: psutil.Process) -> None:
     """Kill a worker and whatever it started, such as CBC."""
+    family = [worker]
     with contextlib.suppress(psutil.Error):
-        for process in worker.children(recursive=True):
-            with contextlib.suppress(psutil.Error):
-                process.kill()
-    # The group also holds the children of a worker that is dead already, unless its number has been given out again.
-    if sys.platform != "win32" and (worker.is_running() or not psutil.pid_exists(worker.pid)):
-        with contextlib.suppress(OSError):
-            os.killpg(worker.pid, signal.SIGKILL)
-    with contextlib.suppress(psutil.Error):
-        worker.kill()
+        family[:0] = worker.children(recursive=True)
+    for process in family:
+        # A group also holds the children of a leader that is dead, unless its number has been given out again.
+        if sys.platform != "win32" and (process.is_running() or not psutil.pid_exists(process.pid)):
+            with contextlib.suppress(OSError):
+                os.killpg(process.pid, signal.SIGKILL)
+        with contextlib.suppress(psutil.Error):
+            process.kill()

@@ -3,7 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -21,11 +21,11 @@ MEANINGS = {
     404: "There is no such thing.",
     409: "The job has nothing to give yet.",
     413: "The body is larger than the limit.",
-    415: "The body is neither JSON nor a form.",
     422: "The input cannot be used, or passes a cap.",
     429: "The queue is full. Retry-After says when to try again.",
     503: "The service cannot do this now: its disk is full, say.",
 }
+Value = TypeVar("Value")
 
 
 class Refusal(BaseModel):
@@ -37,6 +37,12 @@ class Refusal(BaseModel):
 class RefusalError(HTTPException):
     def response(self) -> Response:
         return _refuse(self.status_code, self.detail, self.headers)
+
+
+def found(value: Value | None) -> Value:
+    if value is None:
+        raise RefusalError(404, "there is no such job; it may have been deleted")
+    return value
 
 
 def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:

@@ -4,7 +4,6 @@ import ipaddress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from alb_opt.core.budget import DEFAULT_MEMORY_LIMIT
 from alb_opt.core.errors import InputError
 
 MEGABYTE = 10**6
@@ -12,23 +11,23 @@ MEGABYTE = 10**6
 
 @dataclass(frozen=True)
 class Limits:
-    """What one request or job may take."""
+    """What one request or job may take. The time limit is in seconds, and the memory limit in gigabytes."""
 
-    max_body_bytes: int = 20 * MEGABYTE
-    max_time_limit: float = 3600.0
-    max_threads: int = 8
-    max_queue: int = 1000
-    memory_limit: float = DEFAULT_MEMORY_LIMIT
+    max_body_bytes: int
+    max_time_limit: float
+    max_threads: int
+    max_queue: int
+    memory_limit: float
 
 
 @dataclass(frozen=True)
 class Settings:
     data: Path
-    host: str = "127.0.0.1"
-    port: int = 8000
-    token: str | None = field(default=None, repr=False)
-    workers: int = 2
-    limits: Limits = field(default_factory=Limits)
+    limits: Limits
+    host: str
+    port: int
+    token: str | None = field(repr=False)
+    workers: int
 
     def __post_init__(self) -> None:
         if not self.token and not is_loopback(self.host):

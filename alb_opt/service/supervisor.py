@@ -7,10 +7,11 @@ import threading
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from alb_opt.core.errors import AlbOptError
 from alb_opt.core.progress import Progress
+from alb_opt.report.lettering import printable
 from alb_opt.service.child import Watch
 from alb_opt.service.store import Job, Store
 from alb_opt.service.worker import CrashError, Worker
@@ -21,6 +22,8 @@ MAX_INTERRUPTIONS = 10
 COMPILE_SECONDS = 180.0
 """Compiling the search is outside a job's time limit, and may not heed a stop."""
 MAX_STEPS = 500
+Step = dict[str, Any]
+"""A `Progress` with its number, ready for JSON."""
 log = logging.getLogger(__name__)
 
 
@@ -34,13 +37,13 @@ class Outcome(NamedTuple):
 class Run:
     """A job while a worker has it."""
 
-    steps: list[Progress] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
     cancelled: bool = False
 
     def record(self, step: Progress) -> None:
         # A long run is thinned, so that it keeps its shape and its latest news.
         kept = self.steps[::2] if len(self.steps) >= MAX_STEPS else self.steps
-        self.steps = [*kept, step]
+        self.steps = [*kept, {"number": self.steps[-1]["number"] + 1 if self.steps else 1, **asdict(step)}]
 
 
 class Supervisor:
@@ -89,7 +92,7 @@ class Supervisor:
             if run := self._runs.get(id):
                 run.cancelled = True
 
-    def steps(self, id: str) -> list[Progress] | None:
+    def steps(self, id: str) -> list[Step] | None:
         """The progress of a job that is running."""
         run = self._runs.get(id)
         return run.steps if run else None
@@ -131,9 +134,8 @@ class Supervisor:
                 return partial(self._store.requeue, job.id)
             return partial(self._store.fail, job.id, f"{error}; the job was tried {job.attempts} times")
         except AlbOptError as error:
-            return partial(self._store.fail, job.id, str(error))
-        steps = json.dumps([asdict(step) for step in run.steps])
-        return partial(self._store.finish, job.id, outcome.result, outcome.headline, steps)
+            return partial(self._store.fail, job.id, printable(str(error)))
+        return partial(self._store.finish, job.id, outcome.result, outcome.headline, json.dumps(run.steps))
 
     def _record(self, job: Job, change: Callable[[], None]) -> None:
         """While the disk is full, the answer waits here."""

@@ -1,0 +1,75 @@
+"""Admitting a job: whatever is wrong with it is said now, and what is stored needs nothing but itself to run."""
+
+import json
+from typing import Any, NamedTuple
+
+from alb_opt.core.budget import DEFAULT_TIME_LIMIT, default_threads
+from alb_opt.core.errors import InputError
+from alb_opt.core.line import Line
+from alb_opt.core.product import Product
+from alb_opt.formats.files import parse_json
+from alb_opt.formats.product import read_product, read_product_bytes
+from alb_opt.formats.reading import read, read_bytes
+from alb_opt.formats.writing import line_to_dict
+from alb_opt.report.lettering import printable
+from alb_opt.service.bodies import Body
+from alb_opt.service.schemas.requests import JOBS
+from alb_opt.service.settings import Limits
+from alb_opt.service.work import rehearse
+
+
+class Admitted(NamedTuple):
+    kind: str
+    name: str
+    request: str
+    """A JSON body that asks for the same job again."""
+
+
+def admit(body: Body, limits: Limits) -> Admitted:
+    kind = body.entries.get("kind", "balancing")
+    if not isinstance(kind, str) or kind not in JOBS:
+        raise InputError(f"there is no kind of job {str(kind)[:40]!r}; choose from {', '.join(JOBS)}")
+    options = {**body.options(*JOBS[kind]), "kind": kind}
+    _apply_caps(options, limits)
+    subject: Line | Product
+    if kind == "sequence":
+        subject, document = _take_product(body, options)
+        stored: dict[str, Any] = {"product": document}
+    else:
+        subject = take_line(body, options)
+        stored = {"line": line_to_dict(subject), "notes": [*options.get("notes", ()), *subject.notes]}
+    options["name"] = printable(options.get("name") or subject.name)[:200]
+    rehearse(subject, options)
+    return Admitted(kind, options["name"], json.dumps(options | stored))
+
+
+def take_line(body: Body, options: dict[str, Any]) -> Line:
+    """Reads the line, and removes from `options` all that concerns reading it."""
+    if not body.is_form:
+        return read(options.pop("line"))
+    reading = reader_options(body, options)
+    return read_bytes(options.pop("file"), body.filename("file"), **reading)
+
+
+def reader_options(body: Body, options: dict[str, Any]) -> dict[str, Any]:
+    arcs = options.pop("precedence", None)
+    return {
+        "sheet": options.pop("sheet", None),
+        "columns": options.pop("columns", None),
+        "precedence": None if arcs is None else (arcs, body.filename("precedence")),
+    }
+
+
+def _take_product(body: Body, options: dict[str, Any]) -> tuple[Product, Any]:
+    if not body.is_form:
+        document = options.pop("product")
+        return read_product(document), document
+    data, filename = options.pop("file"), body.filename("file")
+    return read_product_bytes(data, filename), parse_json(data, filename)
+
+
+def _apply_caps(options: dict[str, Any], limits: Limits) -> None:
+    if options.setdefault("time_limit", min(DEFAULT_TIME_LIMIT, limits.max_time_limit)) > limits.max_time_limit:
+        raise InputError(f"the time limit is above this service's cap of {limits.max_time_limit:g} s")
+    if options.setdefault("threads", min(default_threads(), limits.max_threads)) > limits.max_threads:
+        raise InputError(f"the number of threads is above this service's cap of {limits.max_threads}")

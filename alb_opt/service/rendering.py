@@ -1,0 +1,93 @@
+"""Checks, charts and files, made by the library's own code. This runs in a worker process."""
+
+import json
+from collections.abc import Sequence
+from typing import Any, Literal
+
+from alb_opt.checking.assessment import check
+from alb_opt.checking.fuzzy_score import fuzzy_score
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import plain
+from alb_opt.core.fuzzy_result import FuzzyResult
+from alb_opt.core.line import Line
+from alb_opt.core.product import Product
+from alb_opt.core.progress import Progress
+from alb_opt.core.question import Question
+from alb_opt.core.result import Result
+from alb_opt.core.sequence_result import SequenceResult
+from alb_opt.core.timing import timing
+from alb_opt.report.balance import Balance, Stations
+from alb_opt.report.convergence_chart import OBJECTIVE_NAMES, convergence_chart
+from alb_opt.report.fuzzy_frontier import frontier_chart
+from alb_opt.report.fuzzy_outputs import render_fuzzy
+from alb_opt.report.fuzzy_ranges import range_chart
+from alb_opt.report.model_chart import model_chart
+from alb_opt.report.outputs import render_result
+from alb_opt.report.precedence_chart import precedence_chart
+from alb_opt.report.sequence_outputs import render_sequence, tree_chart
+from alb_opt.report.station_chart import station_chart
+from alb_opt.service.bodies import Body
+from alb_opt.service.intake import take_line
+from alb_opt.service.schemas.requests import Check, CheckUpload
+from alb_opt.service.work import keywords, subject_of
+
+Chart = Literal["stations", "precedence", "models", "ranges", "frontier", "tree", "convergence"]
+
+
+def assess(body: Body) -> str:
+    """The check of a given balance, as JSON text."""
+    options = body.options(Check, CheckUpload)
+    line, charts = take_line(body, options), options.pop("charts", ())
+    if options.pop("any_order", False) and "stations" in options:
+        options["stations"] = [set(tasks) for tasks in options["stations"]]
+    assessment = check(line, **keywords(line, options))
+    question = assessment.question
+    return json.dumps(
+        {
+            **assessment.to_dict(),
+            "notes": [*(line.notes if body.is_form else ()), *assessment.notes],
+            "times": {task: plain(time) for task, time in timing(line, question).mean.items()},
+            "charts": {name: _balance_chart(name, line, assessment.stations, question) for name in set(charts)},
+        }
+    )
+
+
+def result_file(request: str, stored: str, format: str) -> bytes:
+    subject, document = subject_of(json.loads(request)), json.loads(stored)
+    if isinstance(subject, Product):
+        return render_sequence(subject, SequenceResult.from_dict(document), format)
+    if "frontier" in document:
+        return render_fuzzy(subject, FuzzyResult.from_dict(document), format)
+    return render_result(subject, Result.from_dict(document), format)
+
+
+def result_chart(request: str, stored: str, name: Chart) -> str:
+    document = json.loads(stored)
+    if name == "convergence":
+        history = [Progress(*step) for step in document["history"]]
+        quantity = OBJECTIVE_NAMES.get(document["type"]) or f"Total {document['minimize']}"
+        return convergence_chart(history, document["seconds"], quantity)
+    if name == "tree" and "sequence" in document:
+        return tree_chart(SequenceResult.from_dict(document).steps)
+    if name == "frontier" and "frontier" in document:
+        return frontier_chart(FuzzyResult.from_dict(document).frontier)
+    line = subject_of(json.loads(request))
+    if name in ("tree", "frontier") or isinstance(line, Product):
+        raise InputError(f"this kind of job has no {name} chart")
+    result = Result.from_dict(document)
+    return _balance_chart(name, line, result.stations, result.question)
+
+
+def progress_chart(steps: Sequence[dict[str, Any]]) -> str:
+    """The convergence chart of a job that is still running."""
+    history = [Progress(step["seconds"], step["objective"], step["lower_bound"], step["source"]) for step in steps]
+    return convergence_chart(history, quantity="")
+
+
+def _balance_chart(name: str, line: Line, stations: Stations, question: Question) -> str:
+    if name == "precedence":
+        return precedence_chart(line, stations, question)
+    if name == "ranges" and stations:
+        balance = Balance.of(line, stations, question=question)
+        return range_chart(fuzzy_score(line, question, balance.tasks, balance.cycle_time), float(balance.cycle_time))
+    return (model_chart if name == "models" else station_chart)(line, stations, None, question)

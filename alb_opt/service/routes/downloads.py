@@ -1,0 +1,42 @@
+"""A job's result as a file or a chart."""
+
+from typing import Literal
+
+from fastapi import APIRouter, Response
+from fastapi.concurrency import run_in_threadpool
+
+from alb_opt.service.refusals import RefusalError, documented, found
+from alb_opt.service.rendering import Chart, progress_chart, result_chart, result_file
+from alb_opt.service.routes.jobs import fetch
+from alb_opt.service.routes.plumbing import MEDIA_TYPES, Service, attachment, gives
+from alb_opt.service.runtime import Runtime
+from alb_opt.service.store import Job
+
+router = APIRouter(prefix="/jobs/{id}", tags=["Results"], default_response_class=Response)
+_REFUSALS = documented(404, 409, 422)
+
+
+@router.get("/result.{format}", responses=gives(*MEDIA_TYPES.values()) | _REFUSALS)
+async def download_result(service: Service, id: str, format: Literal["json", "csv", "xlsx", "html", "svg"]) -> Response:
+    """The file that the command's `-o` writes. A sequence has no workbook; its CSV is a task table to balance."""
+    job = await fetch(service, id)
+    data = await service.clerks.run(result_file, *await _request_and_result(service, job), format)
+    return attachment(data, f"{job.name or 'line'}-{job.kind}.{format}", MEDIA_TYPES[format])
+
+
+@router.get("/charts/{name}", responses=gives(MEDIA_TYPES["svg"]) | _REFUSALS)
+async def get_chart(service: Service, id: str, name: Chart) -> Response:
+    """One chart of the report. `convergence` can be had while the job runs."""
+    steps = service.supervisor.steps(id)
+    job = await fetch(service, id)
+    if name == "convergence" and job.state == "running":
+        svg = await service.clerks.run(progress_chart, steps or [])
+    else:
+        svg = await service.clerks.run(result_chart, *await _request_and_result(service, job), name)
+    return Response(svg, media_type=MEDIA_TYPES["svg"])
+
+
+async def _request_and_result(service: Runtime, job: Job) -> tuple[str, str]:
+    if job.result is None:
+        raise RefusalError(409, f"the job has no result: its state is {job.state}")
+    return found(await run_in_threadpool(service.store.request, job.id)), job.result

@@ -1,0 +1,135 @@
+"""Submitting, following, cancelling and deleting jobs."""
+
+import json
+import time
+from collections.abc import AsyncIterator
+from typing import Annotated
+
+import anyio
+from fastapi import APIRouter, Query, Response
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import StreamingResponse
+
+from alb_opt.service.intake import admit
+from alb_opt.service.refusals import RefusalError, documented, found
+from alb_opt.service.routes.plumbing import BODY_REFUSALS, MEDIA_TYPES, RawBody, Service, gives, json_text, one_of, takes
+from alb_opt.service.runtime import Runtime
+from alb_opt.service.schemas.jobs import Accepted, JobList, JobStatus, JobSummary
+from alb_opt.service.schemas.requests import JOBS
+from alb_opt.service.store import OPEN_STATES, Job, State
+
+POLL_SECONDS = 0.1
+CANCEL_WAIT_SECONDS = 2
+KEEP_ALIVE_SECONDS = 15
+_JSON_JOBS, _FORM_JOBS = zip(*JOBS.values(), strict=True)
+
+router = APIRouter(prefix="/jobs", tags=["Jobs"])
+
+
+@router.post("", status_code=202, responses=documented(*BODY_REFUSALS, 429), openapi_extra=takes(_JSON_JOBS, _FORM_JOBS))
+async def submit_job(service: Service, body: RawBody, response: Response) -> Accepted:
+    """Balance a line, trace its fuzzy frontier, or sequence a product. The job is on disk before this answers.
+
+    In a form, lists and mappings are written as JSON.
+    """
+    limits = service.settings.limits
+    admitted = await service.clerks.run(admit, body, limits)
+    id = await run_in_threadpool(_enqueue, service, *admitted)
+    if id is None:
+        raise RefusalError(429, f"the queue is at its cap of {limits.max_queue} jobs; try later", {"Retry-After": "5"})
+    response.headers["Location"] = f"/v1/jobs/{id}"
+    return Accepted(id=id)
+
+
+@router.get("", responses=documented(422))
+def list_jobs(
+    service: Service,
+    state: State | None = None,
+    limit: Annotated[int, Query(ge=1, le=1000)] = 100,
+    offset: Annotated[int, Query(ge=0, le=10**9)] = 0,
+) -> JobList:
+    """The jobs, without their results."""
+    jobs = [JobSummary.model_validate(job) for job in service.store.newest(state, limit, offset)]
+    return JobList(jobs=jobs, counts=service.store.counts())
+
+
+@router.get("/{id}", response_model=JobStatus, responses=documented(404, 422))
+def get_job(service: Service, id: str) -> Response:
+    """The job's state, and its result once it has one."""
+    return json_text(_status(service, found(service.store.get(id))))
+
+
+@router.get(
+    "/{id}/request",
+    response_class=Response,
+    responses={200: {"content": {MEDIA_TYPES["json"]: one_of(_JSON_JOBS)}}} | documented(404, 422),
+)
+def get_request(service: Service, id: str) -> Response:
+    """What the job was asked, as a body that can be changed and submitted again."""
+    return json_text(found(service.store.request(id)))
+
+
+@router.post("/{id}/cancel", response_model=JobStatus, responses=documented(404, 422))
+async def cancel_job(service: Service, id: str) -> Response:
+    """Stop the job and keep its best answer so far. This waits up to 2 s for that; a job that has ended is left alone."""
+    await run_in_threadpool(service.store.cancel, id)
+    await run_in_threadpool(service.supervisor.stop, id)
+    deadline = time.monotonic() + CANCEL_WAIT_SECONDS
+    while (job := await fetch(service, id)).state in OPEN_STATES and time.monotonic() < deadline:
+        await anyio.sleep(POLL_SECONDS)
+    return json_text(_status(service, job))
+
+
+@router.delete("/{id}", status_code=204, response_class=Response, responses=documented(404, 422))
+def delete_job(service: Service, id: str) -> None:
+    """Remove the job, its input and its result. A running job is stopped."""
+    found(service.store.delete(id) or None)
+    service.supervisor.stop(id)
+
+
+@router.get("/{id}/events", response_class=Response, responses=gives("text/event-stream") | documented(404, 422))
+async def follow_job(service: Service, id: str) -> Response:
+    """Server-sent events, until the job ends.
+
+    A `progress` event holds a Progress, from the job's first on. A `state` event holds a JobStatus; the last one has
+    the result.
+    """
+    await fetch(service, id)
+    return StreamingResponse(_events(service, id), media_type="text/event-stream", headers={"X-Accel-Buffering": "no"})
+
+
+async def fetch(service: Runtime, id: str) -> Job:
+    return found(await run_in_threadpool(service.store.get, id))
+
+
+def _enqueue(service: Runtime, kind: str, name: str, request: str) -> str | None:
+    id = service.store.add(kind, name, request, service.settings.limits.max_queue)
+    service.supervisor.wake()
+    return id
+
+
+def _status(service: Runtime, job: Job) -> str:
+    """The stored result is spliced in as text: parsing a large one would hold up other calls."""
+    steps = service.supervisor.steps(job.id) if job.state == "running" else None
+    head = json.dumps({**JobSummary.model_validate(job).model_dump(), "progress": steps[-1] if steps else None})
+    return f'{head[:-1]}, "result": {job.result or "null"}}}'
+
+
+async def _events(service: Runtime, id: str) -> AsyncIterator[str]:
+    state, attempt, sent, spoke = None, 0, 0, time.monotonic()
+    while not service.closing.is_set() and (job := await run_in_threadpool(service.store.get, id)):
+        if job.attempts != attempt:
+            attempt, sent = job.attempts, 0
+        ended = job.state not in OPEN_STATES
+        steps = json.loads(job.progress) if ended else service.supervisor.steps(id) or []
+        news = [f"event: progress\ndata: {json.dumps(step)}\n\n" for step in steps if step["number"] > sent]
+        sent = steps[-1]["number"] if steps else sent
+        if job.state != state:
+            state = job.state
+            news.insert(len(news) if ended else 0, f"event: state\ndata: {_status(service, job)}\n\n")
+        if news or time.monotonic() - spoke > KEEP_ALIVE_SECONDS:
+            spoke = time.monotonic()
+            yield "".join(news) or ": waiting\n\n"
+        if ended:
+            return
+        await anyio.sleep(POLL_SECONDS)

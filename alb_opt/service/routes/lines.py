@@ -1,0 +1,78 @@
+"""What is answered at once, without a job."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Response
+
+from alb_opt.formats.examples import example_names, example_path
+from alb_opt.formats.template import template_workbook
+from alb_opt.service.previews import preview_upload
+from alb_opt.service.refusals import RefusalError, documented
+from alb_opt.service.rendering import assess
+from alb_opt.service.routes.plumbing import BODY_REFUSALS, MEDIA_TYPES, RawBody, Service, attachment, gives, json_text, takes
+from alb_opt.service.schemas.files import Example, ExampleList, Preview
+from alb_opt.service.schemas.requests import Check, CheckUpload, Upload
+from alb_opt.service.schemas.results import Assessment
+from alb_opt.service.settings import Limits
+
+ANY_FILE = "application/octet-stream"
+# In the order shown, the easiest first: a title, a description, and a cycle time to try.
+EXAMPLES = {
+    "fan.csv": ("Desk fan", "Nine tasks. A good first look.", 120),
+    "bicycle.csv": ("Bicycles", "Three models, zones, and a balance that runs today.", None),
+    "washer.csv": ("Washing machine", "A larger line, of about a hundred tasks.", None),
+    "kalender.csv": ("Estimated times", "Kalender’s line: a shortest and a longest time for each task.", 53),
+    "pen.json": ("Click pen", "In which order should its parts go together?", None),
+    "bowman.csv": ("Bowman’s line", "The textbook case, with eight tasks.", 20),
+    "kilincci.csv": ("Kilincci’s line", "From the paper on balancing with Petri nets.", None),
+    "orbak.csv": ("Orbak’s line", "A published balance of 52 tasks, to judge and improve.", None),
+}
+
+router = APIRouter(tags=["Lines"])
+
+
+@router.post(
+    "/check",
+    response_model=Assessment,
+    responses=documented(*BODY_REFUSALS),
+    openapi_extra=takes([Check], [CheckUpload]),
+)
+async def check_balance(service: Service, body: RawBody) -> Response:
+    """Judge a given balance: its overloads, the precedences and rules that it breaks, and its efficiency."""
+    return json_text(await service.clerks.run(assess, body))
+
+
+@router.post("/preview", response_model=Preview, responses=documented(*BODY_REFUSALS), openapi_extra=takes([], [Upload]))
+async def preview_file(service: Service, body: RawBody) -> Response:
+    """How a file is read: its sheet, its columns, and the line or product that comes of them."""
+    return json_text(await service.clerks.run(preview_upload, body))
+
+
+@router.get("/examples")
+async def list_examples() -> ExampleList:
+    """The lines and the product that come with alb-opt."""
+    examples = [
+        Example(name=name, title=title, description=description, cycle_time=cycle_time)
+        for name, (title, description, cycle_time) in EXAMPLES.items()
+    ]
+    return ExampleList(examples=examples)
+
+
+@router.get("/examples/{name}", response_class=Response, responses=gives(ANY_FILE) | documented(404, 422))
+def download_example(name: Annotated[str, Path(examples=["bowman.csv"])]) -> Response:
+    """An example's file, ready to upload."""
+    if name not in example_names():
+        raise RefusalError(404, "there is no such example")
+    return attachment(example_path(name).read_bytes(), name, ANY_FILE)
+
+
+@router.get("/template.xlsx", response_class=Response, responses=gives(MEDIA_TYPES["xlsx"]))
+async def download_template(service: Service) -> Response:
+    """A commented workbook to fill in."""
+    return attachment(await service.clerks.run(template_workbook), "line-template.xlsx", MEDIA_TYPES["xlsx"])
+
+
+@router.get("/limits", tags=["Service"])
+async def get_limits(service: Service) -> Limits:
+    """The caps that this service was started with."""
+    return service.settings.limits

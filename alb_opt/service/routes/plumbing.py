@@ -1,0 +1,82 @@
+"""What the routes share: the runtime, the raw body, and answers that are already JSON."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any
+from urllib.parse import quote
+
+from fastapi import Depends, Request, Response
+from pydantic import BaseModel
+
+from alb_opt.core.errors import InputError
+from alb_opt.service.bodies import Body
+from alb_opt.service.refusals import RefusalError
+from alb_opt.service.runtime import Runtime
+
+MEDIA_TYPES = {
+    "json": "application/json",
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "svg": "image/svg+xml",
+    "html": "text/html",
+}
+FORM = "multipart/form-data"
+BODY_REFUSALS = (400, 413, 422)
+
+
+async def _runtime(request: Request) -> Runtime:
+    runtime: Runtime = request.app.state.runtime
+    return runtime
+
+
+Service = Annotated[Runtime, Depends(_runtime)]
+
+
+async def _body(request: Request, service: Service) -> Body:
+    """Left unparsed, for a clerk. Whatever is not a form is taken for JSON."""
+    if not request.headers.get("content-type", "").lower().startswith(FORM):
+        return Body(await request.body(), {})
+    content: dict[str, str | bytes] = {}
+    filenames = {}
+    try:
+        form = await request.form(max_files=10, max_fields=100, max_part_size=service.settings.limits.max_body_bytes)
+    except (ValueError, LookupError) as error:
+        raise RefusalError(400, f"the form is not well formed: {error}") from None
+    try:
+        for name, value in form.multi_items():
+            if name in content:
+                raise InputError(f"the field {name[:40]!r} is given twice")
+            content[name] = value if isinstance(value, str) else await value.read()
+            if not isinstance(value, str) and value.filename:
+                filenames[name] = value.filename
+    finally:
+        await form.close()
+    return Body(content, filenames)
+
+
+RawBody = Annotated[Body, Depends(_body)]
+
+
+def one_of(models: Iterable[type[BaseModel]]) -> dict[str, Any]:
+    references = [{"$ref": f"#/components/schemas/{model.__name__}"} for model in models]
+    return {"schema": references[0] if len(references) == 1 else {"anyOf": references}}
+
+
+def takes(json: Iterable[type[BaseModel]], form: Iterable[type[BaseModel]]) -> dict[str, Any]:
+    """The OpenAPI description of a `RawBody`."""
+    content = {media: one_of(models) for media, models in ((MEDIA_TYPES["json"], json), (FORM, form)) if models}
+    return {"requestBody": {"required": True, "content": content}}
+
+
+def gives(*media_types: str) -> dict[int | str, dict[str, Any]]:
+    """The OpenAPI description of an answer that is a file or a stream."""
+    schemas = {media: {"type": "object" if media == MEDIA_TYPES["json"] else "string"} for media in media_types}
+    return {200: {"content": {media: {"schema": schema} for media, schema in schemas.items()}}}
+
+
+def json_text(text: str) -> Response:
+    return Response(text, media_type=MEDIA_TYPES["json"])
+
+
+def attachment(data: bytes, filename: str, media_type: str) -> Response:
+    disposition = f"attachment; filename*=UTF-8''{quote(filename, safe='')}"
+    return Response(data, media_type=media_type, headers={"Content-Disposition": disposition})

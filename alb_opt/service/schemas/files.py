@@ -1,0 +1,31 @@
+"""What the service says about files: an upload as it was read, and the examples."""
+
+from pydantic import BaseModel, Field
+
+from alb_opt.service.schemas.requests import LineDocument, ProductDocument
+
+
+class Preview(BaseModel):
+    name: str
+    line: LineDocument | None = Field(description="Ready to submit, if the file holds a line.")
+    product: ProductDocument | None
+    error: str | None = Field(description="Why there is neither. Naming the sheet or the columns may mend it.")
+    notes: list[str] = Field(description="What was taken, guessed and left out.")
+    tasks: int | None
+    sheets: list[str]
+    sheet: str | None
+    adjustable: bool = Field(description="Whether the file is a table, whose columns can be named.")
+    headers: list[str]
+    roles: list[str | None] = Field(description="What each header was taken for.")
+    rows: list[list[str]] = Field(description="The first few.")
+
+
+class Example(BaseModel):
+    name: str
+    title: str
+    description: str
+    cycle_time: float | None = Field(description="One that suits it, where its file has none.")
+
+
+class ExampleList(BaseModel):
+    examples: list[Example]

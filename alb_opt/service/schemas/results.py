@@ -1,0 +1,222 @@
+"""The library's results, as their `to_dict` writes them. These models only describe; a test holds them to it."""
+
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+from alb_opt.checking.balance import ViolationKind
+from alb_opt.core.fuzzy_score import RankBy
+from alb_opt.core.proof import ProofKind
+from alb_opt.core.question import ProblemType, Ramp
+from alb_opt.core.result import Status
+from alb_opt.service.schemas.requests import Number
+
+
+class Question(BaseModel):
+    """The options that differ from their defaults."""
+
+    cycle_time: Number | None = None
+    stations: int | tuple[int, int] | None = None
+    alpha: Number | None = None
+    ramp: Ramp = "necessity"
+    demands: dict[str, Number] = {}
+    every_model: bool = False
+    extra_workers: bool = False
+    max_moves: int | None = None
+    fewest_moves: bool = False
+    smooth: bool = False
+
+
+class Station(BaseModel):
+    tasks: list[str] = Field(description="In a workable order.")
+    load: float
+    model_loads: dict[str, float] = {}
+    overloads: dict[str, float] = Field({}, description="By how much each model runs over the cycle time.")
+    workers: int = 1
+    zone: str | None = None
+
+
+class Certificate(BaseModel):
+    stations: int
+    cycle_time: Number
+    prices: dict[str, int]
+    windows: bool
+    divisor: int
+    model: str | None
+
+
+class Proof(BaseModel):
+    kind: ProofKind
+    certified_bound: float | None
+    certificates: list[Certificate]
+
+
+class Move(BaseModel):
+    task: str
+    from_station: int
+    to_station: int
+
+
+class Refinement(BaseModel):
+    goal: Literal["moves", "smoothing"]
+    value: float
+    lower_bound: float
+    status: Status
+
+
+class Answer(BaseModel):
+    format: int
+    status: Status = Field(description="`optimal` only when `objective` equals the proved `lower_bound`.")
+    objective: float | None
+    lower_bound: float | None
+    gap: float | None
+    seconds: float
+    verdict: str = Field(description="What is proved, in words.")
+    reason: str | None = Field(description="Why there is no answer.")
+    method: str
+    fingerprint: str
+    notes: list[str]
+    history: list[tuple[float, float | None, float | None, str]] = Field(
+        description="Seconds, objective, lower bound and source, at each improvement."
+    )
+
+
+class BalancingResult(Answer):
+    type: ProblemType
+    cycle_time: float | None
+    efficiency: float | None
+    balance_delay: float | None
+    smoothness: float | None
+    stations: list[Station]
+    proof: Proof
+    conflict: list[str] = Field(description="Rules that cannot all be met.")
+    moves: list[Move]
+    refinements: list[Refinement]
+    question: Question
+
+
+class StationScore(BaseModel):
+    tasks: list[str]
+    alpha: float | None = Field(description="The level at which the load reaches the cycle time, capped at 1.")
+    alpha_exact: str | None
+    load: float
+    low: float
+    high: float
+    min: float
+    max: float
+
+
+class ScoreFigures(BaseModel):
+    efficiency: float | None
+    mean_alpha: float | None
+    variance: float | None
+
+
+class FuzzyScore(ScoreFigures):
+    worst_alpha: float | None
+    worst_alpha_exact: str | None
+    stations: list[StationScore]
+
+
+class LevelProof(BaseModel):
+    kind: ProofKind
+    refuted: float | None
+    refuted_exact: str | None
+    certificates: list[Certificate]
+
+
+class FrontierPoint(ScoreFigures):
+    stations: int
+    alpha: float = Field(description="The largest level found that all stations hold.")
+    alpha_exact: str
+    upper_bound: float
+    upper_bound_exact: str
+    status: Literal["optimal", "feasible"]
+    proof: LevelProof
+    balance: list[StationScore]
+
+
+class Ranking(BaseModel):
+    by: RankBy
+    proved: int = Field(description="So many alternatives, from the first on, are proved to be the best.")
+    bound: float | None
+    proof: ProofKind | Literal["bound"]
+
+
+class FuzzyResult(BalancingResult):
+    frontier: list[FrontierPoint]
+    alternatives: list[FuzzyScore]
+    ranking: Ranking
+    alternative_count: int
+    count_capped: bool
+
+
+class Step(BaseModel):
+    operation: str
+    name: str
+    inputs: list[list[str]]
+    after: list[str]
+    tool: str | None
+    tool_change: bool
+    time: Number | None
+    cost: Number | None
+    handling: Number
+    joining: Number
+
+
+class SequenceCertificate(BaseModel):
+    multipliers: dict[str, Number]
+    part: str | None
+    refutes: bool
+
+
+class SequenceProof(BaseModel):
+    kind: ProofKind
+    certified_bound: float | None
+    certificate: SequenceCertificate | None
+
+
+class Least(BaseModel):
+    """The least value that a limit could take."""
+
+    alone: float | None
+    with_others: float | None
+    proved: bool
+
+
+class SequenceResult(Answer):
+    type: Literal["sequence"]
+    sequence: list[str] = Field(description="The operation ids in order.")
+    steps: list[Step]
+    totals: dict[str, float | None]
+    proof: SequenceProof
+    least: dict[str, Least]
+    minimize: Literal["time", "cost"]
+    limits: dict[str, Number]
+    plan_count: int
+    dual_values: list[float]
+
+
+class Violation(BaseModel):
+    kind: ViolationKind
+    message: str
+    tasks: list[str]
+    station: int | None
+
+
+class Assessment(BaseModel):
+    format: int
+    ok: bool
+    verdict: str
+    violations: list[Violation]
+    cycle_time: float
+    efficiency: float
+    balance_delay: float
+    smoothness: float
+    psi: float
+    stations: list[Station]
+    fuzzy: FuzzyScore | None
+    question: Question
+    notes: list[str]
+    times: dict[str, float] = Field(description="Each task's time under this question.")
+    charts: dict[str, str] = Field(description="The SVG of each chart that was asked for.")

@@ -1,0 +1,61 @@
+// Calls to the service. All go through fetch, because links and EventSource cannot carry a token.
+import { $, el } from "./dom.js";
+
+export class Refused extends Error {}
+export class Unreachable extends Error {}
+
+let signingIn = null;
+
+export async function call(path, { method, body, signal } = {}) {
+  const token = sessionStorage.getItem("token");
+  const json = body && !(body instanceof FormData);
+  const response = await fetch(`v1/${path}`, {
+    method: method ?? (body ? "POST" : "GET"),
+    headers: { ...(token && { Authorization: `Bearer ${token}` }), ...(json && { "Content-Type": "application/json" }) },
+    body: json ? JSON.stringify(body) : body,
+    signal,
+  }).catch((error) => {
+    throw signal?.aborted ? error : new Unreachable("The service cannot be reached. Is it still running?");
+  });
+  if (response.status === 401 && (await (signingIn ??= signIn(token)))) return call(path, { method, body, signal });
+  if (!response.ok) {
+    const { detail } = await response.json().catch(() => ({}));
+    throw new Refused(detail ?? `The service answered ${response.status}.`);
+  }
+  return response;
+}
+
+export const ask = async (path, options) => (await call(path, options)).json();
+
+export async function download(path, filename) {
+  const href = URL.createObjectURL(await (await call(path)).blob());
+  el("a", { href, download: filename }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Yields [name, data] for each server-sent event, until the stream ends or breaks. */
+export async function* events(path, signal) {
+  const reader = (await call(path, { signal })).body.pipeThrough(new TextDecoderStream()).getReader();
+  for (let rest = ""; ; ) {
+    const { done, value } = await reader.read().catch(() => ({ done: true }));
+    signal.throwIfAborted();
+    if (done) return;
+    const messages = (rest + value).split("\n\n");
+    rest = messages.pop();
+    for (const message of messages) {
+      const [, name, data] = message.match(/^event: (.*)\ndata: (.*)$/) ?? [];
+      if (name) yield [name, JSON.parse(data)];
+    }
+  }
+}
+
+async function signIn(refusedToken) {
+  const dialog = $("#sign-in");
+  $(".notice", dialog).hidden = !refusedToken;
+  dialog.returnValue = "";
+  dialog.showModal();
+  await new Promise((resolve) => dialog.addEventListener("close", resolve, { once: true }));
+  signingIn = null;
+  if (dialog.returnValue) sessionStorage.setItem("token", $("input", dialog).value);
+  return Boolean(dialog.returnValue);
+}

@@ -1,0 +1,115 @@
+// The form that says what is wanted. It shows only what suits the line or product at hand.
+import { ask } from "./api.js";
+import { $, $$, el, fill } from "./dom.js";
+import { amount, counted, shown, typed } from "./numbers.js";
+import { columnsOf, listOf } from "./tasks.js";
+
+const form = $("#goal");
+const fields = form.elements;
+const TIME_LIMITS = [2, 10, 30, 60, 300, 1800];
+const RULES = { zone: "zones", group: "groups", apart: "tasks kept apart", allowed_stations: "fixed stations" };
+const LINE_OPTIONS = ["cycle_time", "demand", "available_time", "alpha", "max_moves", "every_model", "extra_workers"];
+const JOB_OPTIONS = ["time_limit", "smooth", "fewest_moves", "minimize", "max_tool_changes", "max_handling", "max_joining"];
+
+let subject = null;
+
+export async function wireGoal() {
+  const cap = (await ask("limits")).max_time_limit;
+  const usual = Math.min(10, cap);
+  const choice = (value) =>
+    el("option", { value, selected: value === usual }, value < 60 ? counted(value, "second") : counted(value / 60, "minute"));
+  fill(fields.time_limit, [...new Set([...TIME_LIMITS.filter((seconds) => seconds <= cap), usual])].map(choice));
+  form.addEventListener("input", describeGoal);
+}
+
+/** Fills the form from an earlier request, or from the file alone. With no request, what was typed stays. */
+export function resetGoal(next, request) {
+  subject = next;
+  const { line, product } = subject;
+  const demands = request?.demands ?? line?.demands ?? {};
+  const models = line ? columnsOf(line).filter((column) => column.startsWith("time:")) : [];
+  const demandField = (model) =>
+    el("label.field", model, el("input", { "data-model": model, inputmode: "decimal", placeholder: "equal", value: demands[model] }));
+  fill($("#demands"), models.map((column) => demandField(column.slice(5))));
+  if (request) {
+    form.reset();
+    const [stations, most_stations] = [request.stations].flat().flatMap((end) => String(end ?? "").split(".."));
+    const limits = Object.entries(product?.limits ?? {}).map(([name, value]) => [name.replace(/^(max_)?/, "max_"), value]);
+    const values = { cycle_time: line?.cycle_time, ...Object.fromEntries(limits), ...request, stations, most_stations };
+    values.given = stations ? "stations" : request.available_time ? "demand" : "takt";
+    values.frontier = request.kind !== "balancing";
+    if (![...fields.time_limit.options].some(({ value }) => Number(value) === values.time_limit)) delete values.time_limit;
+    for (const name of [...LINE_OPTIONS, ...JOB_OPTIONS, "stations", "most_stations", "given", "frontier"]) {
+      if (values[name] == null || values[name] === "none") continue;
+      fields[name][fields[name].type === "checkbox" ? "checked" : "value"] = values[name];
+    }
+  }
+  describeGoal();
+}
+
+export function describeGoal() {
+  const { line, product } = subject;
+  const columns = line ? columnsOf(line) : [];
+  const given = fields.given.value;
+  const estimates = columns.includes("min");
+  const frontier = estimates && given !== "stations" && fields.frontier.checked;
+  const suits = {
+    [given]: true,
+    line: !product,
+    product,
+    costs: (product?.operations ?? product?.liaisons)?.some((entry) => entry.cost != null),
+    estimates,
+    "fixed-takt": given !== "stations",
+    "one-level": !frontier,
+    "one-balance": line && !frontier,
+    models: $("#demands").childElementCount,
+    today: columns.includes("station"),
+  };
+  for (const part of $$("[data-for]", form)) part.hidden = part.disabled = !suits[part.dataset.for];
+
+  const takt = amount(typed(fields.available_time.value)) / amount(typed(fields.demand.value));
+  const rules = Object.keys(RULES).filter((rule) => line?.tasks.some((task) => listOf(task[rule]).length));
+  $("#worked-takt").textContent = takt > 0 && takt < Infinity ? `That is a takt of ${shown(takt)}.` : "";
+  $("#rule-facts").textContent = rules.length
+    ? `Also kept: ${rules.map((rule) => RULES[rule]).join(", ")}.`
+    : "Tasks can have zones, groups and fixed stations.";
+  $("#subject-name").textContent = subject.name || "Your line";
+  $("#subject-facts").textContent = product ? counted(product.parts.length, "part") : line ? facts(line) : "Not read yet";
+  $("#solve").textContent = product ? "Find the best sequence" : frontier ? "Weigh stations against safety" : "Balance the line";
+  $("#solve").disabled = !line && !product;
+}
+
+function facts({ tasks }) {
+  const work = tasks.reduce((sum, task) => sum + amount(task.time), 0);
+  return counted(tasks.length, "task") + (work > 0 ? ` · total time ${shown(work)}` : "");
+}
+
+/** The named fields that show and are filled in. */
+function filled(names) {
+  const value = (field) => (field.type === "checkbox" ? field.checked : typed(field.value));
+  const used = names.map((name) => fields[name]).filter((field) => field.matches(":enabled") && value(field));
+  const isCount = (field) => field.type === "number" || field.name === "time_limit";
+  return Object.fromEntries(used.map((field) => [field.name, isCount(field) ? Number(field.value) : value(field)]));
+}
+
+/** The options that a check shares with a job. */
+export function lineOptions() {
+  const demands = $$("#demands input").map((field) => [field.dataset.model, typed(field.value)]);
+  const given = demands.filter(([, demand]) => demand);
+  return { ...filled(LINE_OPTIONS), ...(given.length && { demands: Object.fromEntries(given) }) };
+}
+
+export function wantedJob() {
+  const { name, notes, line, product } = subject;
+  const options = { name, notes, ...filled(JOB_OPTIONS) };
+  // An empty field lifts the limit in the product's file, which it showed at first.
+  if (product) return { kind: "sequence", max_tool_changes: "none", max_handling: "none", max_joining: "none", ...options, product };
+  const { stations, most_stations, frontier } = filled(["stations", "most_stations", "frontier"]);
+  return {
+    kind: frontier ? "fuzzy" : "balancing",
+    ...options,
+    ...lineOptions(),
+    stations: most_stations ? [stations, most_stations] : stations,
+    line: { ...line, demands: undefined },
+  };
+}

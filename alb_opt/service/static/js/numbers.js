@@ -1,0 +1,21 @@
+// Numbers as people type and read them. The service does the arithmetic; here they are only shown.
+
+/** A JSON number, or the text of one such as "50/3". */
+export function amount(value) {
+  const [top, bottom = 1] = String(value).split("/");
+  return Number(top) / Number(bottom);
+}
+
+export function shown(value) {
+  const number = amount(value);
+  return number.toLocaleString("en", Math.abs(number) < 1 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 3 });
+}
+
+export const percent = (share) => `${(100 * share).toFixed(1).replace(/\.0$/, "")}%`;
+export const counted = (count, noun) => `${shown(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** What was typed, with a decimal comma as a point. "1,200" could be either, so it is left for the service to refuse. */
+export function typed(text) {
+  const trimmed = text.trim();
+  return /^[1-9]\d{0,2},\d{3}$/.test(trimmed) ? trimmed : trimmed.replace(",", ".");
+}

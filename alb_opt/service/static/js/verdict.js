@@ -1,0 +1,58 @@
+// What a result proves, for someone who has never heard of a lower bound.
+import { download } from "./api.js";
+import { bullets, el, guarded } from "./dom.js";
+import { counted, percent, shown } from "./numbers.js";
+
+const BADGES = {
+  optimal: ["good", "Proved best"],
+  feasible: ["open", "Valid, and maybe not the best"],
+  infeasible: ["bad", "Proved impossible"],
+  unknown: ["bad", "Nothing found yet"],
+};
+const DOWNLOADS = { xlsx: "Workbook", html: "Report", csv: "CSV", svg: "Chart", json: "JSON" };
+
+export const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1).replace(/\.?$/, ".")}`;
+
+export const figures = (entries) =>
+  el("dl.figures", entries.filter(Boolean).map(([name, value]) => el("div", el("dt", name), el("dd", value))));
+
+export function headCard(tone, badge, title, actions, ...content) {
+  return el(`section.card.verdict.${tone}`, el("div.row", el("h2", el("span.badge", badge), title), actions), content);
+}
+
+export function verdictCard(job, { title, claim = whatIsProved(job.result), status = job.result.status }, ...content) {
+  const { result } = job;
+  const [tone, badge] = BADGES[status];
+  const formats = Object.keys(DOWNLOADS).filter((format) => format !== "xlsx" || job.kind !== "sequence");
+  const button = (format) =>
+    el("button", { onclick: guarded(() => download(`jobs/${job.id}/result.${format}`, `${job.name || "line"}-${job.kind}.${format}`)) }, DOWNLOADS[format]);
+  return headCard(
+    tone,
+    job.state === "cancelled" && status !== "optimal" ? `Stopped early · ${badge}` : badge,
+    title,
+    result.objective != null && el("fieldset.downloads", { "aria-label": "Download" }, el("span.hint", "Download"), formats.map(button)),
+    el("p", claim),
+    bullets(result.conflict ?? []),
+    content,
+    result.notes.length > 0 && el("details", el("summary", counted(result.notes.length, "note")), bullets(result.notes.map(sentence))),
+  );
+}
+
+export function whatIsProved(result) {
+  const { status, type, objective, lower_bound: bound, gap } = result;
+  if (status === "infeasible") {
+    return result.conflict?.length ? "These cannot all hold together. Loosen one, and solve again." : sentence(result.reason);
+  }
+  const limit = {
+    1: `no line with fewer than ${counted(bound, "station")} can keep this takt`,
+    2: `these stations cannot run at a cycle time below ${shown(bound)}`,
+    E: `no line in this range has stations × cycle time below ${shown(bound)}`,
+    sequence: `no sequence within the limits has a total ${result.minimize} below ${shown(bound)}`,
+  }[type];
+  const proved = `It is proved that ${limit}.`;
+  if (status === "unknown") return `${sentence(result.reason)} ${proved} A longer search may find an answer.`;
+  const basis = result.proof.kind === "certificate" ? "The proof comes with the result, for anyone to re-check." : "The search ruled out everything below that.";
+  if (status === "optimal") return `${proved} ${basis}`;
+  const saving = type === "1" ? counted(objective - bound, "station") : percent(gap);
+  return `Every rule is kept. ${proved} So at most ${saving} could still be saved; a longer search may settle it.`;
+}

@@ -1,0 +1,90 @@
+// A job while it runs: the best answer and the proved limit close in, until it ends or is stopped.
+import { Unreachable, call, events } from "./api.js";
+import { chart, el, fill, guarded } from "./dom.js";
+import { percent, shown } from "./numbers.js";
+import { figures } from "./verdict.js";
+
+const REDRAW_MS = 400;
+const RECONNECT_MS = 1500;
+
+/** Resolves to the job once it has ended. It carries on across a restart of the service. */
+export async function watch(pane, id, request, signal) {
+  const view = progressView(id, request, signal);
+  // Most small jobs end before anyone could read this.
+  const reveal = setTimeout(() => signal.aborted || fill(pane, view.card), 150);
+  const ticker = setInterval(view.tick, REDRAW_MS);
+  try {
+    for (;;) {
+      try {
+        for await (const [name, data] of events(`jobs/${id}/events`, signal)) {
+          if (name === "progress") view.onProgress(data);
+          else if (data.finished) return data;
+          else view.onState(data);
+        }
+      } catch (error) {
+        if (!(error instanceof Unreachable)) throw error;
+      }
+      view.onLost();
+      await new Promise((resolve) => setTimeout(resolve, RECONNECT_MS));
+    }
+  } finally {
+    clearTimeout(reveal);
+    clearInterval(ticker);
+  }
+}
+
+function progressView(id, request, signal) {
+  const title = el("h2", "Waiting for its turn…");
+  const message = el("p.notice", { role: "status", hidden: true });
+  const clock = el("progress", { max: request.time_limit, value: 0, "aria-label": "Time used" });
+  const [numbers, plot] = [el("div"), el("div")];
+  const stop = el("button", "Stop and keep the best");
+  const card = el("section.card.verdict.watching", el("div.row", title, stop), clock, message, numbers, plot);
+  let zero = null;
+  let [stale, drawing] = [false, false];
+
+  stop.onclick = guarded(async () => {
+    await call(`jobs/${id}/cancel`, { method: "POST" });
+    stop.disabled = true;
+    stop.textContent = "Stopping…";
+  });
+
+  function say(text) {
+    message.hidden = !text;
+    message.textContent = text && text[0].toUpperCase() + text.slice(1);
+  }
+
+  return {
+    card,
+    onState({ state, started }) {
+      say("");
+      title.textContent = state === "queued" ? "Waiting for its turn…" : "Searching…";
+      zero = state === "queued" ? null : Math.min(Date.now(), Date.parse(started));
+    },
+    onProgress({ objective, lower_bound, seconds, message: text }) {
+      say(text);
+      // The time limit stands still while the search is compiled.
+      zero = text ? null : Math.min(zero ?? Infinity, Date.now() - 1000 * seconds);
+      const gap = objective && lower_bound != null ? percent(1 - lower_bound / objective) : "–";
+      const [best, bound] = [objective, lower_bound].map((value) => (value == null ? "–" : shown(value)));
+      fill(numbers, figures([[`Best so far (${quantity(request)})`, best], ["Proved: nothing below", bound], ["Still in doubt", gap]]));
+      stale = true;
+    },
+    onLost: () => say("The connection was lost. The job is safe, and this page keeps trying."),
+    async tick() {
+      if (zero) clock.value = (Date.now() - zero) / 1000;
+      if (!stale || drawing) return;
+      [stale, drawing] = [false, true];
+      // A chart that does not come is no loss: the numbers are there, and the next news tries again.
+      const svg = await call(`jobs/${id}/charts/convergence`, { signal }).then((answer) => answer.text(), () => null);
+      if (svg) fill(plot, chart(svg));
+      drawing = false;
+    },
+  };
+}
+
+function quantity({ kind, minimize, stations }) {
+  if (kind === "sequence") return `total ${minimize ?? "time"}`;
+  if (stations == null) return "stations";
+  return Array.isArray(stations) || String(stations).includes("..") ? "stations × cycle time" : "cycle time";
+}
