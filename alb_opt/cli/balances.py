@@ -7,8 +7,13 @@ from alb_opt.cli.options import locate
 from alb_opt.cli.outputs import format_of
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
+from alb_opt.core.task import Task
 from alb_opt.formats.files import parse_json, read_file
-from alb_opt.formats.reading import read
+from alb_opt.formats.layout import arrange
+from alb_opt.formats.reading import line_of
+from alb_opt.formats.rules import Stations
+from alb_opt.formats.sheet_choice import chosen_table
+from alb_opt.formats.sources import content_of_bytes
 
 
 def read_balance(source: str, line: Line, line_file: str) -> list[list[str]]:
@@ -17,14 +22,28 @@ def read_balance(source: str, line: Line, line_file: str) -> list[list[str]]:
     try:
         if source == line_file:
             return todays_balance(line)
-        document = parse_json(read_file(path), source) if format_of(path) == "json" else None
+        data = read_file(path)
+        document = parse_json(data, source) if format_of(path) == "json" else None
         if isinstance(document, Mapping) and "stations" in document and "tasks" not in document:
             return _listed_stations(document["stations"])
         # The other table's own precedences, if it has any, need not be this line's.
         rank = {task: place for place, task in enumerate(line.workable_order)}
-        return [sorted(tasks, key=lambda task: rank.get(task, -1)) for tasks in todays_balance(read(path))]
+        return [sorted(tasks, key=lambda task: rank.get(task, -1)) for tasks in todays_balance(_table(data, source))]
     except InputError as error:
         raise error.located(source) from None
+
+
+def _table(data: bytes, filename: str) -> Line:
+    """Unlike a line's table, this one needs no times."""
+    content = content_of_bytes(data, filename)
+    if content.line is None and not (layout := arrange(chosen_table(content.sheets, None, {}), {})).timed:
+        column = {role: place for place, role in layout.roles.items()}
+        if not {"task", "station"} <= column.keys():
+            raise InputError("a balance needs a task column and a station column")
+        rows = [(row.number, row[column["task"]], row.shared(column["station"])) for row in layout.table.body]
+        stations = Stations([cell for _, _, cell in rows])
+        return Line(Task(task, 0, station=stations.one(cell) if cell else None, row=row) for row, task, cell in rows)
+    return line_of(content, filename, None, None, None)
 
 
 def _listed_stations(stations: object) -> list[list[str]]:

@@ -3,12 +3,9 @@
 import json
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from alb_opt.cli import terminal
-from alb_opt.cli.command import BAD_INPUT, NO_ANSWER
 from alb_opt.cli.options import File, Json, Reader, Stations, Takt, TimeLimit, Times, question_options
-from alb_opt.cli.outputs import check_outputs, output_flag, write_outputs
+from alb_opt.cli.outputs import check_outputs, deliver, output_flag, write_outputs
 from alb_opt.cli.running import interruptible
 from alb_opt.cli.table import print_table
 from alb_opt.core.exact import shown
@@ -41,14 +38,7 @@ def bound(
     with interruptible() as stop:
         found = bounding.bound(line, time_limit=time_limit, stop=stop, **options)
     all_written = write_outputs(outputs, lambda _: f"{json.dumps(found.to_dict(), indent=1)}\n".encode())
-    if as_json:
-        terminal.print_json(found.to_dict())
-    else:
-        _print_bound(found)
-    if not all_written:
-        raise typer.Exit(BAD_INPUT)
-    if found.lower_bound is None:
-        raise typer.Exit(NO_ANSWER)
+    deliver(found, lambda: _print_bound(found), as_json=as_json, found=not found.reason, all_written=all_written)
 
 
 def _print_bound(found: "Bound") -> None:

@@ -2,11 +2,9 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from alb_opt.cli import terminal
-from alb_opt.cli.command import NO_ANSWER
 from alb_opt.cli.options import File, Json, Reader, Rules, Takt, flag
+from alb_opt.cli.outputs import deliver
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
 
@@ -35,12 +33,7 @@ def check(
         raise InputError("the file gives no cycle time: add --cycle-time C, or --available-time with --demand", file)
     judged = assessment.check(line, read_balance(balance or file, line, file), **options)
     terminal.notes(judged.notes)
-    if as_json:
-        terminal.print_json(judged.to_dict())
-    else:
-        _print_assessment(judged)
-    if not judged.ok:
-        raise typer.Exit(NO_ANSWER)
+    deliver(judged, lambda: _print_assessment(judged), as_json=as_json, found=judged.ok)
 
 
 def _print_assessment(judged: "Assessment") -> None:

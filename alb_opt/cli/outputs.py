@@ -1,14 +1,18 @@
-"""The files named by -o: refused before any work is done, and written whole or not at all."""
+"""Handing an answer over. The files of -o are refused before any work is done, and written whole or not at all."""
 
 import os
 from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from typer import Option
+from typer import Exit, Option
 
 from alb_opt.cli import terminal
+from alb_opt.cli.command import BAD_INPUT, NO_ANSWER
 from alb_opt.core.errors import InputError
+
+if TYPE_CHECKING:
+    from alb_opt.checking.results import Storable
 
 
 def output_flag(formats: Collection[str]) -> Any:
@@ -52,6 +56,20 @@ def write_outputs(paths: Iterable[str] | None, render: Callable[[str], bytes]) -
             terminal.note(f"error: {error.located(path)}", "red")
             all_written = False
     return all_written
+
+
+def deliver(
+    answer: "Storable", show: Callable[[], None], *, as_json: bool, found: bool, all_written: bool = True
+) -> None:
+    """Print the answer as JSON or by `show`, and end with the exit status that goes with it."""
+    if as_json:
+        terminal.print_json(answer.to_dict())
+    else:
+        show()
+    if not all_written:
+        raise Exit(BAD_INPUT)
+    if not found:
+        raise Exit(NO_ANSWER)
 
 
 def _suffixes(formats: Collection[str]) -> str:

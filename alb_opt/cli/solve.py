@@ -3,12 +3,9 @@
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from alb_opt.cli import terminal
-from alb_opt.cli.command import BAD_INPUT, NO_ANSWER
 from alb_opt.cli.options import RULES_PANEL, File, Json, Limits, Reader, Rules, Stations, Takt, flag, question_options
-from alb_opt.cli.outputs import check_outputs, output_flag, write_outputs
+from alb_opt.cli.outputs import check_outputs, deliver, output_flag, write_outputs
 from alb_opt.cli.running import interruptible, live_progress
 from alb_opt.cli.table import print_table
 from alb_opt.core.exact import shown
@@ -58,14 +55,9 @@ def solve(
         terminal.notes(text for text in result.notes if text not in line.notes)
         # Files come first, so that a closed pipe cannot cost them.
         all_written = write_outputs(outputs, partial(_render, line, result))
-    if as_json:
-        terminal.print_json(result.to_dict())
-    else:
-        print_result(result)
-    if not all_written:
-        raise typer.Exit(BAD_INPUT)
-    if not result.stations:
-        raise typer.Exit(NO_ANSWER)
+    deliver(
+        result, partial(print_result, result), as_json=as_json, found=bool(result.stations), all_written=all_written
+    )
 
 
 def _render(line: "Line", result: "Result", format: str) -> bytes:

@@ -1,14 +1,18 @@
 """alb-opt verify"""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from alb_opt.cli import terminal
-from alb_opt.cli.command import NO_ANSWER, refuse_flags
+from alb_opt.cli.command import refuse_flags
 from alb_opt.cli.options import File, Json, Reader, locate
+from alb_opt.cli.outputs import deliver
 from alb_opt.cli.sequence import read_product_file
 from alb_opt.core.errors import InputError
+
+if TYPE_CHECKING:
+    from alb_opt.checking.verification import Verification
 
 
 def verify(
@@ -30,14 +34,13 @@ def verify(
         verification = results.verify(subject, document)
     except InputError as error:
         raise error.located(result) from None
-    if as_json:
-        terminal.print_json(verification.to_dict())
-    else:
-        terminal.say_some([f"problem: {text}" for text in verification.problems])
-        for text in verification.checked:
-            terminal.say(f"checked: {text}")
-        for text in verification.unchecked:
-            terminal.say(f"not checked: {text}", "yellow")
-        terminal.say(verification.verdict, "green" if verification.ok else "red", bold=True)
-    if not verification.ok:
-        raise typer.Exit(NO_ANSWER)
+    deliver(verification, lambda: _print_verification(verification), as_json=as_json, found=verification.ok)
+
+
+def _print_verification(verification: "Verification") -> None:
+    terminal.say_some([f"problem: {text}" for text in verification.problems])
+    for text in verification.checked:
+        terminal.say(f"checked: {text}")
+    for text in verification.unchecked:
+        terminal.say(f"not checked: {text}", "yellow")
+    terminal.say(verification.verdict, "green" if verification.ok else "red", bold=True)
