@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from alb_opt.core.sequence_problem import Plan, SequenceProblem
+from alb_opt.core.sequence_problem import SequenceProblem
 
 Integers = NDArray[Any]
 """int64 where that cannot overflow, else Python integers."""
@@ -26,6 +26,8 @@ class Level(NamedTuple):
     group_starts: Indices
     group_places: Indices
     group_tools: Indices
+    place_starts: Indices
+    """Where each place's groups start."""
     places: slice
 
 
@@ -63,6 +65,7 @@ class Tables:
             group_starts=starts,
             group_places=places[starts],
             group_tools=tools[starts],
+            place_starts=np.flatnonzero(np.diff(places[starts], prepend=-1)),
             places=slice(places[0], places[-1] + 1),
         )
 
@@ -77,17 +80,14 @@ class Tables:
                 values += weight * column.astype(kind)
         return Charges(values, never)
 
-    def cheapest(self, charges: Charges, ready: Integers | None = None) -> tuple[Integers, Integers]:
-        """The least charge of making each place, and of making it by each operation.
-
-        `ready` is what each place costs to have already: by default, nothing for a part and `never` for the rest.
-        """
-        by_place = self.at_start(charges) if ready is None else ready.copy()
+    def cheapest(self, charges: Charges) -> tuple[Integers, Integers]:
+        """The least charge of making each place, and of making it by each operation."""
+        by_place = self.at_start(charges)
         by_operation = np.empty_like(charges.values)
         for level in self.levels:
             totals = charges.values[level.operations] + np.add.reduceat(by_place[level.inputs], level.input_starts)
             by_operation[level.operations] = totals
-            np.minimum.at(by_place, level.group_places, np.minimum.reduceat(totals, level.group_starts))
+            by_place[level.places] = np.minimum.reduceat(totals, level.group_starts[level.place_starts])
         return by_place, by_operation
 
     def at_start(self, charges: Charges, *shape: int) -> Integers:
@@ -148,23 +148,3 @@ class Tables:
             totals = np.repeat(around + by_operation[level.operations], arity)
             np.minimum.at(outside, level.inputs, totals - by_place[level.inputs])
         return bounds
-
-    def plan_with_tools(self, charges: Charges, order: Sequence[int]) -> Plan | None:
-        """The cheapest sequence that takes up the tools in this order, if there is one."""
-        stages = []
-        ready = self.at_start(charges)
-        for tool in order:
-            with_tool = charges.values.copy()
-            with_tool[self.tools != tool] = charges.never
-            made, by_operation = self.cheapest(Charges(with_tool, charges.never), ready)
-            stages.append((made < ready, by_operation))
-            ready = made
-        if ready[self.graph.root] >= charges.never:
-            return None
-        fired, wanted = [], [(self.graph.root, len(order) - 1)]
-        for place, latest in wanted:
-            run = next(run for run in range(latest, -1, -1) if stages[run][0][place])
-            operation = self.best_maker(stages[run][1], place)
-            fired.append((run, operation))
-            wanted.extend((piece, run) for piece in self.graph.inputs[operation] if piece >= self.graph.part_count)
-        return tuple(operation for _, operation in sorted(fired))

@@ -69,4 +69,5 @@ def _charging(weights: Mapping[str, Fraction], step: Fraction) -> Callable[[Oper
 
 
 def _unit(product: Product, measure: str) -> Fraction:
-    return common_unit(getattr(operation, measure) for operation in product.usable)
+    ratios = {getattr(operation, measure).as_integer_ratio() for operation in product.usable}
+    return common_unit(Fraction(*ratio) for ratio in ratios)

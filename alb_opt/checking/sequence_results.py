@@ -48,6 +48,9 @@ class _Audit:
     def __init__(self, product: Product, document: Document, found: Findings) -> None:
         self.product, self.document, self.found = product, document, found
         self.claims = SequenceResult.from_dict(document)
+        sequence = document["sequence"]
+        if not isinstance(sequence, list | tuple) or not all(isinstance(name, str) for name in sequence):
+            raise InputError("the sequence must be a list of operation ids in quotes")
         product.check_objective(self.claims.minimize)
         proof = self.claims.proof
         self.certificate = proof.certificate or SequenceCertificate()
@@ -78,8 +81,6 @@ class _Audit:
     def _sequence(self) -> Fraction | None:
         """Returns the true objective, or None if the sequence is not valid."""
         sequence, found = self.document["sequence"], self.found
-        if not isinstance(sequence, list | tuple) or not all(isinstance(name, str) for name in sequence):
-            raise InputError("the sequence must be a list of operation ids in quotes")
         if faults := sequence_faults(self.product, self.claims.limits, sequence):
             found.problems.extend(faults)
             return None

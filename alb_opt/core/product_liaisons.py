@@ -8,8 +8,9 @@ from operator import or_
 from typing import Any, NamedTuple
 
 from alb_opt.core.errors import InputError
+from alb_opt.core.exact import common_unit
 from alb_opt.core.precedence import members
-from alb_opt.core.product import MAX_OPERATIONS, Operation, check_parts, check_unique, listed
+from alb_opt.core.product import MAX_OPERATIONS, MEASURES, OBJECTIVES, Operation, check_parts, check_unique, listed
 
 MAX_LIAISONS = 2_000
 MAX_RULES = 5_000
@@ -155,11 +156,7 @@ def _operations(parts: Sequence[str], liaisons: Sequence[Liaison], joins: Joins)
     ]
     touching = {piece: _union(at_part[part] for part in members(piece)) for piece in joins}
     named = {piece: frozenset(parts[part] for part in members(piece)) for piece in joins}
-
-    @cache
-    def traits(made: int) -> dict[str, Any]:
-        return _combined([liaisons[number] for number in members(made)])
-
+    traits = cache(_Combiner(liaisons).traits)
     pairs = (pair for makers in joins.values() for pair in makers)
     return tuple(
         Operation(f"op{number}", (named[one], named[other]), **traits(touching[one] & touching[other]))
@@ -167,17 +164,30 @@ def _operations(parts: Sequence[str], liaisons: Sequence[Liaison], joins: Joins)
     )
 
 
-def _combined(made: Sequence[Liaison]) -> dict[str, Any]:
-    """Time and cost add up, and scores take the largest. The tool is the longest liaison's, the first of equals."""
+class _Combiner:
+    """Works on whole numbers, since a dense product needs millions of sums and comparisons."""
 
-    def total(values: list[Any]) -> Any:
-        return None if any(value is None for value in values) else sum(values[1:], values[0])
+    def __init__(self, liaisons: Sequence[Liaison]) -> None:
+        self._liaisons = liaisons
+        self._steps: dict[str, list[int]] = {}
+        self._units: dict[str, Fraction] = {}
+        self._lacking: dict[str, int] = {}
+        for measure in MEASURES:
+            values = [getattr(liaison, measure) for liaison in liaisons]
+            self._units[measure] = unit = common_unit(value for value in values if value)
+            self._steps[measure] = [(value or 0) // unit for value in values]
+            self._lacking[measure] = _union(1 << number for number, value in enumerate(values) if value is None)
+        self._value = cache(lambda measure, steps: steps * self._units[measure])
 
-    return {
-        "time": total([liaison.time for liaison in made]),
-        "cost": total([liaison.cost for liaison in made]),
-        "handling": max(liaison.handling for liaison in made),
-        "joining": max(liaison.joining for liaison in made),
-        "tool": max(made, key=lambda liaison: liaison.time or 0).tool,
-        "name": " + ".join(liaison.id for liaison in made),
-    }
+    def traits(self, made: int) -> dict[str, Any]:
+        """Time and cost add up, and scores take the largest. The tool is the longest liaison's, the first of equals."""
+        numbers = list(members(made))
+        traits: dict[str, Any] = {
+            "name": " + ".join([self._liaisons[number].id for number in numbers]),
+            "tool": self._liaisons[max(numbers, key=self._steps["time"].__getitem__)].tool,
+        }
+        for measure, steps in self._steps.items():
+            if not made & self._lacking[measure]:
+                values = map(steps.__getitem__, numbers)
+                traits[measure] = self._value(measure, sum(values) if measure in OBJECTIVES else max(values))
+        return traits

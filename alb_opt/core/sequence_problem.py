@@ -15,6 +15,18 @@ Plan = tuple[int, ...]
 """Operations in the order of firing."""
 
 
+class Measure(NamedTuple):
+    """A value by operation, in whole steps of `unit`."""
+
+    values: tuple[int, ...]
+    unit: Fraction
+    most: int
+    """The largest total of any plan."""
+
+    def total(self, plan: Plan) -> int:
+        return sum(self.values[operation] for operation in plan)
+
+
 class Graph:
     """The usable AND/OR graph. Places are the single parts, then the subassemblies by size, the product last.
 
@@ -34,6 +46,22 @@ class Graph:
             self.makers[made].append(operation)
         tool = {name: index for index, name in enumerate(dict.fromkeys(entry.tool for entry in product.usable))}
         self.tools = tuple(tool[operation.tool] for operation in product.usable)
+        self._measures: dict[str, Measure] = {}
+
+    def measure(self, name: str) -> Measure:
+        """Time, cost, handling or joining."""
+        if name not in self._measures:
+            ratios = [getattr(operation, name).as_integer_ratio() for operation in self.product.usable]
+            distinct = {ratio: Fraction(*ratio) for ratio in set(ratios)}
+            unit = common_unit(distinct.values())
+            steps = {ratio: value // unit for ratio, value in distinct.items()}
+            values = tuple(steps[ratio] for ratio in ratios)
+            self._measures[name] = Measure(values, unit, self.most(values))
+        return self._measures[name]
+
+    @cached_property
+    def most_steps(self) -> int:
+        return self.most((1,) * len(self.outputs))
 
     def most(self, values: Sequence[int]) -> int:
         """The largest total of any plan."""
@@ -60,27 +88,6 @@ class Graph:
         return marking == {self.root}
 
 
-class Measure(NamedTuple):
-    """A value by operation, in whole steps of `unit`."""
-
-    values: tuple[int, ...]
-    unit: Fraction
-    most: int
-    """The largest total of any plan."""
-
-    @classmethod
-    def of(cls, graph: Graph, name: str) -> "Measure":
-        ratios = [getattr(operation, name).as_integer_ratio() for operation in graph.product.usable]
-        distinct = {ratio: Fraction(*ratio) for ratio in set(ratios)}
-        unit = common_unit(distinct.values())
-        steps = {ratio: value // unit for ratio, value in distinct.items()}
-        values = tuple(steps[ratio] for ratio in ratios)
-        return cls(values, unit, graph.most(values))
-
-    def total(self, plan: Plan) -> int:
-        return sum(self.values[operation] for operation in plan)
-
-
 class Allowance(NamedTuple):
     """The limit on handling or on joining."""
 
@@ -102,14 +109,13 @@ class SequenceProblem:
     @classmethod
     def scale(cls, graph: Graph, minimize: str | None, limits: Limits) -> "SequenceProblem":
         """With nothing to minimize, any sequence within the limits is optimal."""
-        size = len(graph.outputs)
-        cost = Measure.of(graph, minimize) if minimize else Measure((0,) * size, Fraction(1), 0)
+        cost = graph.measure(minimize) if minimize else Measure((0,) * len(graph.outputs), Fraction(1), 0)
         allowances = []
         for name, limit in limits.in_force.items():
-            if name != "tool_changes" and limit // (measure := Measure.of(graph, name)).unit < measure.most:
+            if name != "tool_changes" and limit // (measure := graph.measure(name)).unit < measure.most:
                 allowances.append(Allowance(name, measure, limit // measure.unit))
         changes = limits.tool_changes
-        if changes is not None and (not any(graph.tools) or changes >= graph.most((1,) * size) - 1):
+        if changes is not None and (not any(graph.tools) or changes >= graph.most_steps - 1):
             changes = None
         return cls(graph, cost, tuple(allowances), changes)
 

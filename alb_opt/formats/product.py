@@ -80,7 +80,7 @@ class _Reader:
         else:
             operations = tuple(self._operation(*entry) for entry in _numbered(entries, "operations"))
         notes = (f"these keys were ignored: {listed([*self._ignored])}",) if self._ignored else ()
-        return Product(parts, operations, limits, _text(entries.get("name", name), "the name"), notes)
+        return Product(parts, operations, limits, _title(entries.get("name", name), "the name"), notes)
 
     def _operation(self, number: int, entry: object) -> Operation:
         entries = self._entries(entry, _OPERATION_KEYS, f"operation number {number}")
@@ -90,7 +90,7 @@ class _Reader:
             _subassembly(piece, f"an input of {owner}")
             for piece in _list(entries.get("inputs"), f"the inputs of {owner}")
         )
-        name = _text(entries.get("name", ""), f"the name of {owner}")
+        name = _title(entries.get("name", ""), f"the name of {owner}")
         operation = Operation(identifier, inputs, name=name, **_traits(entries, owner))
         if "output" in entries and (
             lost := operation.output ^ _subassembly(entries["output"], f"the output of {owner}")
@@ -182,6 +182,11 @@ def _text(value: object, what: str) -> str:
     if not text.isprintable() and any(unicodedata.category(character) in ("Cc", "Cs") for character in text):
         raise InputError(f"{what} holds a control character: {text[:40]!r}")
     return text
+
+
+def _title(value: object, what: str) -> str:
+    """A name that is only shown may run over several lines."""
+    return _text(" ".join(value.split()) if isinstance(value, str) else value, what)
 
 
 def _name(value: object, what: str) -> str:

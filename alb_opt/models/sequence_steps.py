@@ -18,7 +18,7 @@ class StepModel(SequenceModel):
         return values
 
     def _stage_count(self) -> int:
-        return 1 if self.problem.changes is None else self.problem.graph.most((1,) * len(self.problem.tools))
+        return 1 if self.problem.changes is None else self.problem.graph.most_steps
 
     def _staged(self, plan: Plan) -> list[tuple[int, Plan]]:
         tools = self.problem.tools

@@ -82,7 +82,7 @@ def _draw_runs(
 
 def _join(number: int, step: Step, at: Point, colour: str) -> Shape:
     values = ", ".join(f"{name} {shown(value)}" for name in MEASURES if (value := getattr(step, name)))
-    shapes = [Dot(*at, 11, colour, palette.INK), Label(*at, str(number), 11, bold=True)]
+    shapes: list[Shape] = [Dot(*at, 11, colour, palette.INK), Label(*at, str(number), 11, bold=True)]
     return Group(
         shapes, f"Step {number}, {step.operation}: {step.description}; {values}", {"operation": step.operation}
     )

@@ -1,11 +1,10 @@
 """Yee and Ventura's procedure: a dynamic program for the dual, subgradient steps, and the best sequence seen."""
 
-import random
-from collections import Counter
+import math
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
-from itertools import groupby, islice
+from itertools import islice
 
 import numpy as np
 
@@ -17,12 +16,14 @@ from alb_opt.core.exact import ceil_div
 from alb_opt.core.sequence_incumbent import SequenceIncumbent
 from alb_opt.core.sequence_problem import Plan, tool_changes
 from alb_opt.solving.sequencing.ordering import order_by_tool
+from alb_opt.solving.sequencing.tool_orders import ToolOrders
 
 MAX_STEPS = 400
 _STEPS_PER_PART = 30
 _SMALLEST_STEP = 1e-3
 _PATIENCE = 4
 _RUNNERS_UP = 200
+_ORDERING_WIDTH = 4
 
 
 class Lagrangian:
@@ -31,9 +32,9 @@ class Lagrangian:
     def __init__(self, tables: Tables, incumbent: SequenceIncumbent, seed: int = 0) -> None:
         self._tables, self._incumbent, self._problem = tables, incumbent, tables.problem
         self._dual = Dual(tables)
-        self._random = random.Random(seed)
-        self._orders: dict[Plan, Plan] = {}
-        self._hopeless: set[tuple[int, ...]] = set()
+        self._tool_orders = ToolOrders(tables, seed)
+        self._offered: set[Plan] = set()
+        self._too_changeful: Plan | None = None
         problem = self._problem
         self._limits = [allowance.limit for allowance in problem.allowances]
         self._scales = [allowance.measure.most for allowance in problem.allowances]
@@ -81,6 +82,22 @@ class Lagrangian:
             forcing[operation] -= charges.never
             _, by_operation = tables.cheapest(charges._replace(values=forcing))
             self._offer(tables.graph.tree(partial(tables.best_maker, by_operation)), self.prices)
+
+    def try_tool_orders(self, budget: Budget) -> None:
+        """Go on with the local search over tool orders, leaning on any allowance that its plans break."""
+        incumbent, shares = self._incumbent, self._best_shares.copy()
+        budget = budget.part(until=incumbent.settled)
+        best, stalled = (math.inf, incumbent.cutoff), 0
+        while self._too_changeful and stalled < 3 * self._problem.runs and not budget.spent:
+            charges = self._tables.charges(self._prices(shares).weights)
+            misplaced, plan = self._tool_orders.improve(charges, self._too_changeful)
+            incumbent.offer(plan, "lagrangian")
+            for index, (_, measure, limit) in enumerate(self._problem.allowances):
+                shares[index] = (
+                    min(1.15 * shares[index] + 0.01, 100) if measure.total(plan) > limit else 0.9 * shares[index]
+                )
+            reached = (misplaced, incumbent.cutoff)
+            best, stalled = (reached, 0) if reached < best else (best, stalled + 1)
 
     def _steps(self, part: int | None, step_size: float, budget: Budget) -> Iterator[None]:
         """From the best multipliers so far. Overshooting can end an ascent, so a finer one follows each."""
@@ -134,25 +151,13 @@ class Lagrangian:
             self._offer(solution.tree, prices)
 
     def _offer(self, tree: Plan, prices: Prices) -> None:
-        """The tree in a good order; if that changes tools too often, the best plan for a shorter order of tools."""
-        problem = self._problem
-        if tree not in self._orders:
-            self._orders[tree] = tree if problem.changes is None else order_by_tool(problem.graph, tree)
-        plan = self._orders[tree]
-        if tool_changes(problem.tools, plan) < problem.runs:
-            self._incumbent.offer(plan, "lagrangian")
+        """The tree in a good order. If that changes tools too often, a plan for a shorter order of tools."""
+        if tree in self._offered:
             return
-        tools = self._shortened([problem.tools[operation] for operation in plan])
-        if tools in self._hopeless:
-            tools = self._shortened(self._random.choices(range(problem.tool_count), k=2 * problem.runs))
-        if repaired := self._tables.plan_with_tools(self._tables.charges(prices.weights), tools):
-            self._incumbent.offer(repaired, "lagrangian")
-        else:
-            self._hopeless.add(tools)
-
-    def _shortened(self, tools: list[int]) -> tuple[int, ...]:
-        """The order of the tools with runs struck out at random, mostly those of a tool that comes again."""
-        while len(tools := [tool for tool, _ in groupby(tools)]) > self._problem.runs:
-            counts = Counter(tools)
-            del tools[self._random.choices(range(len(tools)), [10 if counts[tool] > 1 else 1 for tool in tools])[0]]
-        return tuple(tools)
+        self._offered.add(tree)
+        problem = self._problem
+        plan = tree if problem.changes is None else order_by_tool(problem.graph, tree, _ORDERING_WIDTH)
+        if tool_changes(problem.tools, plan) >= problem.runs:
+            self._too_changeful = plan
+            _, plan = self._tool_orders.improve(self._tables.charges(prices.weights), plan)
+        self._incumbent.offer(plan, "lagrangian")

@@ -15,6 +15,9 @@ from alb_opt.solving.sequencing.ordering import order_by_tool
 Finding = tuple[int | float | None, bool]
 """The least value found, and whether it is proved to be the least."""
 
+# These runs leave no certificate, so rough prices will do.
+_DUAL_STEPS = 15
+
 
 def least_limits(graph: Graph, limits: Limits, budget: Budget) -> dict[str, Least]:
     found = {}
@@ -42,6 +45,9 @@ def explain(limits: Limits, least: dict[str, Least]) -> str:
 
 
 def _least(graph: Graph, name: str, others: Limits, budget: Budget) -> Finding:
+    """Without other limits, there is a value even if the budget is spent."""
+    if others.in_force and budget.spent:
+        return None, False
     if name == "tool_changes":
         return _fewest_changes(graph, others, budget)
     incumbent = _solved(graph, name, others, budget)
@@ -60,5 +66,5 @@ def _fewest_changes(graph: Graph, others: Limits, budget: Budget) -> Finding:
 
 def _solved(graph: Graph, minimize: str | None, limits: Limits, budget: Budget) -> SequenceIncumbent:
     incumbent = SequenceIncumbent(SequenceProblem.scale(graph, minimize, limits))
-    auto(Tables(incumbent.problem), incumbent, budget)
+    auto(Tables(incumbent.problem), incumbent, budget, _DUAL_STEPS)
     return incumbent

@@ -1,8 +1,8 @@
 """The sequencing methods, by name."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
+from importlib import import_module
 
 from alb_opt.bounds.sequence_gauges import open_runs
 from alb_opt.bounds.sequence_tables import Tables
@@ -25,7 +25,8 @@ _SEARCH_ALONE_SECONDS = 1.0
 def lagrangian(tables: Tables, incumbent: SequenceIncumbent, budget: Budget) -> None:
     procedure = Lagrangian(tables, incumbent, budget.seed)
     procedure.start(budget)
-    procedure.climb(budget)
+    procedure.climb(budget.part(budget.remaining / 2))
+    procedure.try_tool_orders(budget.part(budget.remaining / 2))
     procedure.try_runners_up(budget.part(budget.remaining / 2))
     procedure.climb_each_part(budget)
 
@@ -37,58 +38,69 @@ def search(tables: Tables, incumbent: SequenceIncumbent, budget: Budget) -> None
 
 
 def zero_one(solver: Solver, tables: Tables, incumbent: SequenceIncumbent, budget: Budget) -> None:
-    solve_model(solver, tables, _warm_start(tables, incumbent, budget, runners_up=True), incumbent, budget)
+    budget = budget.part(until=incumbent.settled)
+    weights = _warm_start(tables, incumbent, budget, runners_up=True)
+    if model := _model_run(solver, tables, weights, incumbent, budget):
+        model(budget)
 
 
-def auto(tables: Tables, incumbent: SequenceIncumbent, budget: Budget) -> None:
+def auto(tables: Tables, incumbent: SequenceIncumbent, budget: Budget, steps: int = _WARM_START_STEPS) -> None:
     """The dual, then the search for about as long as a solver takes to load, then the 0-1 model as well."""
-    weights = _warm_start(tables, incumbent, budget)
+    weights = _warm_start(tables, incumbent, budget, steps)
     budget = budget.part(until=incumbent.settled)
     if budget.spent:
         return
     markings = MarkingSearch(tables, weights, incumbent)
-    markings.run(budget.part(_SEARCH_ALONE_SECONDS if budget.threads > 1 else budget.remaining / 2))
+    markings.run(budget.part(min(_SEARCH_ALONE_SECONDS, budget.remaining / 2)))
+    if model := _model_run("cp-sat", tables, weights, incumbent, budget):
+        # An import takes many times longer once another thread competes for the interpreter.
+        import_module("ortools.sat.python.cp_model")
+        if budget.threads > 1:
+            run_together([markings.run, lambda share: model(share.part(threads=share.threads - 1))], budget)
+        else:
+            model(budget.part(budget.remaining / 2))
+    markings.run(budget)
 
-    def model(share: Budget) -> None:
-        solve_model("cp-sat", tables, weights, incumbent, share.part(threads=max(1, share.threads - 1)))
 
-    if budget.threads > 1 and not budget.spent:
-        run_together([markings.run, model], budget)
-    else:
-        model(budget)
-        markings.run(budget)
-
-
-def solve_model(
+def _model_run(
     solver: Solver, tables: Tables, weights: tuple[int, ...], incumbent: SequenceIncumbent, budget: Budget
-) -> None:
-    """The model over the operations that the dual's prices leave open, started from the incumbent."""
-    budget = budget.part(until=incumbent.settled)
+) -> Callable[[Budget], None] | None:
+    """Builds the model over the operations that the prices leave open, if the budget has room for it."""
     problem, plan = tables.problem, incumbent.plan
-    most = problem.cost.most if plan is None else problem.cost.total(plan)
-    with suppress(OverBudgetError):
+    most = problem.cost.most if plan is None else incumbent.cutoff
+    try:
         require_room(tables.arcs * problem.runs // 20, budget)
         model = SequenceModel(problem, open_runs(tables, weights, most), budget)
+    except OverBudgetError:
+        return None
+
+    def run(share: Budget) -> None:
         outcome = solve_program(
             model.program,
             solver,
-            budget,
+            share,
             hint=None if plan is None else model.hint(plan),
             on_solution=lambda values: incumbent.offer(model.plan(values), solver),
             on_bound=lambda bound: incumbent.raise_bound(min(bound, most), solver),
         )
-        incumbent.raise_bound(
-            problem.cost.most + 1 if outcome.status == "infeasible" else min(outcome.bound, most), solver
-        )
+        incumbent.raise_bound(most + 1 if outcome.status == "infeasible" else min(outcome.bound, most), solver)
+
+    return run
 
 
 def _warm_start(
-    tables: Tables, incumbent: SequenceIncumbent, budget: Budget, *, runners_up: bool = False
+    tables: Tables,
+    incumbent: SequenceIncumbent,
+    budget: Budget,
+    steps: int = _WARM_START_STEPS,
+    *,
+    runners_up: bool = False,
 ) -> tuple[int, ...]:
     """Returns the weights of the best dual bound."""
     procedure = Lagrangian(tables, incumbent, budget.seed)
     procedure.start(budget)
-    procedure.climb(budget.part(budget.remaining * _WARM_START_SHARE), steps=_WARM_START_STEPS)
+    procedure.climb(budget.part(budget.remaining * _WARM_START_SHARE), steps)
+    procedure.try_tool_orders(budget.part(budget.remaining * _WARM_START_SHARE))
     if runners_up:
         procedure.try_runners_up(budget.part(budget.remaining * _WARM_START_SHARE / 2))
     return procedure.prices.weights
