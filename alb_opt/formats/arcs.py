@@ -126,9 +126,8 @@ def _matrix(sheet: Sheet, references: References) -> list[Link] | None:
     marks = [(place, k) for place, row in enumerate(body) for k in range(size) if _is_mark(row, side + 1 + k)]
     marks = [(place, k) for place, k in marks if place != k]
     downwards = 2 * sum(place < k for place, k in marks) >= len(marks)
-    references.notes["matrix"] = (
-        f"in the precedence matrix, a mark puts the task of its row {'before' if downwards else 'after'} that of its column"
-    )
+    order = "before" if downwards else "after"
+    references.notes["matrix"] = f"in the precedence matrix, a mark puts the row's task {order} the column's"
     return [Link(body[place].number, *(labels[place], labels[k])[:: 1 if downwards else -1]) for place, k in marks]
 
 

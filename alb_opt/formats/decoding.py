@@ -75,7 +75,7 @@ def _code_page(data: bytes) -> str:
             letters = [c for c in sample.decode(strict, errors="replace") if c > "\x7f" and (c.isalpha() or c == "�")]
             if sum(first <= letter <= last for letter in letters) > 0.97 * len(letters):
                 return encoding
-    else:
+    if 10 * len(re.findall(rb"[A-Za-z][\x80-\xff]|[\x80-\xff][A-Za-z]", sample)) >= in_runs:
         encoding, alphabet = max(_ALPHABETS, key=lambda entry: _letters_of(sample, *entry))
         if _letters_of(sample, encoding, alphabet) >= 0.7 * foreign:
             return encoding
@@ -87,5 +87,6 @@ def _code_page(data: bytes) -> str:
 
 
 def _letters_of(sample: bytes, encoding: str, alphabet: str) -> int:
-    text = sample.decode(encoding, errors="replace")
-    return sum(text.count(letter) for letter in set(alphabet + alphabet.upper() + _SIGNS) if letter > "\x7f")
+    """How many of the characters beyond ASCII the alphabet explains. A capital inside a word is not explained."""
+    letters = f"[{alphabet}{_SIGNS}]|(?<![a-z])[{alphabet.upper()}]"
+    return sum(letter > "\x7f" for letter in re.findall(letters, sample.decode(encoding, errors="replace")))

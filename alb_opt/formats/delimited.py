@@ -46,7 +46,9 @@ def _delimiter(sample: str) -> str:
     best = max(fitness, key=fitness.__getitem__, default=",")
     score, regularity = fitness.get(best, (0, 0))
     spaced_score, spaced_regularity = _fitness(_without_padding(sample), " ")
-    return " " if score < 1 and spaced_regularity > regularity and (spaced_score >= 2 or regularity < 0.5) else best
+    if spaced_regularity < max(0.3, regularity + 0.01):
+        return best
+    return " " if (spaced_score > score or not score) and (regularity < 0.5 or spaced_score >= score + 2) else best
 
 
 def _without_padding(text: str) -> str:

@@ -76,7 +76,8 @@ def _is_keyed_by_task(name: str, value: Mapping[Any, Any]) -> bool:
         return False
     if all(isinstance(entry, Mapping) for entry in value.values()):
         first = next(iter(value.values()))
-        return not any(isinstance(v, _SEQUENCES) and v and isinstance(v[0], Mapping) for v in first.values())
+        timed = any(_role(key) in ("time", "max") and not isinstance(v, Mapping | list) for key, v in first.items())
+        return _role(name) in ("task", "time") or (timed and not any(_role(key) == "task" for key in value))
     return _role(name) in ("task", "time") or (is_named_for_arcs(name) and folded(name) != "graph")
 
 

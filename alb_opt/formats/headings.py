@@ -65,10 +65,10 @@ def without_unit(text: str) -> str:
 
 
 def _parsed(text: str) -> Heading:
-    written = _WORD.findall(_CAMEL_HUMP.sub(" ", _spelt_out(text)))
-    words = [folded(word) for word in written]
+    written = list(_WORD.finditer(_CAMEL_HUMP.sub(" ", _spelt_out(text))))
+    words = [folded(word[0]) for word in written]
     sequence: list[str] = []
-    rest = []
+    rest, rest_end = "", 0
     start = 0
     while start < len(words):
         for end in range(min(len(words), start + _LONGEST_PHRASE), start, -1):
@@ -79,9 +79,11 @@ def _parsed(text: str) -> Heading:
         else:
             parts = ("counter",) if words[start] == "#" else _compound(words[start])
             sequence += parts or ()
-            rest += [] if parts else [written[start]]
+            if not parts:
+                rest += " " * (written[start].start() > rest_end) + written[start][0]
+                rest_end = written[start].end()
             start += 1
-    return Heading(tuple(concept for concept in sequence if concept != "filler"), " ".join(rest))
+    return Heading(tuple(concept for concept in sequence if concept != "filler"), rest.strip())
 
 
 def _spelt_out(text: str) -> str:

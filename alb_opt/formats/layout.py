@@ -197,17 +197,19 @@ def _settle_ids(table: Table, found: Mapping[int, Candidate], roles: dict[int, s
     if not known:
         unknown = [k for k in range(len(table.headers)) if k not in roles and k not in found]
         known = [column for column in unknown if 2 * hits(column) > len(referred)]
-        if not known and "name" not in roles.values():
-            known = [column for column in unknown if _could_be_ids(table, column)]
+        known = known or [k for k in unknown if _could_be_ids(table, k, named="name" in roles.values())]
     if known:
         roles[known[0]] = "task"
     if "name" not in roles.values():
         roles.update(dict.fromkeys([column for column in known[1:] if wordy(column)][:1], "name"))
 
 
-def _could_be_ids(table: Table, column: int) -> bool:
+def _could_be_ids(table: Table, column: int, *, named: bool) -> bool:
+    """Where the tasks have names, only a column that counts them will do."""
     values = table.values(column)
-    leftmost = not any(table.values(earlier) for earlier in range(column))
+    if named:
+        return len(values) > 3 and values[:4] == ["1", "2", "3", "4"]
+    leftmost = not any(any(row[earlier] for row in table.body[:_SAMPLE_ROWS]) for earlier in range(column))
     return leftmost and 2 * len(values) > len(table.body) and len(set(values)) == len(values)
 
 

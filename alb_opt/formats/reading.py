@@ -8,6 +8,7 @@ from typing import Any
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
+from alb_opt.core.task import Task
 from alb_opt.formats.arcs import holds_arcs, read_arcs
 from alb_opt.formats.cells import listed, quoted
 from alb_opt.formats.files import FilePath, read_file
@@ -63,23 +64,27 @@ def line_of(
     content: Content, filename: str, sheet: str | int | None, columns: Columns | None, precedence: PrecedenceFile | None
 ) -> Line:
     named = checked_columns(columns)
-    if content.line is None:
+    # A file name may hold bytes that are no text.
+    name = PurePath(filename).stem.encode(errors="replace").decode()
+    if (line := content.line) is None:
         table = chosen_table(content.sheets, sheet, named)
         with _located(_place(filename, content, table.sheet)):
-            line = _table_line(arrange(table, named), content, filename, precedence)
-    elif sheet is not None or named or precedence is not None:
+            tasks, settings, notes = _read_table(arrange(table, named), content, filename, precedence)
+            return _line(tasks, settings, name, [*content.notes, *notes])
+    if sheet is not None or named or precedence is not None:
         raise InputError("this file is a whole line, not a table, so it takes no sheet, columns or precedence file")
-    else:
-        line = content.line
-    notes = [*content.notes, *line.notes]
-    if not any(task.predecessors for task in line.tasks):
-        notes.append(NO_PRECEDENCE)
-    # A file name may hold bytes that are no text.
-    name = line.name or PurePath(filename).stem.encode(errors="replace").decode()
-    return Line(line.tasks, cycle_time=line.cycle_time, demands=line.demands, name=name, notes=notes)
+    return _line(line.tasks, line, line.name or name, [*content.notes, *line.notes])
 
 
-def _table_line(layout: Layout, content: Content, filename: str, precedence: PrecedenceFile | None) -> Line:
+def _line(tasks: Sequence[Task], given: Line | Settings, name: str, notes: list[str]) -> Line:
+    if not any(task.predecessors for task in tasks):
+        notes = [*notes, NO_PRECEDENCE]
+    return Line(tasks, cycle_time=given.cycle_time, demands=given.demands, name=name, notes=notes)
+
+
+def _read_table(
+    layout: Layout, content: Content, filename: str, precedence: PrecedenceFile | None
+) -> tuple[list[Task], Settings, list[str]]:
     if not layout.timed:
         cause = f"no column holds the task times; {headers_found(layout.table)}. {_advice('time')}"
         raise InputError(cause, row=layout.table.header.number)
@@ -97,8 +102,7 @@ def _table_line(layout: Layout, content: Content, filename: str, precedence: Pre
             _refuse_unread_precedences(layout)
     tasks, settings = table.tasks(), table.settings()
     taken |= _take_settings(settings, [sheet for sheet in others if sheet.name not in taken], content, filename)
-    notes = [*_sheet_notes(content, taken), *table.notes, *settings.notes]
-    return Line(tasks, cycle_time=settings.cycle_time, demands=settings.demands, notes=notes)
+    return tasks, settings, [*_sheet_notes(content, taken), *table.notes, *settings.notes]
 
 
 def _take_settings(settings: Settings, sheets: Sequence[Sheet], content: Content, filename: str) -> dict[str, str]:

@@ -17,6 +17,7 @@ _SEPARATORS = (
     re.compile(r"\s"),
 )
 _ANY_SEPARATOR = re.compile(r"[;\n|；,，、/&+\s\[\](){}'\"]+")
+_PLAIN_SEPARATOR = re.compile(r"[;, ]+")
 _DASH = re.compile(r"\s?[-–—]\s?")
 _THROUGH = re.compile(r"\s?(?:\.{2,3}|…|[~～至])\s?|\s(?:to|through|bis|a|à)\s")
 _WHOLE = re.compile(r"0*(\d{1,18})(?:\.0*)?", re.ASCII)
@@ -57,6 +58,7 @@ class References:
         self.notes: dict[str, str] = {}
         self._position = {task: position for position, task in enumerate(ids)}
         self._names = names
+        self._ids_are_plain = not any(map(_PLAIN_SEPARATOR.search, ids))
         self._row_numbers: Mapping[str, str] = {}
         self._cells: Mapping[str, str] = {}
         self._found = 0
@@ -93,6 +95,8 @@ class References:
             raise InputError(
                 f"a list of tasks has turned into the date {cell}; format the column as text and retype it"
             )
+        if self._ids_are_plain and self.knows(plain := _PLAIN_SEPARATOR.split(cell)):
+            return plain
         items = None if cell in self._position and not isinstance(cell, Items) else given_items(cell)
         return [task for item in ([cell] if items is None else items) for task in self._split(item, 0)]
 

@@ -54,15 +54,13 @@ class Settings:
         """With `strict`, a known label with a value that is no number is an error and not just some text."""
         times: dict[str, Fraction] = {}
         for row in rows:
-            for label, value, unit in _labelled_values(row):
+            for label, value, after in _labelled_values(row):
                 try:
                     if demand := _MODEL_DEMAND.fullmatch(label):
                         self.take_demand(demand[1], value)
                     elif (key := _setting(label)) and (strict or is_duration(value)):
-                        unit = heading(label).unit or heading(unit).unit
-                        times.setdefault(
-                            key, self.durations.read(value, quoted(label), None if key == "demand" else unit)
-                        )
+                        unit = None if key == "demand" else heading(label).unit or heading(after).unit
+                        times.setdefault(key, self.durations.read(value, quoted(label), unit))
                         if key in ("takt", "cycle") and strict:
                             positive_cycle_time(times[key])
                 except InputError as error:

@@ -1,8 +1,9 @@
 """From a task table whose columns are known to the line that it describes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from alb_opt.core.errors import InputError
@@ -43,7 +44,6 @@ class TaskTable:
             delimiter=layout.table.sheet.delimiter,
         )
         self._stations = Stations(self._cells("station"))
-        self._zones, self._groups = Labels(self._cells("zone")), Labels(())
         self._before: dict[str, list[str]] = {task: [] for task in self.ids}
         self._allowed = 0
         self._misread_clocks = {column for column in self._timed if self._has_misread_clocks(column)}
@@ -74,7 +74,7 @@ class TaskTable:
                     settings.take_demand(model, row[column])
             except InputError as error:
                 raise error.located(row=row.number) from None
-        if (column := self._column.get("cycle_time")) is not None:
+        for column in self.layout.all("cycle_time"):
             row = next(row for row in table.body if row[column])
             settings.take_rows([Row(row.number, [table.headers[column], row[column]])], strict=True)
         settings.take_rows((*table.above, *self.rows.others))
@@ -165,17 +165,21 @@ class TaskTable:
             return False
         return all(isinstance(row[column], Clock) and row[column].endswith(":00") for row in self.rows.tasks)
 
-    def _rules(self, row: Row) -> dict[str, Any]:
-        readers = {
+    @cached_property
+    def _rule_readers(self) -> list[tuple[int, str, Callable[[str], Any]]]:
+        """For each rule column, the task's field and how its cells are read."""
+        zones = Labels(self._cells("zone"))
+        readers: dict[str, tuple[str, Callable[[str], Any]]] = {
             "station": ("station", self._stations.one),
-            "zone": ("zone", lambda cell: None if is_open(cell) else self._zones.one(cell)),
-            "near_zone": ("near_zones", self._zones.several),
-            "group": ("group", self._groups.one),
+            "zone": ("zone", lambda cell: None if is_open(cell) else zones.one(cell)),
+            "near_zone": ("near_zones", zones.several),
+            "group": ("group", Labels(()).one),
             "allowed_stations": ("allowed_stations", self._stations.several),
         }
-        fields: dict[str, Any] = {
-            name: read(cell) for role, (name, read) in readers.items() if (cell := row.shared(self._column.get(role)))
-        }
+        return [(self._column[role], *reader) for role, reader in readers.items() if role in self._column]
+
+    def _rules(self, row: Row) -> dict[str, Any]:
+        fields = {name: read(cell) for column, name, read in self._rule_readers if (cell := row.shared(column))}
         self._allowed += len(fields.get("allowed_stations", ()))
         if self._allowed > MAX_ARCS:
             raise InputError(f"the tasks list more than {MAX_ARCS:,} allowed stations in all, which is the limit")

@@ -104,7 +104,10 @@ class TaskRows:
         if words.concepts & {"total", "mean", "cycle", "takt", "demand", "available"}:
             wholly = not words.rest or words.rest.isdigit()
             sure = wholly and bool(words.concepts & {"total", "takt", "time"})
-            if sure or self._is_unlike_ids(row) or ("total" in words.concepts and self._adds_up(row)):
+            described = row[self.layout.first("task")] and row[self.layout.first("name")]
+            if not described and (sure or self._is_unlike_ids(row)):
+                return True
+            if "total" in words.concepts and self._adds_up(row):
                 return True
         if self._key is not None and not row[self._key] and not label:
             return self._adds_up(row)

@@ -78,6 +78,6 @@ def _add_help(workbook: Any) -> None:
     sheet = workbook.add_worksheet("Help")
     sheet.set_column(0, 0, 18, workbook.add_format({"bold": True, "valign": "top"}))
     sheet.set_column(1, 1, 105, workbook.add_format({"text_wrap": True, "valign": "top"}))
-    start = "Replace the made-up desk fan on the Tasks sheet with your line, a task a row. Only the dark columns are needed."
+    start = "Replace the made-up fan on the Tasks sheet with your line. Only the dark columns are needed."
     for row, entry in enumerate((("To begin", start), *_COLUMNS.items(), ("Several models", _MODELS))):
         sheet.write_row(row, 0, entry)

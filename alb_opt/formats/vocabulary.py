@@ -22,27 +22,32 @@ _WORDS = {
         aciklamasi nome descricao nom libelle designation intitule bezeichnung beschreibung benennung nombre
         descripcion nama deskripsi uraian 명 명칭 이름 내용 설명 名称 名稱 名 内容 內容 描述 说明""",
     "time": """time times duration durations dur sure suresi sureler sureleri zaman zamani tempo tempos duracao temps
-        duree durees zeit zeiten dauer tiempo tiempos duracion waktu durasi 시간 공수 时间 時間 工时 工時 时长 耗时 用时""",
+        duree durees zeit zeiten dauer tiempo tiempos duracion waktu durasi 시간 공수 时间 時間 工时
+        工時 时长 耗时 用时""",
     "standard": """standard std standart padrao alloue vorgabe estandar baku standar 표준 标准 標準""",
     "sam": "sam smv",
     "mean": """average avg mean expected ortalama ort medio media moyen moyenne mittel mittlere mittelwert durchschnitt
         promedio rata ratarata 평균 平均""",
-    "total": """total totals totale totales totaux sum subtotal subtotals toplam toplami soma somme soustotal summe gesamt
+    "total": """total totals totale totales totaux sum subtotal subtotals toplam toplami soma
+        somme soustotal summe gesamt
         insgesamt zwischensumme suma jumlah 합계 총계 소계 총 계 合计 合計 总计 總計 小计 总 共计""",
     "cycle": "cycle ct cevrim ciclo zyklus siklus 사이클 싸이클 주기 周期 週期",
     "takt": "takt tact cadence target 택트 节拍 節拍",
-    "predecessor": """predecessor predecessors predecesor pred preds precedence precedences precedent precedents preceding
+    "predecessor": """predecessor predecessors predecesor pred preds precedence
+        precedences precedent precedents preceding
         precededby mustfollow follows prerequisite prerequisites prereq prereqs dependson depends dependency
-        dependencies deps requires previous prev prior comesafter
+        dependencies deps requires previous prev prior comesafter thatmustprecede thatprecede
         oncul onculu onculler onculleri onceki oncelik oncelikler oncelikli onceligi
         predecessora predecessoras predecessores precedencia precedencias precedente precedentes antecessor antecessora
         antecessores antecessoras dependencia dependencias anterior anteriores
-        predecesseur predecesseurs anteriorite anteriorites antecedent antecedents anterieure anterieures prealable prealables
+        predecesseur predecesseurs anteriorite anteriorites antecedent antecedents
+        anterieure anterieures prealable prealables
         vorganger vorgaenger vorrang vorbedingung
         predecesora predecesoras predecesores antecesor antecesora antecesores antecesoras precedidapor previa previas
         pendahulu pendahuluan sebelumnya preseden presedensi prasyarat mendahului
         선행 선후 紧前 緊前 前置 先行 前序 前道 前驱 优先""",
-    "successor": """successor successors succ succs follower followers following followedby precedes next comesbefore
+    "successor": """successor successors succ succs follower followers following followedby
+        precedes next comesbefore mustprecede
         ardil ardili ardillar ardillari sonraki sucessor sucessora sucessores sucessoras successeur successeurs suivant
         suivante suivantes nachfolger sucesor sucesora sucesores sucesoras siguiente siguientes pengikut penerus
         berikutnya selanjutnya 후행 후속 紧后 緊後 后续 後續 后继 后置""",
@@ -71,13 +76,15 @@ _WORDS = {
     "settings": """settings setting parameters params config ayarlar parametreler parametros parametres einstellungen
         parameter pengaturan 설정 设置 参数""",
     # Numbers that are no task time, however the rest of the header reads.
-    "other": """count numberof noof qty quantity cost price weight rate rating allowance frequency workers operators start
+    "other": """count numberof noof qty quantity cost price weight rate rating allowance
+        frequency workers operators start
         end finish idle slack cumulative cum stdev sd deviation variance load efficiency level rank earliest latest
         unnamed date unit units adet miktar maliyet agirlik sayisi kumulatif custo quantidade peso cout quantite poids
         anzahl menge kosten gewicht costo cantidad biaya bobot 수량 인원 비용 数量 人数 成本""",
     # "min" is the least of a range or a minute, which only the other headers can tell.
     "min": "min",
-    "second": """s sec secs second seconds sn saniye seg segundo segundos seconde secondes sek sekunde sekunden detik dtk
+    "second": """s sec secs second seconds sn saniye seg segundo segundos seconde secondes sek
+        sekunde sekunden detik dtk
         det 초 秒 mmss hhmmss minsec""",
     "minute": "mins minute minutes dk dak dakika minuto minutos mn minuten menit mnt 분 分 分钟 分鐘",
     "hour": "h hr hrs hour hours saat hora horas heure heures stunde stunden jam 小时",
@@ -85,7 +92,8 @@ _WORDS = {
     "filler": """of the in for per that must immediate immediately direct directly processing proc execution current
         assigned relation relations relationship relationships list estimated observed content grand daily day assembly
         mevcut iliski iliskisi iliskileri dogrudan genel ara montaj de da do das dos em imediata imediatas imediato
-        imediatos direta diretas atual execucao geral du des d en la le l immediates immediat immediats actuel operatoire
+        imediatos direta diretas atual execucao geral du des d en la le l immediates
+        immediat immediats actuel operatoire
         direkte direkter unmittelbare bearbeitung ausfuhrung montage beziehung beziehungen der del inmediata inmediatas
         inmediato inmediatos actual ejecucion yang langsung dalam 소요 직전 관계 현재 직접 关系 直接 当前 加工 持续""",
 }
@@ -102,7 +110,8 @@ WHOLE_HEADERS = {
 }
 
 # "Manual time" beside "Walk time" are two parts or readings of one time, never two models.
-_PARTS = """manual machine auto automatic walk walking wait waiting setup set handling travel normal basic net va nva value
+_PARTS = """manual machine auto automatic walk walking wait waiting setup set handling travel normal basic
+        net va nva value
     old new planned trial reading obs observation makine elle hazirlik yurume bekleme gozlem olcum maquina preparacao
     espera manuel attente reglage rust maschinen warte preparacion mesin pengamatan 수작업 기계 대기 手工 机器 等待"""
 PARTS_OF_A_TIME = frozenset(_PARTS.split())

@@ -45,9 +45,8 @@ def _sheet(workbook: python_calamine.CalamineWorkbook, entry: python_calamine.Sh
     if sheet.start is None or sheet.end is None:
         return found
     if sheet.height * (sheet.end[1] + 1) > MAX_AREA:
-        return found | {
-            "problem": f"it reaches row {sheet.end[0] + 1:,} and column {sheet.end[1] + 1:,}, which is over the limit of {MAX_AREA:,} cells"
-        }
+        reach = f"it reaches row {sheet.end[0] + 1:,} and column {sheet.end[1] + 1:,}"
+        return found | {"problem": f"{reach}, which is over the limit of {MAX_AREA:,} cells"}
     top, left = sheet.start
     rows, characters = [], 0
     for number, values in enumerate(sheet.to_python(skip_empty_area=True), top + 1):
