@@ -1,6 +1,7 @@
 """A drawing on matplotlib axes. Only this file imports matplotlib."""
 
 from functools import cache
+from typing import Literal
 
 from matplotlib import font_manager
 from matplotlib.artist import Artist
@@ -10,11 +11,11 @@ from matplotlib.path import Path
 from matplotlib.text import Text
 
 from alb_opt.report.lettering import printable
-from alb_opt.report.shapes import FONTS, Area, Box, Dot, Drawing, Label, Mark, Stroke, bends, marks
+from alb_opt.report.shapes import FONTS, Anchor, Area, Box, Dot, Drawing, Label, Mark, Stroke, bends, marks
 
 PIXELS_PER_INCH = 96
 POINTS_PER_INCH = 72
-ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
+ALIGNMENTS: dict[Anchor, Literal["left", "center", "right"]] = {"start": "left", "middle": "center", "end": "right"}
 
 
 def draw(drawing: Drawing, ax: Axes | None = None) -> Axes:

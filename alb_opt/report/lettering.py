@@ -48,8 +48,11 @@ def wrapped(text: str, width: float, size: float, most_lines: int) -> list[str]:
 
 
 def brief(number: Fraction | float) -> str:
-    """A number with few enough decimals for a chart."""
-    return shown(number, 1 if abs(number) >= 100 else 2) if abs(number) >= 1 else f"{float(number):.3g}"
+    """A number with few enough decimals for a chart. One that was typed with two keeps them."""
+    size = abs(float(number))
+    if size < 1:
+        return f"{float(number):.3g}"
+    return shown(number, 2 if size < 100 or round(size, 2) == size else 1)
 
 
 def counted(count: int, noun: str) -> str:

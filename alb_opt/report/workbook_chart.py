@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from alb_opt.core.exact import ceil_div
 from alb_opt.report.balance import Balance
 from alb_opt.report.lettering import clipped, printable
 from alb_opt.report.palette import FAINT, FILLS, GRID, INK, MUTED, PAPER, station_colour
@@ -31,7 +32,10 @@ def native_chart(book: Book, balance: Balance) -> Any:
     chart.combine(_takt_line(book, count))
     font = {"color": MUTED, "size": 10, "bold": False}
     fonts = {"name_font": font, "num_font": font}
-    chart.set_x_axis({"name": "Station", "line": {"color": FAINT}, **fonts})
+    step = 1 if count <= MOST_LABELLED_STATIONS else 5 * ceil_div(count, 100)
+    chart.set_x_axis(
+        {"name": "Station", "interval_unit": step, "interval_tick": step, "line": {"color": FAINT}, **fonts}
+    )
     gridlines = {"visible": True, "line": {"color": GRID}}
     chart.set_y_axis({"name": "Time", "min": 0, "line": {"none": True}, "major_gridlines": gridlines, **fonts})
     chart.set_title({"name": "Work at each station; the dashed line is the takt", "name_font": {**font, "size": 12}})

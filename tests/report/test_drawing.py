@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from alb_opt.report.axes import stepped, tick_text, ticks
-from alb_opt.report.lettering import clipped, text_width, wrapped
+from alb_opt.report.lettering import brief, clipped, text_width, wrapped
 from alb_opt.report.shapes import Box, Drawing, Group, Label, stacked
 from alb_opt.report.svg import to_svg
 from tests.support.drawn import frame, groups, texts
@@ -51,3 +51,13 @@ def test_stacked_drawings_do_not_overlap():
     assert frame(groups(svg, "task")["a"])[1] == 100
     assert 'viewBox="0 0 960 170"' in svg
     assert texts(svg) == ["top"]
+
+
+def test_numbers_are_short_but_typed_decimals_survive():
+    assert [brief(number) for number in (107.25, 322 / 3, 50 / 3, 0.00123, 20.0)] == [
+        "107.25",
+        "107.3",
+        "16.67",
+        "0.00123",
+        "20",
+    ]
