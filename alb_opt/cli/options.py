@@ -40,11 +40,25 @@ TimeLimit = Annotated[float, Option("--time-limit", metavar="S", help="Seconds t
 
 def locate(file: str) -> str:
     """The path that FILE means: itself or, if there is no such file, the packaged example that it names."""
-    if not file.startswith(EXAMPLE_PREFIX) or os.path.exists(file):
+    if os.path.exists(file):
         return file
-    from alb_opt.formats.examples import example_path
+    from alb_opt.formats.examples import example_names, example_path
 
-    return str(example_path(file.removeprefix(EXAMPLE_PREFIX)))
+    if file.startswith(EXAMPLE_PREFIX):
+        return str(example_path(file.removeprefix(EXAMPLE_PREFIX)))
+    # Not read unasked: whoever mistypes the path of their own fan.csv must not get an answer for ours.
+    if any(file in (name, os.path.splitext(name)[0]) for name in example_names()):
+        raise InputError(f"there is no such file; the packaged example is {EXAMPLE_PREFIX}{file}", file)
+    return file
+
+
+def is_product(file: str) -> bool:
+    """Other files than JSON are spared the look, which costs start-up time."""
+    if not (path := locate(file)).lower().endswith(".json"):
+        return False
+    from alb_opt.formats.product import is_product_file
+
+    return is_product_file(path)
 
 
 _READING = "Reading the file"
@@ -69,6 +83,8 @@ class Reader:
         """The line in FILE. What the reader guessed or left out goes to standard error."""
         from alb_opt.formats.reading import read
 
+        if is_product(file):
+            raise InputError("this is a product, not a line; alb-opt sequence -o OUT.csv makes a line of it", file)
         line = read(locate(file), sheet=self.sheet, columns=self._columns() or None, precedence=self.precedence)
         terminal.notes(line.notes)
         return line

@@ -99,6 +99,11 @@ def test_bad_input_exits_2_with_one_message(cli, flags, cause):
     assert cause in run.err
 
 
+def test_neither_a_product_nor_an_example_is_taken_for_the_users_line(cli):
+    assert "this is a product" in cli("solve example:pen --cycle-time 20").err
+    assert "the packaged example is example:fan.csv" in cli("solve fan.csv --cycle-time 200").err
+
+
 def test_with_json_an_error_is_a_document_too(cli):
     run = cli("solve nowhere.csv --json")
     assert (run.status, run.document) == (2, {"error": "nowhere.csv: there is no such file"})
