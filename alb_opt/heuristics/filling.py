@@ -65,9 +65,8 @@ class Filler:
         self.longest = max(map(max, problem.rows))
         self.steps = 0
         """The work of all passes so far: a clock that runs the same on every machine."""
-        net = precedence_net(problem.ids, problem.precedence)
-        forward, backward = Side(problem, net, backward=False), Side(problem, net, backward=True)
-        self._sides = {"forward": [forward], "backward": [backward], "both": [forward, backward]}
+        self.forward = forward = Side(problem, precedence_net(problem.ids, problem.precedence))
+        self._sides = {"forward": [forward], "backward": [forward.opposite], "both": [forward, forward.opposite]}
         self._rankings: dict[tuple[object, Side], Ranking] = {}
         self.hopeless = (
             not all(problem.rules.zones.values())

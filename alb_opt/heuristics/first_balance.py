@@ -1,59 +1,48 @@
 """Finding any balance at all. On a plain line the first pass does; rules can take restarts and repairs."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
-from itertools import islice
+from typing import NamedTuple
 
-from alb_opt.core.problem import Assignment, Problem
-from alb_opt.heuristics.filling import Filler, Strategy, Trial
+from alb_opt.heuristics.filling import Strategy, Trial
 from alb_opt.heuristics.hoffmann import hoffmann
-from alb_opt.heuristics.priorities import POSITIONAL_WEIGHT, positional_weight
+from alb_opt.heuristics.layout import Layout
+from alb_opt.heuristics.priorities import POSITIONAL_WEIGHT
 from alb_opt.heuristics.reachability import REACHABILITY
 from alb_opt.heuristics.rebalancing import repair_today
 from alb_opt.heuristics.repair import repair
 from alb_opt.heuristics.run import Run
-from alb_opt.heuristics.side import Side
 
-_HOFFMANN_STEPS_PER_TASK = 40
+_HOFFMANN_STEPS_PER_TASK = 10
 _REPAIR_STEPS_PER_TASK = 5
-_FIRST_REPAIR_STEPS = 200
+_MOST_REPAIR_STEPS = 300
+_MOST_REDRAWS = 30
+
+
+class _Draft(NamedTuple):
+    priorities: Sequence[float]
+    layout: Layout
+    broken: list[int]
+    """The stations that break a rule."""
 
 
 def find_first_balance(run: Run, rng: random.Random) -> None:
     """Goes on until the run's budget is spent, which should happen as soon as there is a balance."""
-    problem = run.problem
+    problem, trial = run.problem, _roomy_trial(run)
+    strategies = REACHABILITY, POSITIONAL_WEIGHT, hoffmann(_HOFFMANN_STEPS_PER_TASK * problem.size)
     # A small line has few things to try, and an exact method will soon tell whether it has a balance.
-    for attempt, strategy in enumerate(islice(_strategies(problem, rng), 2 * problem.size + 4)):
-        if run.budget.spent:
-            return
-        steps = min(_REPAIR_STEPS_PER_TASK * problem.size, _FIRST_REPAIR_STEPS * (attempt + 1))
+    for attempt in range(problem.size + 4):
         if problem.rules.max_moves is not None:
             repair_today(run, attempt, _REPAIR_STEPS_PER_TASK * problem.size, rng)
-        trial = _roomy_trial(run)
-        run.attempt(strategy, "forward", trial)
-        if not problem.rules.allowed:
-            run.attempt(strategy, "backward", trial)
-        if attempt and not run.budget.spent:
-            for crammed in _crammed(run, strategy, trial):
-                stations = trial.stations or max(crammed) + 2
-                if repaired := repair(problem, crammed, stations, trial.cycle, steps, rng, run.budget):
-                    run.offer(repaired)
-                    return
-
-
-def _strategies(problem: Problem, rng: random.Random) -> Iterator[Strategy]:
-    packing = hoffmann(_HOFFMANN_STEPS_PER_TASK * problem.size, positional_weight)
-    yield from (REACHABILITY, packing, POSITIONAL_WEIGHT)
-    while True:
-        for strategy in (packing, POSITIONAL_WEIGHT):
-            yield replace(strategy, priorities=partial(_jittered_weights, rng), varies=True)
-
-
-def _jittered_weights(rng: random.Random, side: Side, trial: Trial) -> list[float]:
-    spread = rng.choice([0.05, 0.3, 2])
-    return [weight * rng.lognormvariate(0, spread) for weight in rng.choice([side.tails, side.times])]
+        strategy = strategies[attempt % len(strategies)]
+        if attempt < len(strategies):
+            run.attempt(strategy, "forward", trial)
+            if not problem.rules.allowed:
+                run.attempt(strategy, "backward", trial)
+        if run.budget.spent:
+            return
+        _redraw_and_repair(run, strategy, trial, rng)
 
 
 def _roomy_trial(run: Run) -> Trial:
@@ -67,23 +56,40 @@ def _roomy_trial(run: Run) -> Trial:
     return Trial(filler.totals[0] // fewest + filler.longest, fewest)
 
 
-def _crammed(run: Run, strategy: Strategy, trial: Trial) -> Iterator[Assignment]:
-    """Assignments to repair. Around pins, one is filled from the end of a line as long as the forward one."""
-    forward = run.filler.fill(strategy, "forward", trial, run.budget, cram=True).assignment
-    if forward is None:
+def _redraw_and_repair(run: Run, strategy: Strategy, trial: Trial, rng: random.Random) -> None:
+    """Cram the line, draw new priorities for the tasks just before each broken station, and fill again.
+
+    Pins cut a long line into stretches that hardly affect each other, so the stretches that work are kept.
+    """
+    base = strategy.priorities(run.filler.forward, trial)
+    best = _cram(run, strategy, base, trial)
+    if best is None:
         return
-    yield forward
-    if run.problem.rules.allowed and not run.budget.spent:
-        stations = trial.stations or max(forward) + 2
-        mirror = Filler(_mirrored(run.problem, stations))
-        if backward := mirror.fill(strategy, "forward", Trial(trial.cycle, stations), run.budget, cram=True).assignment:
-            yield _from_the_end(backward, stations)
+    for _ in range(min(_MOST_REDRAWS, run.problem.size // 2)):
+        draft = _cram(run, strategy, _redrawn(best, base, rng), trial) if best.broken else None
+        if draft is None:
+            break
+        best = min(draft, best, key=lambda draft: len(draft.broken))
+    layout, steps = best.layout, min(_MOST_REPAIR_STEPS, _REPAIR_STEPS_PER_TASK * run.problem.size)
+    if repaired := repair(run.problem, layout.station_of, len(layout.tasks), trial.cycle, steps, rng, run.budget):
+        run.offer(repaired)
 
 
-def _mirrored(problem: Problem, stations: int) -> Problem:
-    allowed = {task: frozenset(_from_the_end(tuple(own), stations)) for task, own in problem.rules.allowed.items()}
-    return replace(problem, precedence=problem.precedence.reversed, rules=replace(problem.rules, allowed=allowed))
+def _cram(run: Run, strategy: Strategy, priorities: Sequence[float], trial: Trial) -> _Draft | None:
+    strategy = replace(strategy, priorities=lambda side, trial: priorities, varies=True)
+    crammed = run.filler.fill(strategy, "forward", trial, run.budget, cram=True).assignment
+    if crammed is None:
+        return None
+    # For type 1, a spare station gives the repair somewhere to go.
+    layout = Layout(run.problem, crammed, trial.stations or max(crammed) + 2, trial.cycle)
+    return _Draft(priorities, layout, layout.broken_stations())
 
 
-def _from_the_end(numbers: Sequence[int], stations: int) -> tuple[int, ...]:
-    return tuple(stations - 1 - number for number in numbers if number < stations)
+def _redrawn(draft: _Draft, base: Sequence[float], rng: random.Random) -> list[float]:
+    priorities = list(draft.priorities)
+    for station in rng.sample(draft.broken, (len(draft.broken) + 1) // 2):
+        reach, spread = rng.choice([3, 10, 30]), rng.choice([0.1, 0.5, 2])
+        for tasks in draft.layout.tasks[max(0, station - reach) : station + 1]:
+            for task in tasks:
+                priorities[task] = base[task] * rng.lognormvariate(0, spread)
+    return priorities

@@ -64,6 +64,13 @@ class Layout:
             count += station_of[other] == station
         return count
 
+    def broken_stations(self) -> list[int]:
+        return [
+            station
+            for station, tasks in enumerate(self.tasks)
+            if self.overload(station) or self.strays(station) or any(self.offences(task, station) for task in tasks)
+        ]
+
     def moves_at(self, task: int, station: int) -> int:
         """How many moves from today's balance the task counts for in that station."""
         homes = self.problem.rules.homes.get(task, ())

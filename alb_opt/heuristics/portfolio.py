@@ -17,6 +17,7 @@ from alb_opt.heuristics.run import Run
 SOURCE = "heuristics"
 # Improving is limited by work done, not by the clock, so that a line gives the same warm start on every machine.
 _STEPS_PER_TASK = 60
+_MOST_STEPS = 400_000
 _HOFFMANN_STEPS_PER_TASK = 40
 _TIGHTENING_STEPS = 300
 _CYCLE_RESOLUTION = 2_000
@@ -41,7 +42,7 @@ def warm_start(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     find_first_balance(run, rng)
     if incumbent.assignment is None:
         return
-    allowance = run.filler.steps + _STEPS_PER_TASK * problem.size
+    allowance = run.filler.steps + min(_MOST_STEPS, _STEPS_PER_TASK * problem.size)
     run.budget = whole.part(until=lambda: run.filler.steps > allowance)
     _improve(run)
     if problem.rules.max_moves is not None:
@@ -51,7 +52,7 @@ def warm_start(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
 
 def _improve(run: Run) -> None:
     problem, incumbent = run.problem, run.incumbent
-    steps = _HOFFMANN_STEPS_PER_TASK * problem.size
+    steps = min(_MOST_STEPS // 2, _HOFFMANN_STEPS_PER_TASK * problem.size)
     passes: list[tuple[Strategy, Direction]] = [
         (hoffmann(steps), "forward"),
         (hoffmann(steps), "backward"),

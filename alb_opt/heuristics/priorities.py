@@ -29,7 +29,7 @@ def time_over_slack(side: Side, trial: Trial) -> list[float]:
     """t / (latest − earliest station + 1)."""
     return [
         time / max(1, latest - ceil_div(head, trial.cycle or 1) + 1)
-        for time, head, latest in zip(side.times, side.heads, _latest_stations(side, trial), strict=True)
+        for time, head, latest in zip(side.times, side.opposite.tails, _latest_stations(side, trial), strict=True)
     ]
 
 

@@ -22,7 +22,7 @@ class Ranking:
     def __init__(self, side: Side, priorities: Sequence[float]) -> None:
         problem, deadlines = side.problem, side.deadlines
         self.priorities = priorities
-        self.tasks = sorted(reversed(range(problem.size)), key=priorities.__getitem__)
+        self.tasks = sorted(range(problem.size - 1, -1, -1), key=priorities.__getitem__)
         """By bit position."""
         if deadlines:
             self.tasks.sort(key=lambda task: -deadlines.get(task, NO_DEADLINE))

@@ -3,7 +3,6 @@
 from bisect import bisect_right
 from functools import cached_property
 
-from alb_opt.core.precedence import Precedence
 from alb_opt.core.problem import Problem
 from alb_opt.core.task import MAX_STATIONS
 from alb_opt.petri.net import PetriNet
@@ -17,7 +16,7 @@ _WEIGHING_WORK = 3 * 10**9
 class Side:
     """The problem has no groups. Seen from the end, every arc of the net and of the precedences is turned round."""
 
-    def __init__(self, problem: Problem, net: PetriNet, backward: bool) -> None:
+    def __init__(self, problem: Problem, net: PetriNet, backward: bool = False) -> None:
         self.problem = problem
         self.times = problem.times
         self.backward = backward
@@ -31,12 +30,16 @@ class Side:
     @cached_property
     def tails(self) -> list[int]:
         """Each task's positional weight: its own time plus that of all tasks behind it."""
-        return self._weights(self.precedence)
+        dropped = max(0, max(self.times).bit_length() - _WEIGHING_WORK // len(self.times) ** 2)
+        weights = self.precedence.positional_weights([time >> dropped for time in self.times])
+        return [max(time, weight << dropped) for time, weight in zip(self.times, weights, strict=True)]
 
     @cached_property
-    def heads(self) -> list[int]:
-        """Each task's own time plus that of all tasks before it."""
-        return self._weights(self.precedence.reversed)
+    def opposite(self) -> "Side":
+        """The same line from its other end."""
+        other = Side(self.problem, self._forward_net, not self.backward)
+        other.opposite = self
+        return other
 
     @cached_property
     def firing_sequence(self) -> list[int]:
@@ -62,11 +65,6 @@ class Side:
             if last != NO_DEADLINE:
                 deadlines[task] = last
         return deadlines
-
-    def _weights(self, precedence: Precedence) -> list[int]:
-        dropped = max(0, max(self.times).bit_length() - _WEIGHING_WORK // len(self.times) ** 2)
-        weights = precedence.positional_weights([time >> dropped for time in self.times])
-        return [max(time, weight << dropped) for time, weight in zip(self.times, weights, strict=True)]
 
 
 def kept_apart(problem: Problem) -> dict[int, list[int]]:

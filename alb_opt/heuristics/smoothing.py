@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import accumulate
 
 from alb_opt.core.budget import Budget
 from alb_opt.core.grouping import merge_groups
@@ -23,8 +24,8 @@ def psi(problem: Problem, assignment: Sequence[int]) -> Fraction:
 def smooth(problem: Problem, assignment: Sequence[int], budget: Budget) -> Assignment:
     """Move and swap tasks while that lowers ψ, keeping the station count, the cycle time and every rule.
 
-    Where ψ stays the same, a step is taken if it lowers the squared deviations: that carries work along the line,
-    through stations that are all above or all below the mean.
+    Where ψ stays the same, a step is taken if it carries work toward the lighter part of the line, which
+    gets it through stations that are all above or all below the mean.
     """
     merged = merge_groups(problem)
     smoother = _Smoother(merged.problem, merged.shrink(assignment))
@@ -53,6 +54,8 @@ class _Smoother:
         cycle = problem.longest_load(assignment) if problem.cycle is None else problem.cycle
         self.layout = Layout(problem, assignment, stations, cycle)
         self._deviations = _deviations(problem, assignment, stations)
+        self._backlogs = list(accumulate(map(sum, self._deviations)))
+        """How much work would have to cross the boundary behind each station for the line to be level."""
         self._work = [
             [stations * time for time in times] for times in zip(*problem.model_rows or problem.rows, strict=True)
         ]
@@ -67,6 +70,9 @@ class _Smoother:
                 for model, work in enumerate(shifted):
                     self._deviations[origin][model] -= work
                     self._deviations[target][model] += work
+                passed, sign = _boundaries(origin, target)
+                for boundary in passed:
+                    self._backlogs[boundary] += sign * sum(shifted)
                 return True
         return False
 
@@ -76,18 +82,22 @@ class _Smoother:
         for target in range(max(first, origin - _REACH), min(last, origin + _REACH) + 1):
             if target == origin:
                 continue
+            giver, taker = self._deviations[origin], self._deviations[target]
             for partner in (None, *self.layout.tasks[target][:_PARTNERS]):
                 shifted = work
                 if partner is not None:
                     shifted = [out - back for out, back in zip(work, self._work[partner], strict=True)]
-                change = squared_change = 0
-                for amount, here, there in zip(
-                    shifted, self._deviations[origin], self._deviations[target], strict=True
-                ):
+                change = 0
+                for amount, here, there in zip(shifted, giver, taker, strict=True):
                     change += abs(here - amount) + abs(there + amount) - abs(here) - abs(there)
-                    squared_change += amount * (amount + there - here)
-                if (change, squared_change) < (0, 0):
-                    yield (change, squared_change), target, partner, shifted
+                if change <= 0 and (rank := (change, self._backlog_change(origin, target, sum(shifted)))) < (0, 0):
+                    yield rank, target, partner, shifted
+
+    def _backlog_change(self, origin: int, target: int, amount: int) -> int:
+        passed, sign = _boundaries(origin, target)
+        return sum(
+            [abs(backlog + sign * amount) - abs(backlog) for backlog in self._backlogs[passed.start : passed.stop]]
+        )
 
     def _exchange(self, task: int, target: int, partner: int | None) -> bool:
         layout = self.layout
@@ -107,3 +117,8 @@ class _Smoother:
                 layout.move(mover, station)
             return False
         return True
+
+
+def _boundaries(origin: int, target: int) -> tuple[range, int]:
+    """The boundaries that work crosses between the stations, and the sign of what it does to their backlogs."""
+    return (range(origin, target), -1) if origin < target else (range(target, origin), 1)

@@ -18,7 +18,7 @@ from alb_opt.solving.methods import method_named
 Entry = str | os.PathLike[str] | Callable[..., Any]
 Entries = Entry | Iterable[Entry] | Mapping[str, Entry]
 
-DEFAULT_METHODS = tuple(name for name in HEURISTICS if name.rpartition("-")[0] not in HEURISTICS)
+DEFAULT_METHODS = tuple(name for name in HEURISTICS if not name.endswith(("-backward", "-both")))
 
 
 @dataclass(frozen=True)

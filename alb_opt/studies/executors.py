@@ -32,7 +32,7 @@ def local(workers: int) -> Iterator[Executor]:
     ):
         processes = Processes(scratch)
         try:
-            yield Executor(partial(threads.submit, processes.perform), lambda: 2 * workers)
+            yield Executor(lambda job: threads.submit(processes.perform, job), lambda: 2 * workers)
         finally:
             processes.close()
 

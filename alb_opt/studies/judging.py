@@ -100,7 +100,7 @@ def _stations(balance: Any) -> list[list[str]] | None:
         balance = balance.get("stations")
     if not _is_listing(balance):
         return None
-    stations = [station.get("tasks") if isinstance(station, Mapping) else station for station in balance]
+    stations: list[Any] = [station.get("tasks") if isinstance(station, Mapping) else station for station in balance]
     return [list(map(str, tasks)) for tasks in stations] if all(map(_is_listing, stations)) else None
 
 

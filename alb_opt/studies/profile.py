@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 
 from alb_opt.report import palette
-from alb_opt.report.axes import Axes, heading, legend, notice, tick_text
+from alb_opt.report.axes import Axes, heading, legend, notice, stepped, tick_text
 from alb_opt.report.lettering import counted
-from alb_opt.report.shapes import Drawing, Point
+from alb_opt.report.shapes import Drawing, Point, Stroke
 from alb_opt.report.svg import to_svg
 
 TITLE = "Performance profile"
+_WIDTH = 1.6
 
 
 def profile_chart(excesses: Mapping[str, Sequence[float]], lines: int, proved: int) -> str:
@@ -19,12 +20,13 @@ def profile_chart(excesses: Mapping[str, Sequence[float]], lines: int, proved: i
     drawn = ranked[: len(palette.SERIES)]
     reach = 105 * max(0.01, *(max(excesses[method], default=0) for method in drawn))
     drawing = Drawing(TITLE, height=400)
-    axes = Axes.filling(drawing, (-reach / 100, reach), (0, 102))
+    axes = Axes.filling(drawing, (-reach / 100, reach), (0, 103))
     axes.y_axis("Lines solved within that excess", text=_percent)
     for index, method in reversed(list(enumerate(drawn))):
-        # The better curves are thinner and on top, so that one which coincides with them still shows.
-        width = 1.6 + 1.6 * index / len(drawn)
-        axes.steps(_curve(excesses[method], lines, reach), palette.series_colour(index), width=width)
+        # Curves often coincide, so each is set off from the next by its own width.
+        offset = _WIDTH * (index - (len(drawn) - 1) / 2)
+        corners = axes.at(stepped(_curve(excesses[method], lines, reach)))
+        drawing.add(Stroke([(x + offset, y + offset) for x, y in corners], palette.series_colour(index), _WIDTH))
     axes.x_axis("Excess over the proved bound", text=_percent)
     legend(drawing, ((method, palette.series_colour(index)) for index, method in enumerate(drawn)), axes.left)
     subtitle = f"{counted(lines, 'line')}; on {proved:,} the bound is the optimum. Higher is better."
