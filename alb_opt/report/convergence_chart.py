@@ -8,15 +8,19 @@ from alb_opt.core.progress import Progress
 from alb_opt.core.result import Result
 from alb_opt.report.axes import Axes, legend, notice, padded, stepped
 from alb_opt.report.lettering import brief, text_width
-from alb_opt.report.palette import BLUE, ORANGE
+from alb_opt.report.palette import BLUE, MUTED, ORANGE
 from alb_opt.report.shapes import Area, Drawing, Label, Point
 from alb_opt.report.svg import to_svg
 
 TITLE = "The best balance and the lower bound over time"
 OBJECTIVE_NAMES = {"1": "Stations", "2": "Cycle time", "E": "Stations × cycle time"}
 SHORTEST = 1e-4
-MOST_DOTS = 60
+MOST_DOTS = 25
+OUTLIER = 5
 GAP_FILL = "#e9f1f8"
+
+News = tuple[float, float, Progress]
+"""A moment on the axis, a value, and the step that brought it."""
 
 
 def convergence_chart(history: Sequence[Progress], seconds: float = 0, quantity: str = "Objective") -> str:
@@ -34,6 +38,7 @@ def convergence_drawing(history: Sequence[Progress], seconds: float, quantity: s
     bounds = [(_moment(step.seconds), step.lower_bound, step) for step in history if step.lower_bound is not None]
     if not balances and not bounds:
         return notice(TITLE, "No balance or bound was recorded.")
+    first, balances = balances[:1], balances[_off_scale(balances, bounds) :]
     end = _moment(max(seconds, history[-1].seconds))
     start = min(_moment(history[0].seconds) - 0.1, end - 0.8)
     values = [value for _, value, _ in (*balances, *bounds)]
@@ -43,7 +48,7 @@ def convergence_drawing(history: Sequence[Progress], seconds: float, quantity: s
     axes = Axes.filling(drawing, (start, end), y_span, 20 + text_width(brief(max(values) + 0.5), 13))
     upper, lower = _run_on(balances, end), _run_on(bounds, end)
     if upper and lower:
-        under = _run_on([news for news in bounds if news[2].objective is not None], end)
+        under = _run_on([news for news in bounds if news[2].objective is not None and news[0] >= upper[0][0]], end)
         drawing.add(Area(axes.at([*stepped(upper), *reversed(stepped(under))]), GAP_FILL))
     axes.y_axis(quantity, whole=whole)
     axes.x_axis("Time (logarithmic)", values=_time_ticks(*axes.x_span), text=_time_text)
@@ -53,6 +58,9 @@ def convergence_drawing(history: Sequence[Progress], seconds: float, quantity: s
         for moment, value, step in changes if len(changes) <= MOST_DOTS else ():
             axes.dot((moment, value), colour, f"{name} {shown(value)} after {step.seconds:g} s ({step.source})")
     _final_values(axes, sorted({points[-1] for points in (upper, lower) if points}))
+    if first != balances[:1]:
+        note = f"The first balance, {brief(first[0][1])}, is off the scale"
+        drawing.add(Label(axes.right, -10, note, 12, MUTED, "end"))
     legend(drawing, [("Best balance found", BLUE), ("Proved lower bound (dashed)", ORANGE)], axes.left)
     return drawing
 
@@ -61,7 +69,15 @@ def _moment(seconds: float) -> float:
     return math.log10(max(seconds, SHORTEST))
 
 
-def _run_on(news: Sequence[tuple[float, float, Progress]], end: float) -> list[Point]:
+def _off_scale(balances: Sequence[News], bounds: Sequence[News]) -> int:
+    """How many of the first few balances are so poor that they would flatten the rest of the chart."""
+    if not bounds:
+        return 0
+    gaps = [value - bounds[0][1] for _, value, _ in balances[:-1][:4]]
+    return max((place for place in range(1, len(gaps)) if gaps[place - 1] > OUTLIER * gaps[place]), default=0)
+
+
+def _run_on(news: Sequence[News], end: float) -> list[Point]:
     points = [(moment, value) for moment, value, _ in news]
     return [*points, (end, points[-1][1])] if points else []
 

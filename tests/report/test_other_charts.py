@@ -32,3 +32,10 @@ def test_convergence_names_each_change_once():
 
 def test_an_empty_history_is_said_in_words():
     assert texts(convergence_chart([])) == ["No balance or bound was recorded."]
+
+
+def test_a_poor_first_balance_does_not_flatten_the_rest():
+    history = [Progress(0.01 * step, value, 100, "rpw") for step, value in enumerate((900, 110, 104, 101), 1)]
+    words = texts(convergence_chart(history))
+    assert "The first balance, 900, is off the scale" in words
+    assert "110" in words, "the axis spans the later balances alone"
