@@ -108,13 +108,14 @@ def _anneal(shortlist: Shortlist, done: Callable[[], bool], rng: random.Random, 
         trials = min(TRIALS_PER_TASK * fuzzy.low.size, 100_000)
         # Exact figures cost as much as a hundred moves, so the run keeps its own best by the estimates.
         finds: dict[Assignment, float] = {}
-        for _ in walk.anneal(_guide(shortlist, walk, rng), trials, 10 ** rng.uniform(-2.5, -0.5), budget):
+        for _ in walk.anneal(_guide(shortlist, walk, rng), trials, 10 ** rng.uniform(-1.8, -0.6), budget):
+            shortlist.count(walk.digest)
             if (value := estimate(walk)) < to_beat - 1e-12:
                 finds[walk.assignment] = value
                 if len(finds) >= 2 * shortlist.size:
                     finds = dict(sorted(finds.items(), key=lambda find: find[1])[: shortlist.size])
                     to_beat = max(finds.values())
-        for assignment in (*finds, walk.assignment):
+        for assignment in finds:
             shortlist.offer(assignment)
         idle_runs = idle_runs + 1 if before == [key[0] for key, _ in shortlist.entries] else 0
 

@@ -19,7 +19,10 @@ def overflow_at(fuzzy: FuzzyProblem, level: float) -> StationCost:
 
 
 class Walk:
-    """A balance on a fixed number of stations that keeps every rule and fits at α = 0, wherever it goes."""
+    """An assignment to a fixed number of stations that keeps every precedence and rule, wherever it goes.
+
+    It may overload stations at α = 0, for a fine: on a tight line, no single change leads from one balance to another.
+    """
 
     def __init__(self, fuzzy: FuzzyProblem, start: Assignment, stations: int, rng: random.Random) -> None:
         merged_fuzzy, self._merged = fuzzy.merged
@@ -32,6 +35,7 @@ class Walk:
             self._tasks[station].append(task)
         self._rows = [(row, [sum(row[task] for task in tasks) for tasks in self._tasks]) for row in self._problem.rows]
         self._spreads = [sum(self._task_spreads[task] for task in tasks) for tasks in self._tasks]
+        self._overloaded: set[int] = set()
         self.levels = [1.0] * stations
         self.overflows = [0.0] * stations
         for station in range(stations):
@@ -41,9 +45,14 @@ class Walk:
     def assignment(self) -> Assignment:
         return self._merged.expand(self._station_of)
 
-    def anneal(self, cost: StationCost, trials: int, heat: float, budget: Budget) -> Iterator[None]:
-        """Cool from `heat` times the typical rise in cost down to nothing. Yields after each change."""
+    @property
+    def digest(self) -> int:
+        return hash(tuple(self._station_of))
+
+    def anneal(self, guide: StationCost, trials: int, heat: float, budget: Budget) -> Iterator[None]:
+        """Cool from `heat` times the typical rise in cost to nothing. Yields at each valid balance that it reaches."""
         draw, size = self._rng.random, len(self._station_of)
+        cost = self._with_fine(guide)
         costs = [cost(self._low(station), spread) for station, spread in enumerate(self._spreads)]
         typical_rise = 0.0
         for trial in range(trials):
@@ -57,8 +66,6 @@ class Walk:
             target += target >= source
             partner = self._partner(task, source, target)
             low_source, low_target = self._lows_after(task, partner, source, target)
-            if low_source > self._cycle or low_target > self._cycle:
-                continue
             carried = self._task_spreads[task] - (0 if partner is None else self._task_spreads[partner])
             cost_source = cost(low_source, self._spreads[source] - carried)
             cost_target = cost(low_target, self._spreads[target] + carried)
@@ -71,7 +78,17 @@ class Walk:
                 costs[source], costs[target] = cost_source, cost_target
                 self._note(source, low_source)
                 self._note(target, low_target)
-                yield
+                if not self._overloaded:
+                    yield
+
+    def _with_fine(self, guide: StationCost) -> StationCost:
+        """The fine is some multiple of what the guide charges for the same time within a typical station's range."""
+        cycle, spread = self._cycle, max(1, min(self._cycle, sum(self._spreads) // len(self._spreads)))
+        charges = [guide(cycle - spread * share // 2, spread) for share in range(3)]
+        rate = max(1e-3, max(charges) - min(charges)) * self._rng.uniform(2, 8)
+        return lambda low, width: (
+            guide(low, width) if low <= cycle else guide(cycle, width) + rate * ((low - cycle) / spread + 0.02)
+        )
 
     def _window(self, task: int) -> tuple[int, int]:
         precedence, station_of = self._problem.precedence, self._station_of.__getitem__
@@ -120,5 +137,9 @@ class Walk:
 
     def _note(self, station: int, low: int) -> None:
         room, spread = self._cycle - low, self._spreads[station]
+        if room < 0:
+            self._overloaded.add(station)
+            return
+        self._overloaded.discard(station)
         self.levels[station] = 1.0 if spread <= room else room / spread
         self.overflows[station] = max(0, spread - room) / self._cycle

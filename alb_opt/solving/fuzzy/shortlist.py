@@ -8,6 +8,8 @@ from alb_opt.core.fuzzy_problem import FuzzyProblem
 from alb_opt.core.fuzzy_score import RankBy
 from alb_opt.core.problem import Assignment
 
+MOST_COUNTED = 100_000
+
 Key = tuple[int, int]
 """The figure that is ranked by and a second that breaks ties. Less is better."""
 
@@ -68,7 +70,7 @@ class Shortlist:
 
     @property
     def seen(self) -> int:
-        """At least so many distinct balances were offered."""
+        """At least so many distinct balances were met."""
         return max(len(self._seen), len(self.entries))
 
     @property
@@ -80,9 +82,13 @@ class Shortlist:
         """The key to beat, once the list is full."""
         return self.entries[-1][0] if len(self.entries) == self.size else None
 
+    def count(self, digest: int) -> None:
+        """Of a valid balance. Two that share a digest count once, so the count is never too high."""
+        if len(self._seen) < MOST_COUNTED:
+            self._seen.add(digest)
+
     def offer(self, assignment: Assignment) -> None:
         """The balance must be a valid one."""
-        self._seen.add(hash(assignment))
         entry = KEYS[self.rank_by](self.grader.balance(assignment, self.stations)), assignment
         place = bisect.bisect_left(self.entries, entry)
         if self.entries[place : place + 1] != [entry]:
