@@ -19,12 +19,11 @@ from alb_opt.core.timing import timing
 from alb_opt.report.balance import Balance, Stations
 from alb_opt.report.convergence_chart import OBJECTIVE_NAMES, convergence_chart
 from alb_opt.report.fuzzy_frontier import frontier_chart
-from alb_opt.report.fuzzy_outputs import render_fuzzy
 from alb_opt.report.fuzzy_ranges import range_chart
 from alb_opt.report.model_chart import model_chart
-from alb_opt.report.outputs import render_result
 from alb_opt.report.precedence_chart import precedence_chart
-from alb_opt.report.sequence_outputs import render_sequence, tree_chart
+from alb_opt.report.saving import render_any
+from alb_opt.report.sequence_tree import tree_chart
 from alb_opt.report.station_chart import station_chart
 from alb_opt.service.bodies import Body
 from alb_opt.service.intake import take_line
@@ -32,6 +31,7 @@ from alb_opt.service.schemas.requests import Check, CheckUpload
 from alb_opt.service.work import keywords, subject_of
 
 Chart = Literal["stations", "precedence", "models", "ranges", "frontier", "tree", "convergence"]
+_RESULTS: dict[str, type[Result | SequenceResult]] = {"balancing": Result, "fuzzy": FuzzyResult, "sequence": SequenceResult}
 
 
 def assess(body: Body) -> str:
@@ -53,12 +53,8 @@ def assess(body: Body) -> str:
 
 
 def result_file(request: str, stored: str, format: str) -> bytes:
-    subject, document = subject_of(json.loads(request)), json.loads(stored)
-    if isinstance(subject, Product):
-        return render_sequence(subject, SequenceResult.from_dict(document), format)
-    if "frontier" in document:
-        return render_fuzzy(subject, FuzzyResult.from_dict(document), format)
-    return render_result(subject, Result.from_dict(document), format)
+    asked = json.loads(request)
+    return render_any(subject_of(asked), _RESULTS[asked["kind"]].from_dict(json.loads(stored)), format)
 
 
 def result_chart(request: str, stored: str, name: Chart) -> str:

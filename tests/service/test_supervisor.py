@@ -82,7 +82,7 @@ def test_cancelling_keeps_the_answer_and_does_not_reach_the_next_job(bench):
 def test_a_solver_dies_with_its_crashed_worker_and_with_the_service(bench):
     def family():
         step = until(lambda: bench.supervisor.steps(id))[0]
-        return psutil.Process(step.objective), psutil.Process(step.lower_bound)
+        return psutil.Process(step["objective"]), psutil.Process(step["lower_bound"])
 
     bench.start()
     id = bench.add("spawn")
@@ -135,4 +135,4 @@ def test_long_progress_is_thinned_but_keeps_both_ends():
     for second in range(5 * MAX_STEPS):
         run.record(Progress(second, None, None, "test"))
     assert len(run.steps) <= MAX_STEPS
-    assert (run.steps[0].seconds, run.steps[-1].seconds) == (0, 5 * MAX_STEPS - 1)
+    assert (run.steps[0]["number"], run.steps[-1]["number"]) == (1, 5 * MAX_STEPS)

@@ -19,13 +19,13 @@ ANY_FILE = "application/octet-stream"
 # In the order shown, the easiest first: a title, a description, and a cycle time to try.
 EXAMPLES = {
     "fan.csv": ("Desk fan", "Nine tasks. A good first look.", 120),
-    "bicycle.csv": ("Bicycles", "Three models, zones, and a balance that runs today.", None),
-    "washer.csv": ("Washing machine", "A larger line, of about a hundred tasks.", None),
+    "bicycle.csv": ("Bicycles", "Three models, zones, and a balance that runs today.", 120),
+    "washer.csv": ("Washing machine", "A larger line, of a hundred tasks.", 180),
     "kalender.csv": ("Estimated times", "Kalender’s line: a shortest and a longest time for each task.", 53),
     "pen.json": ("Click pen", "In which order should its parts go together?", None),
     "bowman.csv": ("Bowman’s line", "The textbook case, with eight tasks.", 20),
-    "kilincci.csv": ("Kilincci’s line", "From the paper on balancing with Petri nets.", None),
-    "orbak.csv": ("Orbak’s line", "A published balance of 52 tasks, to judge and improve.", None),
+    "kilincci.csv": ("Kilincci’s line", "From the paper on balancing with Petri nets.", 35),
+    "orbak.csv": ("Orbak’s line", "A published balance of 52 tasks, to judge and improve.", 680),
 }
 
 router = APIRouter(tags=["Lines"])

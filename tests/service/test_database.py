@@ -1,0 +1,72 @@
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from alb_opt import InputError
+from alb_opt.service.database import DATABASE_NAME, MIGRATIONS, migrate, owned_database
+from alb_opt.service.store import Store
+from tests.service.serving import Served
+
+SAMPLE = (Path(__file__).parent / "version-1.sql").read_text(encoding="utf-8")
+
+
+def query(path, statement):
+    with closing(sqlite3.connect(path)) as connection:
+        return connection.execute(statement).fetchall()
+
+
+@pytest.fixture
+def sample(tmp_path):
+    path = tmp_path / "data" / DATABASE_NAME
+    path.parent.mkdir()
+    with closing(sqlite3.connect(path)) as connection:
+        connection.executescript(SAMPLE)
+    return path
+
+
+def test_a_stored_database_of_version_1_is_served(sample):
+    with Served(sample.parent) as service:
+        assert service.job("finished")["result"]["objective"] == 2
+        assert "Fit lid" in service.client.get("/v1/jobs/finished/result.html").text
+        assert service.ended("interrupted")["result"]["objective"] == 2
+
+
+def test_a_migrated_database_has_the_schema_of_a_new_one(sample, tmp_path):
+    schemas = []
+    for path in (sample, tmp_path / "new"):
+        migrate(path)
+        schemas.append(sorted("".join(sql.split()) for (sql,) in query(path, "SELECT sql FROM sqlite_master") if sql))
+    assert schemas[0] == schemas[1]
+
+
+def test_each_migration_is_applied_once_and_whole_or_not_at_all(sample):
+    later = [*MIGRATIONS, "ALTER TABLE jobs ADD owner TEXT DEFAULT 'all'", "DELETE FROM jobs; SELECT nonsense"]
+    with pytest.raises(InputError, match="nonsense"):
+        migrate(sample, later)
+    migrate(sample, later[:-1])
+    assert query(sample, "PRAGMA user_version") == [(len(MIGRATIONS) + 1,)]
+    assert query(sample, "SELECT owner FROM jobs") == [("all",), ("all",)]
+
+
+def test_a_newer_schema_is_refused_and_left_alone(sample):
+    query(sample, "PRAGMA user_version = 99")
+    before = sample.read_bytes()
+    with pytest.raises(InputError, match="schema version 99"):
+        migrate(sample)
+    assert sample.read_bytes() == before
+
+
+def test_a_file_that_is_no_database_and_a_folder_that_is_a_file_are_refused(tmp_path):
+    (tmp_path / DATABASE_NAME).write_text("task,time\n" * 200)
+    with pytest.raises(InputError, match="cannot use the job database"), owned_database(tmp_path):
+        pass
+    with pytest.raises(InputError, match="cannot keep jobs"), owned_database(tmp_path / DATABASE_NAME):
+        pass
+
+
+def test_deleting_a_job_deletes_its_input(sample):
+    with closing(Store(sample)) as store:
+        assert store.delete("finished") and not store.delete("finished")
+    assert query(sample, "SELECT id FROM requests") == [("interrupted",)]

@@ -1,0 +1,280 @@
+"""The page in headless Chromium. Set ALB_OPT_SCREENSHOTS to a folder to get a picture of each step."""
+
+import base64
+import io
+import json
+import os
+import re
+import shutil
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from tests.service.serving import BOWMAN, hard_line
+
+playwright = pytest.importorskip("playwright.sync_api", reason="the browser tests need playwright, from the dev extra")
+expect = playwright.expect
+expect.set_options(timeout=25_000)
+
+LAPTOP = {"viewport": {"width": 1366, "height": 860}}
+TABLET = {"viewport": {"width": 820, "height": 1180}, "has_touch": True, "is_mobile": True}
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = [os.environ.get("ALB_OPT_BROWSER", "chromium"), "chromium-browser", "google-chrome"]
+    if not (path := next(filter(None, map(shutil.which, names)), None)):
+        pytest.skip("the browser tests need Chromium on PATH, or its path in ALB_OPT_BROWSER")
+    with playwright.sync_playwright() as driver:
+        try:
+            browser = driver.chromium.launch(executable_path=path)
+        except playwright.Error as error:
+            if os.environ.get("CI"):
+                raise
+            pytest.skip(f"the browser at {path} does not start: {error.message.splitlines()[0]}")
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def visit(browser, service):
+    """Opens a page. A script error, a breach of the content policy or a call to another host fails the test."""
+    contexts, faults = [], []
+
+    def visit(path="/", device=LAPTOP, at=service):
+        contexts.append(browser.new_context(**device))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(25_000)
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
+        page.on("request", lambda request: at.url in request.url or faults.append(request.url))
+        page.goto(at.url + path)
+        return page
+
+    yield visit
+    for context in contexts:
+        context.close()
+    assert not faults
+
+
+def picture(page, name):
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), "the page scrolls sideways"
+    if folder := os.environ.get("ALB_OPT_SCREENSHOTS"):
+        page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).first.click()
+
+
+def headline(page):
+    return page.locator("#answer .verdict h2")
+
+
+def task(page, id, station=None):
+    return page.locator(f'.board [data-station{f"={json.dumps(str(station))}" if station else ""}] [data-task="{id}"]')
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
+
+
+def test_from_an_example_to_a_workbook_and_back_after_a_reload(visit):
+    page = visit()
+    expect(page.get_by_role("button", name="Bicycles")).to_be_visible()
+    picture(page, "start")
+    press(page, "Bicycles")
+    expect(page.get_by_label("Meaning of column zone", exact=True)).to_have_value("zone")
+    picture(page, "data")
+    press(page, "Judge today’s balance")
+    expect(headline(page)).to_contain_text("Today’s balance")
+    picture(page, "today")
+    page.get_by_label("Demand", exact=True).check()
+    page.get_by_label("Units per shift").fill("200")
+    page.get_by_label("Time per shift").fill("27000")
+    expect(page.locator("#worked-takt")).to_have_text("That is a takt of 135.")
+    press(page, "Balance the line")
+    expect(headline(page)).to_have_text(re.compile(r"Proved best\d stations at a takt of 135"))
+    expect(page.locator(".verdict")).to_contain_text("It is proved that no line with fewer than")
+    picture(page, "balance")
+    for tab, label in (("Precedence diagram", "recedence"), ("Models", "model"), ("Search", "lower bound")):
+        page.get_by_role("tab", name=tab).click()
+        expect(page.locator(".chart svg")).to_have_attribute("aria-label", re.compile(label))
+        picture(page, tab.split()[0].lower())
+    for button, opens in (("Workbook", lambda data: openpyxl.load_workbook(io.BytesIO(data)).sheetnames), ("Report", lambda data: b"Hang frame" in data)):
+        with page.expect_download() as download:
+            press(page, button)
+        assert opens(download.value.path().read_bytes())
+    page.reload()
+    expect(headline(page)).to_contain_text("takt of 135")
+    expect(page.get_by_label("Units per shift")).to_have_value("200")
+    page.get_by_role("link", name="New line").click()
+    press(page, "Earlier jobs")
+    expect(page.locator("#jobs li").first).to_contain_text("Bicycles")
+    picture(page, "jobs")
+    page.locator("#jobs li a").first.click()
+    expect(headline(page)).to_be_visible()
+    press(page, "Earlier jobs")
+    page.on("dialog", lambda dialog: dialog.accept())
+    press(page, "Delete Bicycles")
+    expect(page.locator("#start")).to_be_visible()
+
+
+def test_a_dropped_workbook_whose_columns_need_correcting(visit):
+    workbook, data = openpyxl.Workbook(), io.BytesIO()
+    for row in (("task", "Kesto", "Huom", "predecessors"), ("a", 4, "x"), ("b", 5, "y", "a"), ("c", 3, "z", "b")):
+        workbook.active.append(row)
+    workbook.save(data)
+    page = visit()
+    expect(page.get_by_role("button", name="Bicycles")).to_be_visible()
+    files = page.evaluate_handle(
+        """(text) => {
+            const files = new DataTransfer();
+            files.items.add(new File([Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))], "plant.xlsx"));
+            return files;
+        }""",
+        base64.b64encode(data.getvalue()).decode(),
+    )
+    page.dispatch_event("#drop", "drop", {"dataTransfer": files})
+    expect(page.locator("#input .notice.bad")).to_contain_text("Say below what the columns mean")
+    expect(page.locator("#solve")).to_be_disabled()
+    picture(page, "columns")
+    page.get_by_label("Meaning of column Kesto").select_option("time")
+    expect(page.locator("#subject-facts")).to_have_text("3 tasks · total time 12")
+    page.get_by_label("Stations", exact=True).check()
+    page.get_by_label("Number of stations").fill("2")
+    press(page, "Balance the line")
+    expect(headline(page)).to_contain_text("2 stations at a cycle time of 8")
+
+
+def test_pasted_cells_stay_text_and_rules_can_be_typed(visit):
+    markup = "<img src=x onerror=alert(1)>"
+    page = visit()
+    page.get_by_label("From your spreadsheet").fill(f"task\ttime\tpredecessors\nA\t1,5\t\n{markup}\t2\tA\n")
+    press(page, "Read these cells")
+    page.get_by_label("Takt time").fill("3,5")
+    page.get_by_label("Apart from of task A").fill("Z")
+    press(page, "Balance the line")
+    expect(page.get_by_role("alert")).to_contain_text("unknown task 'Z'")
+    page.get_by_label("Apart from of task A").fill(markup)
+    press(page, "Balance the line")
+    expect(headline(page)).to_contain_text("2 stations at a takt of 3.5")
+    expect(page.locator('.board [data-station="2"]')).to_contain_text(markup)
+    assert page.locator("main img").count() == 0
+    page.get_by_label("Takt time").fill("1,8")
+    press(page, "Balance the line")
+    expect(headline(page)).to_contain_text("No balance can meet this")
+    picture(page, "impossible")
+
+
+def test_moving_by_mouse_and_keyboard_then_solving_around_a_pin(visit, service):
+    page = visit(f"/#job={service.submit(line=BOWMAN, cycle_time=20)}")
+    block = page.locator('.chart [data-task="2"]')
+    expect(block).to_be_visible()
+    page.mouse.move(**centre(block))
+    page.mouse.down()
+    page.mouse.move(**centre(page.locator('.chart [data-station="1"]')), steps=3)
+    page.mouse.up()
+    expect(page.locator(".tools")).to_contain_text("Station 1 is 8 over")
+    expect(page.get_by_role("button", name="Workbook")).to_be_disabled()
+    picture(page, "moved")
+    press(page, "Undo my moves")
+    task(page, 1).focus()
+    for station in (2, 3):
+        page.keyboard.press("ArrowRight")
+        expect(task(page, 1, station)).to_be_focused()
+    expect(task(page, 2)).to_have_class(re.compile("broken"))
+    page.keyboard.press("p")
+    press(page, "Solve again around 1 pin")
+    # Nothing can come before task 1, so two stations stay empty.
+    expect(headline(page)).to_contain_text("7 stations")
+    expect(task(page, 1, 3)).to_have_class(re.compile("pinned"))
+
+
+def test_dragging_and_tapping_on_a_tablet(visit, service):
+    page = visit(f"/#job={service.submit(line=BOWMAN, cycle_time=20)}", TABLET)
+    touch = page.context.new_cdp_session(page)
+    for source, target, station in (('.board [data-task="8"]', ".board .spare", 6), ('.chart [data-task="1"]', '.chart [data-station="2"]', 2)):
+        page.locator(source).evaluate("(node) => node.scrollIntoView({block: 'center'})")
+        id, start, end = page.locator(source).get_attribute("data-task"), centre(page.locator(source)), centre(page.locator(target))
+        halfway = {axis: (start[axis] + end[axis]) / 2 for axis in "xy"}
+        for kind, points in (("touchStart", [start]), ("touchMove", [halfway]), ("touchMove", [end]), ("touchEnd", [])):
+            touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+        expect(task(page, id, station)).to_be_visible()
+    picture(page, "tablet")
+    task(page, 8).tap()
+    page.get_by_label("Station of task 8").select_option("5")
+    expect(task(page, 8, 5)).to_be_visible()
+
+
+def test_watching_a_search_and_stopping_it(visit, service):
+    page = visit(f"/#job={service.submit(line=hard_line(), cycle_time=1000, method='cbc', time_limit=120, threads=1)}")
+    expect(page.locator(".watching .figures")).to_contain_text(re.compile(r"\(stations\)\d+Proved: nothing below\d+"))
+    expect(page.locator(".watching svg")).to_contain_text("Best balance")
+    picture(page, "watching")
+    press(page, "Stop and keep the best")
+    expect(headline(page)).to_contain_text("Stopped early")
+    expect(page.locator(".verdict")).to_contain_text(re.compile(r"at most \d+ stations? could still be saved"))
+    picture(page, "stopped")
+
+
+def test_a_message_from_the_search_is_shown(visit, service):
+    """The search is compiled once on a machine, so that news is played to the page."""
+    id = service.submit(line=BOWMAN, cycle_time=20)
+    news = {"number": 1, "seconds": 0, "objective": 6, "lower_bound": 5, "message": "compiling the search, once"}
+    page = visit()
+    body = f"event: progress\ndata: {json.dumps(news)}\n\n"
+    page.evaluate(
+        """(body) => {
+            const real = fetch;
+            const stream = new ReadableStream({start: (events) => events.enqueue(new TextEncoder().encode(body))});
+            window.fetch = async (path, options) => path.endsWith("/events") ? new Response(stream) : real(path, options);
+        }""",
+        body,
+    )
+    page.goto(f"{service.url}/#job={id}")
+    expect(page.locator(".watching .notice")).to_have_text("Compiling the search, once")
+
+
+def test_the_frontier_and_a_sequence_plan(visit):
+    page = visit()
+    press(page, "Estimated times")
+    press(page, "Weigh stations against safety")
+    expect(headline(page)).to_contain_text("4 stations for α = 0.9375, 5 stations for the longest times")
+    picture(page, "frontier")
+    press(page, "Show 5 stations")
+    expect(page.locator(".board .station:not(.spare)")).to_have_count(5)
+    page.get_by_role("link", name="New line").click()
+    press(page, "Click pen")
+    page.get_by_label("Tool changes, at most").fill("2")
+    picture(page, "product")
+    press(page, "Find the best sequence")
+    expect(headline(page)).to_have_text(re.compile(r"Proved best\d steps with a total time"))
+    expect(page.locator("#answer .chart")).to_contain_text("barrel")
+    picture(page, "sequence")
+    press(page, "Balance these steps on a line")
+    expect(page.get_by_label("Takt time")).to_be_visible()
+
+
+def test_the_page_asks_for_the_token(visit, guarded):
+    page = visit(at=guarded)
+    page.get_by_label("Token", exact=True).fill("wrong")
+    press(page, "Continue")
+    expect(page.get_by_text("That token was refused")).to_be_visible()
+    picture(page, "token")
+    page.get_by_label("Token", exact=True).fill("sesame")
+    press(page, "Continue")
+    press(page, "Desk fan")
+    press(page, "Balance the line")
+    expect(headline(page)).to_contain_text("4 stations at a takt of 120")
+
+
+def test_the_api_s_page_works_offline(visit):
+    page = visit("/docs")
+    page.locator("#operations-Jobs-submit_job button").first.click()
+    press(page, "Try it out")
+    press(page, "Execute")
+    expect(page.locator(".live-responses-table .response .response-col_status")).to_have_text("202")
+    picture(page, "api")
