@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from alb_opt.core.errors import InputError
-from alb_opt.formats.cells import folded, is_nothing, quoted
+from alb_opt.formats.cells import folded, is_nothing, listed, quoted
 from alb_opt.formats.header_row import Table, find_table, looks_numeric
 from alb_opt.formats.headings import heading
 from alb_opt.formats.references import References
@@ -13,7 +13,7 @@ from alb_opt.formats.roles import candidates
 from alb_opt.formats.sheet import Row, Sheet
 
 _ARROW = re.compile(r"-+>|→|=>|[>,;\t]")
-_ARC_WORDS = frozenset({"arcs", "edges", "links", "relations", "graph"})
+_ARC_WORDS = frozenset({"arcs", "edges", "links", "relations", "constraints", "graph"})
 # The first column of each pair comes before the second.
 _ENDS = (
     ("from", "to"),
@@ -57,6 +57,7 @@ def read_arcs(sheet: Sheet, references: References) -> list[tuple[str, str]]:
             if row.cells != table.header.cells
             for first in earlier
             for second in later
+            if (row.shared(first) and row.shared(second)) or "from" in heading(table.headers[first]).concepts
         ]
     else:
         links = list(_bare_pairs(sheet, references))
@@ -64,9 +65,9 @@ def read_arcs(sheet: Sheet, references: References) -> list[tuple[str, str]]:
 
 
 def resolved(links: list[Link], references: References) -> list[tuple[str, str]]:
-    references.allow_row_numbers((cell for link in links for cell in link[1:]), from_zero=True)
+    references.allow_numbers([cell for link in links for cell in link[1:]], from_zero=True)
     references.column({link.later: link.earlier for link in links})
-    arcs = []
+    arcs, halves = [], []
     for row, *cells in links:
         try:
             earlier, later = map(references.resolve, cells)
@@ -75,7 +76,11 @@ def resolved(links: list[Link], references: References) -> list[tuple[str, str]]
             references.count(len(earlier) * len(later))
         except InputError as error:
             raise error.located(row=row) from None
+        if any(cells) and not all(cells):
+            halves.append(str(row))
         arcs += [(first, second) for first in earlier for second in later]
+    if halves:
+        references.notes["halves"] = f"rows of the precedences left out for naming one task only: {listed(halves)}"
     return arcs
 
 

@@ -61,7 +61,7 @@ def to_cell(value: object) -> str:
 def _trimmed(text: str) -> str:
     if not text.isascii():
         check_text(text)
-        text = _INVISIBLE.sub("", text)
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).replace("\xa0", " ")
     return text.strip()
 
 

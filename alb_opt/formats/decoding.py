@@ -25,6 +25,13 @@ _ALPHABETS = (
     ("cp857", _TURKISH),
     ("mac_roman", _WESTERN),
 )
+# The bytes of the letters in everyday use: Hangul, the commoner Chinese characters, kana and kanji.
+_SCRIPTS = (
+    ("cp949", rb"[\xb0-\xc8][\xa1-\xfe]"),
+    ("gb18030", rb"[\xb0-\xd7][\xa1-\xfe]"),
+    ("cp932", rb"(?s)[\x81-\x83\x88-\x98]."),
+)
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _SIGNS = "\xa0°ºª–—‘’“”«»…€£µ×±½²"
 _OTHER_CODE_PAGES = ["cp949", "gb18030", "cp932", "big5", "cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
 _SAMPLE_BYTES = 100_000
@@ -44,9 +51,8 @@ def decode(data: bytes) -> Decoded:
     except UnicodeDecodeError:
         if encoding:
             raise InputError(f"the file begins as {encoding.upper()} text, but is damaged or cut short") from None
-        encoding = _code_page(data)
-        text = data.decode(encoding, errors="replace")
-        notes = (f"the file is not UTF-8 and was read as {encoding}; if letters look wrong, save it as UTF-8",)
+        text, encoding = _legacy_text(data)
+        notes = (f"the file is not plain UTF-8 and was read as {encoding}; if letters look wrong, save it as UTF-8",)
     # DOS programs end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\x1a\x00 \r\n")
     if "\x00" in text:
@@ -65,16 +71,28 @@ def _unicode_encoding(data: bytes) -> str | None:
     return None
 
 
+def _legacy_text(data: bytes) -> tuple[str, str]:
+    text = data.decode("utf-8", errors="surrogateescape")
+    stray = len(_STRAY_BYTE.findall(text))
+    if len(text) - len(text.encode("ascii", errors="ignore")) > 3 * stray:
+        mended = _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", errors="replace"), text)
+        return mended, "UTF-8 with a few bytes of cp1252"
+    encoding = _code_page(data)
+    return data.decode(encoding, errors="replace"), encoding
+
+
 def _code_page(data: bytes) -> str:
     """A task table holds too few letters for statistics alone, so the clear cases are settled by alphabet."""
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE_BYTES]
     foreign = sum(byte > 127 for byte in sample)
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{4,}", sample)))
-    if 2 * in_runs > foreign:
-        for strict, encoding, first, last in (("euc_kr", "cp949", "가", "힣"), ("gb2312", "gb18030", "一", "龥")):
-            letters = [c for c in sample.decode(strict, errors="replace") if c > "\x7f" and (c.isalpha() or c == "�")]
-            if sum(first <= letter <= last for letter in letters) > 0.97 * len(letters):
-                return encoding
+    for encoding, common in _SCRIPTS:
+        letters = [
+            c for c in sample.decode(encoding, errors="replace") if c > "\x7f" and (c.isalpha() or c == "\ufffd")
+        ]
+        usual = sum(re.fullmatch(common, letter.encode(encoding, errors="replace")) is not None for letter in letters)
+        if usual > 0.9 * len(letters) and (2 * in_runs > foreign or (encoding == "cp932" and _has_kana(letters))):
+            return encoding
     if 10 * len(re.findall(rb"[A-Za-z][\x80-\xff]|[\x80-\xff][A-Za-z]", sample)) >= in_runs:
         encoding, alphabet = max(_ALPHABETS, key=lambda entry: _letters_of(sample, *entry))
         if _letters_of(sample, encoding, alphabet) >= 0.7 * foreign:
@@ -84,6 +102,10 @@ def _code_page(data: bytes) -> str:
 
     match = charset_normalizer.from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES).best() if in_runs else None
     return match.encoding if match else "cp1252"
+
+
+def _has_kana(letters: list[str]) -> bool:
+    return 4 * sum("ぁ" <= letter <= "ヿ" for letter in letters) > len(letters) > 2
 
 
 def _letters_of(sample: bytes, encoding: str, alphabet: str) -> int:

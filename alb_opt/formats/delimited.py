@@ -25,6 +25,8 @@ def delimited_sheet(text: str) -> Sheet:
         delimiter = _delimiter(text[:_SAMPLE_CHARACTERS])
     if delimiter == " ":
         text = _without_padding(text)
+    # A spreadsheet may save a million rows of bare delimiters under the table.
+    text = text[: text.find("\n", len(text.rstrip(delimiter + " \n"))) + 1 or None]
     rows = rows_of((number, map(unguarded, cells)) for number, cells in _records(text, delimiter))
     return unpacked(Sheet("", rows, delimiter))
 

@@ -144,6 +144,8 @@ def _record_sheet(name: str, records: Sequence[Any]) -> Sheet:
         for key, value in _flattened(record):
             # "Time" in one task and "time" in the next are one column.
             entries[headers.setdefault(key if key.startswith(MODEL_PREFIX) else folded(key), key)] = value
+        if not entries:
+            raise InputError("this entry is empty", row=number)
         flat.append(entries)
         if len(headers) > MAX_COLUMNS:
             raise InputError(f"the entries have more than {MAX_COLUMNS:,} different keys", row=number)

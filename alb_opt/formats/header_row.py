@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from alb_opt.formats.cells import folded
+from alb_opt.formats.cells import folded, is_nothing
+from alb_opt.formats.headings import UNITS, heading
 from alb_opt.formats.roles import header_score
 from alb_opt.formats.sheet import Row, Sheet
 
@@ -52,8 +53,10 @@ def find_table(sheet: Sheet, named: Collection[str] = ()) -> Table:
             return 0
         return header_score(texts) + 2 * len(wanted & {folded(text) for text in texts})
 
-    # The last row has nothing under it. One known word may be chance, so there the shape of the row counts too.
-    scores = [score(row) for row in searched[: max(1, len(sheet.rows) - 1)]]
+    # One known word may be chance, so the shape of the row counts too.
+    scores = [score(row) for row in searched]
+    if len(searched) == len(sheet.rows) > 1 and scores[-1] < 2:
+        scores.pop()  # Nothing is under the last row.
     full = [len(row.filled) >= usual and not all(map(looks_numeric, row.filled)) for row in searched]
     wordy = [wide and not any(map(looks_numeric, row.filled)) for row, wide in zip(searched, full, strict=True)]
     position = max(range(len(scores)), key=lambda k: (scores[k] + wordy[k], full[k], -k))
@@ -67,16 +70,24 @@ def find_table(sheet: Sheet, named: Collection[str] = ()) -> Table:
 
 def _continues(header: Row, row: Row) -> bool:
     """Whether `row` is a second tier of the header: units, or the models under one wide "Time"."""
+    if all(is_nothing(cell) or _is_unit(cell) for cell in row.filled) and not (_is_unit(row[0]) and header[0]):
+        return True
     first = next(column for column, cell in enumerate(header.cells) if cell)
     if row[first] or (len(row.filled) == 1 and not row.filled[0].startswith(("(", "["))):
         return False
     return bool(row.from_above) or not any(map(looks_numeric, row.filled))
 
 
+def _is_unit(text: str) -> bool:
+    words = heading(f"({text.strip('()[]')})")
+    return words.unit is not None and words.says(besides=" ".join(UNITS))
+
+
 def _joined(headers: list[str], second: Row) -> list[str]:
     joined = []
     upper = ""
     for column, header in enumerate(headers):
-        upper = header or (upper if second[column] else "")
-        joined.append(f"{upper} {second[column]}".strip())
+        lower = "" if is_nothing(second[column].strip("-:")) or heading(header).model else second[column]
+        upper = header or (upper if lower else "")
+        joined.append(f"{upper} {lower}".strip())
     return joined

@@ -12,6 +12,7 @@ from alb_opt.core.task import Task
 from alb_opt.formats.arcs import holds_arcs, read_arcs
 from alb_opt.formats.cells import listed, quoted
 from alb_opt.formats.files import FilePath, read_file
+from alb_opt.formats.headings import heading
 from alb_opt.formats.layout import LISTS, Columns, Layout, arrange, checked_columns, headers_found, holds_references
 from alb_opt.formats.references import References
 from alb_opt.formats.settings import Settings, is_settings
@@ -65,7 +66,7 @@ def line_of(
 ) -> Line:
     named = checked_columns(columns)
     # A file name may hold bytes that are no text.
-    name = PurePath(filename).stem.encode(errors="replace").decode()
+    name = content.name or PurePath(filename).stem.encode(errors="replace").decode()
     if (line := content.line) is None:
         table = chosen_table(content.sheets, sheet, named)
         with _located(_place(filename, content, table.sheet)):
@@ -131,7 +132,8 @@ def _arcs_in_file(precedence: PrecedenceFile, references: References) -> list[tu
 def _refuse_unread_precedences(layout: Layout) -> None:
     """A balance that ignored them would look fine and be wrong."""
     for column in layout.unused:
-        if holds_references(layout.table, column, layout.roles):
+        counts = "other" in heading(layout.table.headers[column]).concepts
+        if not counts and holds_references(layout.table, column, layout.roles):
             cause = (
                 f"column {quoted(layout.table.label(column))} seems to hold precedences; {headers_found(layout.table)}"
             )

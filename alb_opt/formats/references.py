@@ -21,9 +21,10 @@ _PLAIN_SEPARATOR = re.compile(r"[;, ]+")
 _DASH = re.compile(r"\s?[-–—]\s?")
 _THROUGH = re.compile(r"\s?(?:\.{2,3}|…|[~～至])\s?|\s(?:to|through|bis|a|à)\s")
 _WHOLE = re.compile(r"0*(\d{1,18})(?:\.0*)?", re.ASCII)
+_NUMBERED = re.compile(r"\D*\d{1,18}")
 _DECIMAL = re.compile(r"(\d{1,9})\.(\d{1,9})", re.ASCII)
 _FINISH_TO_START = re.compile(r"(\d+)FS")
-_NO_TASK = frozenset({"0", "-1", "start"})
+_NO_TASK = frozenset({"0", "-1", "start", "end", "finish", "fin", "fim", "ende", "son"})
 _LONGEST_RANGE_TEXT = 200
 
 
@@ -59,7 +60,7 @@ class References:
         self._position = {task: position for position, task in enumerate(ids)}
         self._names = names
         self._ids_are_plain = not any(map(_PLAIN_SEPARATOR.search, ids))
-        self._row_numbers: Mapping[str, str] = {}
+        self._numbered: Mapping[str, str] = {}
         self._cells: Mapping[str, str] = {}
         self._found = 0
 
@@ -71,26 +72,36 @@ class References:
         if text in self._position:
             return str(text)
         key = loose_key(text)
-        return self._aliases.get(key) or self._row_numbers.get(key)
+        return self._aliases.get(key) or self._numbered.get(key)
 
     def column(self, cells: Mapping[str, str]) -> None:
         """Take in the cells about to be resolved, by task: together they show how the column is written."""
         self._cells = cells
         vars(self).pop("_dash_style", None)
 
-    def allow_row_numbers(self, cells: Iterable[str], *, from_zero: bool = False) -> None:
-        """Where all references are numbers and no id is, they count the tasks."""
-        if any(_WHOLE.fullmatch(task) for task in self.ids):
+    def allow_numbers(self, cells: Sequence[str], *, from_zero: bool = False) -> None:
+        """Where the references are numbers and the ids are not, 10 is OP10, or else the tenth task."""
+        if any(_WHOLE.fullmatch(task) for task in self.ids) or any(map(self.find, cells)):
             return
         words = {word for cell in cells for word in words_of(cell)}
-        if words - _NO_TASK and all(re.fullmatch(r"[-.\d]+", word) for word in words):
+        numbers = {word for word in words if re.fullmatch(r"[-.\d]+", word)}
+        if not numbers - _NO_TASK or any(map(self.find, words)):
+            return
+        within = {str(_by_number(task)[1]): task for task in self.ids if _NUMBERED.fullmatch(task)}
+        if len(within) == len(self.ids) and all(word in within for word in numbers - _NO_TASK if word.isdigit()):
+            self._numbered, how = within, "the number in their id"
+        else:
             first = 0 if from_zero and "0" in words and str(len(self.ids)) not in words else 1
-            self._row_numbers = {str(number): task for number, task in enumerate(self.ids, first)}
-            self.notes["rows"] = f"the precedences name tasks by row number: {first} is {quoted(self.ids[0])}"
+            self._numbered, how = {str(number): task for number, task in enumerate(self.ids, first)}, "row number"
+        number, task = next(iter(self._numbered.items()))
+        self.notes["rows"] = f"the precedences name tasks by {how}: {number} is {quoted(task)}"
 
     def resolve(self, cell: str) -> list[str]:
-        if not cell:
-            return []
+        tasks = self._listed(cell) if cell else []
+        self.count(len(tasks))
+        return tasks
+
+    def _listed(self, cell: str) -> list[str]:
         if isinstance(cell, Date) and not self.find(cell):
             raise InputError(
                 f"a list of tasks has turned into the date {cell}; format the column as text and retype it"
@@ -101,9 +112,9 @@ class References:
         return [task for item in ([cell] if items is None else items) for task in self._split(item, 0)]
 
     def count(self, references: int) -> None:
-        """Ranges let a small file name a great many tasks."""
+        """Ranges and merged cells let a small file name a great many tasks."""
         self._found += references
-        if self._found > 2 * MAX_ARCS:
+        if self._found > 4 * MAX_ARCS:  # One arc may be counted several times; `Line` applies the exact limit.
             raise InputError(f"the line has more than {MAX_ARCS:,} precedences, which is the limit")
 
     def knows(self, tasks: Iterable[str]) -> bool:
@@ -197,7 +208,7 @@ class References:
     @cached_property
     def _ordered(self) -> tuple[list[str], dict[str, int]]:
         """Numbered ids run by number, whatever the order of the rows."""
-        numbered = all(re.fullmatch(r"\D*\d{1,18}", task) for task in self.ids) and not self._row_numbers
+        numbered = all(map(_NUMBERED.fullmatch, self.ids))
         order = sorted(self.ids, key=_by_number) if numbered else list(self.ids)
         return order, {task: position for position, task in enumerate(order)}
 

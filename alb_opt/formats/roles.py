@@ -65,6 +65,9 @@ def candidates(headers: Sequence[str]) -> dict[int, Candidate]:
         highest = next(column for column, candidate in found.items() if candidate.role == "max")
         if (lowest := _minimum(headers, heading(headers[highest]))) is not None:
             found[lowest] = Candidate("min", 0)
+    letters = [header.lower() for header in headers]
+    if {"a", "m", "b"} <= set(letters) and "c" not in letters:  # The three estimates of PERT.
+        found |= {letters.index(k): Candidate(role, 0) for k, role in (("a", "min"), ("m", "likely"), ("b", "max"))}
     return found
 
 

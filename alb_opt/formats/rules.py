@@ -1,6 +1,7 @@
 """The cells of the rule columns: stations, zones, groups and tasks kept apart."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 
 from alb_opt.core.errors import InputError
@@ -28,7 +29,7 @@ class Labels:
             self.one(cell)
 
     def one(self, cell: str) -> str | None:
-        return None if is_nothing(cell) else self._spelling.setdefault(" ".join(cell.casefold().split()), str(cell))
+        return None if is_nothing(cell) else self._spelling.setdefault(_key(cell), str(cell))
 
     def several(self, cell: str) -> list[str]:
         parts = given_items(cell)
@@ -38,10 +39,14 @@ class Labels:
         return [label for part in parts if (label := self.one(part))]
 
     def _knows(self, text: str) -> bool:
-        return " ".join(text.casefold().split()) in self._spelling
+        return _key(text) in self._spelling
 
     def _words(self, text: str) -> list[str]:
         return text.split() if not self._knows(text) and any(map(self._knows, text.split())) else [text]
+
+
+def _key(label: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
 
 
 class Stations:
@@ -79,12 +84,14 @@ class Stations:
             raise InputError(f"the allowed stations have turned into the date {cell}; format the column as text")
         if is_open(cell):
             return []
-        stations: set[int] = set()
+        stations: list[int] = []
         for part in _LIST_SEPARATOR.split(cell.strip("[](){}")):
             text = _STATION_RANGE.sub(r"\1-\2", part.strip(" '\""))
             for word in text.split() if re.fullmatch(r"[-\d ]+", text) else [text]:
-                stations.update(self._span(word))
-        return sorted(stations)
+                stations += self._span(word)
+                if len(stations) > MAX_STATIONS:
+                    raise InputError(f"more than {MAX_STATIONS:,} stations are allowed, which is the limit")
+        return sorted(set(stations))
 
     def _span(self, text: str) -> Iterable[int]:
         ends = _STATION_RANGE.fullmatch(text)
@@ -109,4 +116,7 @@ def kept_apart(named: Mapping[str, Sequence[str]]) -> dict[str, list[str]]:
         shared = [] if label in named else [other for other in sharing[folded(label)] if other != task]
         return shared or [label]
 
-    return {task: [other for label in labels for other in others(task, label)] for task, labels in named.items()}
+    return {
+        task: [other for label in dict.fromkeys(labels) for other in others(task, label)]
+        for task, labels in named.items()
+    }

@@ -52,7 +52,7 @@ class Sheet:
 
 def rows_of(numbered: Iterable[tuple[int, Iterable[object]]]) -> list[Row]:
     rows: list[Row] = []
-    size = 0
+    size = width = 0
     for number, values in numbered:
         try:
             cells = [to_cell(value) for value in values]
@@ -60,8 +60,9 @@ def rows_of(numbered: Iterable[tuple[int, Iterable[object]]]) -> list[Row]:
             raise error.located(row=number) from None
         if any(cells):
             rows.append(Row(number, cells))
-        size += len(cells)
-        if len(rows) > MAX_ROWS or size > MAX_CELLS:
+            width = max(width, len(cells))
+        size += len(cells) or 1
+        if len(rows) > MAX_ROWS or max(size, len(rows) * width) > MAX_CELLS:
             raise InputError(f"the table is over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
         if any(cells[MAX_COLUMNS:]):
             raise InputError(f"the table is over the limit of {MAX_COLUMNS:,} columns", row=number)

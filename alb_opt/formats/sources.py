@@ -8,6 +8,7 @@ from typing import Any
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
 from alb_opt.formats.alb import is_alb, is_in2, read_alb, read_in2
+from alb_opt.formats.cells import to_cell
 from alb_opt.formats.decoding import decode
 from alb_opt.formats.delimited import delimited_sheet
 from alb_opt.formats.documents import document_sheets, frame_sheet
@@ -18,6 +19,8 @@ from alb_opt.formats.sheet import Sheet
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _JSON_START = re.compile(r'\s*(\{|\[\s*([\[\]{"]|$))')
 _JSON_LINES = re.compile(r"\s*\{[^\n]*\}\s*\n\{")
+_CODE_FENCE = re.compile(r"\A```\w*$|^```\Z", re.MULTILINE)
+_COMMENTS_ABOVE_JSON = re.compile(r"\A(//.*\n)+(?=[\[{])")
 _MARKUP = re.compile(r"\s*(<\?xml|<!doctype|<html|<table|%PDF)", re.IGNORECASE)
 
 
@@ -26,6 +29,7 @@ class Content:
     line: Line | None = None
     sheets: tuple[Sheet, ...] = ()
     is_workbook: bool = False
+    name: str = ""
     notes: tuple[str, ...] = ()
 
 
@@ -38,6 +42,7 @@ def content_of_bytes(data: bytes, filename: str, *, only_tables: bool = False) -
     if _MARKUP.match(data[:200].decode("ascii", errors="ignore")):
         raise InputError("this is a web page, XML or PDF, whatever its name; save the tasks as xlsx or CSV")
     text, notes = decode(data)
+    text = _COMMENTS_ABOVE_JSON.sub(lambda lines: "\n" * lines[0].count("\n"), _CODE_FENCE.sub("", text))
     if not text.strip():
         raise InputError("the file is empty")
     if _JSON_START.match(text):
@@ -59,6 +64,7 @@ def content_of_object(source: Any) -> Content:
     try:
         if is_own_format(source):
             return Content(line_from_dict(source))
-        return Content(sheets=tuple(document_sheets(source)))
+        name = source.get("name") if isinstance(source, Mapping) else None
+        return Content(sheets=tuple(document_sheets(source)), name=to_cell(name) if isinstance(name, str) else "")
     except RecursionError:
         raise InputError("the data is nested too deeply") from None

@@ -14,13 +14,15 @@ from alb_opt.formats.cells import Clock, is_nothing, quoted
 from alb_opt.formats.durations import Durations
 from alb_opt.formats.headings import Heading, heading
 from alb_opt.formats.layout import LISTS, Layout
-from alb_opt.formats.references import References
+from alb_opt.formats.references import References, loose_key
 from alb_opt.formats.roles import MODEL_PREFIX
 from alb_opt.formats.rules import Labels, Stations, is_open, kept_apart
 from alb_opt.formats.settings import Settings
 from alb_opt.formats.sheet import Row
 from alb_opt.formats.task_rows import TaskRows
 
+_COMMA_PAIR = re.compile(r"(\d{1,9}),(\d{1,9})")
+_SPREADSHEET_ERROR = re.compile(r"#([A-Z/0]+[!?]|N/A|formula-never-calculated)")
 _FLOAT_ID = re.compile(r"\d+\.0+")
 _MINUTES_AND_SECONDS = re.compile(r"(?<![h:])\b(mm?|min):(ss?|sec)", re.IGNORECASE)
 
@@ -111,14 +113,17 @@ class TaskTable:
             self._notes.append("no column holds ids, so the tasks were numbered from 1")
             return [str(number) for number in range(1, len(self._names) + 1)]
         for task, row in zip(ids, self.rows.tasks, strict=True):
-            if not task:
-                raise InputError("this task has no id", row=row.number)
+            if not task or _SPREADSHEET_ERROR.fullmatch(task):
+                raise InputError(f"this task has no id{f', only {task}' if task else ''}", row=row.number)
+        ids = [loose_key(task) if task.isdecimal() and not task.isascii() else task for task in ids]
         # pandas writes whole numbers so once their column has had a gap.
         return [task.partition(".")[0] for task in ids] if all(map(_FLOAT_ID.fullmatch, ids)) else ids
 
     def _read_lists(self) -> None:
         columns = self.layout.all(*LISTS)
-        self.references.allow_row_numbers(row[column] for row in self.rows.tasks for column in columns)
+        self.references.allow_numbers([row[column] for row in self.rows.tasks for column in columns])
+        if self.layout.table.sheet.delimiter == ";":
+            self._warn_of_lost_zero(columns)
         for task, earlier in self._resolved("predecessors").items():
             self._before[task] += earlier
         for (task, later), row in zip(self._resolved("successors").items(), self.rows.tasks, strict=False):
@@ -129,6 +134,14 @@ class TaskTable:
             first, second = self._column["from"], self._column["to"]
             links = [Link(row.number, row[first], row[second]) for row in self.layout.table.body]
             self.add_arcs(resolved(links, self.references))
+
+    def _warn_of_lost_zero(self, columns: list[int]) -> None:
+        """A spreadsheet with decimal commas saves 4,10 as 4,1. The falling order gives it away."""
+        for row in self.rows.tasks:
+            for pair in filter(None, (_COMMA_PAIR.fullmatch(row[column]) for column in columns)):
+                if int(pair[2]) < int(pair[1]) < 10 * int(pair[2]) and self.references.find(f"{pair[2]}0"):
+                    self._notes.append(f"warning: {pair[0]} in row {row.number} may once have been {pair[0]}0")
+                    return
 
     def _resolved(self, role: str) -> dict[str, list[str]]:
         """By task, the tasks that its cells in all columns of the role name."""

@@ -17,6 +17,8 @@ from alb_opt.formats.roles import header_score
 from alb_opt.formats.sheet import Row
 
 _REMARK = re.compile(r"[#*※]|//|(notes?|not|nota|source|kaynak|fonte|quelle|fuente|sumber|비고|注|备注)\s?[:：]", re.I)
+_MOST_CELLS_ADDED = 200_000
+"""Every row could claim to be a total, and adding up for each would take quadratic time."""
 _RULE = re.compile(r"[-=:+_ ]{3,}")
 
 
@@ -37,11 +39,13 @@ class TaskRows:
         self._times, self._lists = list(layout.timed), layout.all(*LISTS)
         self._used = [k for k, role in layout.roles.items() if role not in ("from", "to", "cycle_time")]
         self._mixed = any(":" in role for role in layout.roles.values())
-        self._since_total = 0
+        self._since_total = self._cells_added = 0
         for row in table.body:
             self._place(row)
             if len(self.tasks) > MAX_TASKS:
                 raise InputError(f"the line has more than {MAX_TASKS:,} tasks, which is the limit")
+        if not self.tasks:
+            raise InputError("the line has no tasks: no row under the header holds one", row=table.header.number)
 
     @property
     def notes(self) -> list[str]:
@@ -101,18 +105,20 @@ class TaskRows:
         words = heading(label)
         if not self._is_stray(row):
             return False
+        described = row[self.layout.first("task")] and row[self.layout.first("name")]
         if words.concepts & {"total", "mean", "cycle", "takt", "demand", "available"}:
             wholly = not words.rest or words.rest.isdigit()
             sure = wholly and bool(words.concepts & {"total", "takt", "time"})
-            described = row[self.layout.first("task")] and row[self.layout.first("name")]
             if not described and (sure or self._is_unlike_ids(row)):
                 return True
             if "total" in words.concepts and self._adds_up(row):
                 return True
         if self._key is not None and not row[self._key] and not label:
             return self._adds_up(row)
-        below_total = bool(self.tasks and self.others) and self._since_total == len(self.tasks)
-        return below_total and self._is_unlike_ids(row) and row.number > self._last_sure_task
+        if described or not self.tasks or not self._is_unlike_ids(row) or row.number <= self._last_sure_task:
+            return False
+        set_off = self._since_total == len(self.tasks) or row.number > self.tasks[-1].number + 1
+        return set_off or bool(words.concepts & {"other", "station"})
 
     def _is_remark(self, row: Row, label: str) -> bool:
         if not self._is_stray(row):
@@ -129,8 +135,11 @@ class TaskRows:
         return self._key is not None and (not text or (self._ids_are_codes and not _is_code(text)))
 
     def _adds_up(self, row: Row) -> bool:
+        if self._cells_added > _MOST_CELLS_ADDED:
+            return False
         column = next((column for column in self._times if row[column]), None)
         for tasks in (self.tasks[self._since_total :], self.tasks):
+            self._cells_added += len(tasks)
             cells = [task[column] for task in tasks if task[column]]
             durations = Durations([*cells, row[column]], delimiter=";")
             try:
@@ -149,7 +158,8 @@ class TaskRows:
     @cached_property
     def _ids_are_codes(self) -> bool:
         ids = [row[self._key] for row in self._timed_rows() if row[self._key]]
-        return 2 * sum(map(_is_code, ids)) > len(ids)
+        upper_half = ids[: len(ids) // 2 + 1]
+        return 2 * sum(map(_is_code, upper_half)) > len(upper_half)
 
     @cached_property
     def _last_timed(self) -> int:
@@ -166,4 +176,6 @@ class TaskRows:
 def _is_code(text: str) -> bool:
     if " " in text:
         return len(text) <= 7 and text[-1].isdigit()
-    return (0 < len(text) <= 2 and text.isascii()) or any(character.isdigit() for character in text)
+    return (0 < len(text) <= (3 if text.isupper() else 2) and text.isascii()) or any(
+        character.isdigit() for character in text
+    )

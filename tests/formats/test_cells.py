@@ -82,6 +82,16 @@ def test_ids_with_zeros():
     assert (padded.tasks[0].id, floats.tasks[0].id) == ("001", "1")
 
 
+def test_predecessors_by_the_number_in_the_id():
+    line = read_text("task,time,predecessors\nOP3,1,1 2\nOP1,1,\nOP2,1,1")
+    assert line.tasks[0].predecessors == ("OP1", "OP2")
+
+
+def test_a_zero_that_a_spreadsheet_may_have_dropped():
+    rows = [HEADER, *([k, 1, ""] for k in range(1, 11)), [11, 1, "4,1"]]
+    assert noted(read_rows(rows, ";"), "4,1 in row 12 may once have been 4,10")
+
+
 def test_predecessors_by_name():
     rows = fan_rows(join=lambda ids: ", ".join(NAMES[int(k) - 1] for k in ids))
     assert_fan(read_rows([[*HEADER, "name"], *([*row, name] for row, name in zip(rows, NAMES, strict=True))]))

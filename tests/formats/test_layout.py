@@ -56,6 +56,7 @@ def test_headers_in_nine_languages(headers):
         ("cp949", HEADER, "포장"),
         ("gbk", ["工序", "时间", "紧前工序"], "安装电机"),
         ("cp1251", HEADER, "Установить двигатель и проверить крепление"),
+        ("cp932", HEADER, "モーターを取り付ける"),
         ("utf-16-le", HEADER, "Gövde"),
         ("utf-16-be", HEADER, "Gövde"),
         ("utf-32", HEADER, "모터"),
@@ -69,7 +70,9 @@ def test_encodings(encoding, headers, name):
 
 
 @pytest.mark.parametrize("delimiter", ",;\t| ")
-@pytest.mark.parametrize("dress", ["{}", "sep=@\n{}", "\n\nDesk fan, line 2; task times\n\n{}\n\n", "{}\x1a"])
+@pytest.mark.parametrize(
+    "dress", ["{}", "sep=@\n{}", "\n\nDesk fan, line 2; task times\n\n{}\n\n", "{}\x1a", "```csv\n{}```\n"]
+)
 def test_delimiters_and_what_surrounds_the_table(delimiter, dress):
     text = csv_of([HEADER, *fan_rows()], delimiter).decode()
     assert_fan(read_text(dress.replace("@", delimiter).format(text)))
@@ -77,6 +80,10 @@ def test_delimiters_and_what_surrounds_the_table(delimiter, dress):
 
 def test_rows_that_a_spreadsheet_kept_whole():
     assert_fan(read_rows([[line] for line in csv_of([HEADER, *fan_rows()]).decode().splitlines()]))
+
+
+def test_a_million_empty_rows_under_the_table():
+    assert_fan(read_text(csv_of([HEADER, *fan_rows()]).decode() + ",,,,\n" * 1_000_000))
 
 
 def test_a_table_on_its_side():
@@ -126,6 +133,7 @@ def test_a_header_of_two_tiers():
     line = read_text("Task,Time (s),,Predecessors\n,A,B,\n1,4,5,\n2,6,7,1")
     assert line.by_id["2"].model_times == {"A": 6, "B": 7}
     assert_fan(read_rows([HEADER, ["", "(s)", ""], *fan_rows()]))
+    assert_fan(read_rows([HEADER, ["-", "sec", "-"], *fan_rows()]))
 
 
 @pytest.mark.parametrize(
@@ -135,6 +143,7 @@ def test_a_header_of_two_tiers():
         "Optimistic time|Most likely time|Pessimistic time",
         "time_min|mode|time_max",
         "Min time (min)|Likely time (min)|Max time (min)",
+        "a|m|b",
         "En az|En olası|En çok",
     ],
 )
@@ -185,6 +194,15 @@ def test_rows_that_are_no_tasks():
     assert noted(line, "9 ('Subtotal')")
 
 
+def test_figures_under_the_table_are_no_tasks():
+    assert_fan(read_rows([HEADER, *fan_rows(), ["Number of stations", 4, ""], [], ["Shifts", 2, ""]]))
+
+
+def test_one_stray_byte_does_not_spoil_utf8():
+    data = "task,name,time\n1,Gövdeyi yerleştir ışığı,4\n2,".encode() + b"Contr\xf4le,3"
+    assert [task.name for task in read_bytes(data, "x.csv").tasks] == ["Gövdeyi yerleştir ışığı", "Contrôle"]
+
+
 def test_a_task_may_sound_like_a_total():
     line = read_text("task,time,predecessors\nTotal inspection,4,\nSum,3,\nPack,2,Sum\nGrand total,9,")
     assert [task.id for task in line.tasks] == ["Total inspection", "Sum", "Pack"]
@@ -215,6 +233,7 @@ def test_predecessors_in_several_columns_or_rows():
         ("task,weight,predecessors\nA,4,", "no column holds the task times"),
         ("task,time,successors\nA,4,Z", "row 2: task 'A' has the unknown successor 'Z'"),
         ("task,time,predecessors", "no tasks"),
+        ("task,time\n#REF!,4", "row 2: this task has no id, only #REF!"),
         ("task,time\n" + "".join(f"{k},1\n" for k in range(20_001)), "limit"),
     ],
     ids=lambda value: value[:30],

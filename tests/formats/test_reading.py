@@ -127,7 +127,9 @@ def test_data_frames():
     assert_fan(alb_opt.read(frame.set_index("task")))
     assert_fan(alb_opt.read(frame.convert_dtypes()))
     assert_fan(alb_opt.read(frame.assign(time=pandas.to_timedelta(frame["time"], unit="s"), predecessors=BEFORE)))
-    assert_fan(alb_opt.read(pandas.read_excel(SAMPLES / "clock-cells-second-sheet.xlsx", sheet_name=1)))
+    assert_fan(
+        alb_opt.read(pandas.read_excel(SAMPLES / "clock-cells-second-sheet.xlsx", sheet_name=1, engine="calamine"))
+    )
 
 
 def test_plain_files_load_no_heavy_library():
