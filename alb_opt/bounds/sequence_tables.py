@@ -48,7 +48,7 @@ class Tables:
         self.levels = [
             self._level([*same]) for _, same in groupby(order, key=lambda op: len(graph.places[graph.outputs[op]]))
         ]
-        self._columns = [problem.cost, *(allowance.measure for allowance in problem.allowances)]
+        self._columns = problem.measures
         self._values = [
             np.array(column.values, np.int64 if column.most < 2**62 else object) for column in self._columns
         ]

@@ -134,6 +134,8 @@ class _Audit:
 
     def _infeasibility(self) -> None:
         claims, found = self.claims, self.found
+        if claims.lower_bound is not None or claims.proof.certified_bound is not None:
+            found.problems.append("the status is 'infeasible', yet a bound is filled in")
         if not claims.limits.in_force:
             found.problems.append("it claims that no sequence meets the limits, but there are none")
         elif (

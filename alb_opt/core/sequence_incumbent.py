@@ -60,9 +60,12 @@ class SequenceIncumbent:
 
     def proof(self) -> SequenceProof:
         with self._lock:
+            if self._certificate.refutes:
+                return SequenceProof("certificate", None, self._certificate)
+            if self.infeasible:
+                return SequenceProof(self._engine)
             kind = "certificate" if self._certified == self.bound else self._engine
-            certified = None if self._certificate.refutes else self.in_user_units(self._certified)
-            return SequenceProof(kind, certified, self._certificate)
+            return SequenceProof(kind, self.in_user_units(self._certified), self._certificate)
 
     def in_user_units(self, cost: int) -> int | float:
         return plain(cost * self.problem.cost.unit)

@@ -129,6 +129,11 @@ class SequenceProblem:
         return max(self.tools) + 1
 
     @property
+    def measures(self) -> tuple[Measure, ...]:
+        """The cost, then each allowance's."""
+        return (self.cost, *(allowance.measure for allowance in self.allowances))
+
+    @property
     def runs(self) -> int:
         """The most runs, a run being consecutive operations with one tool."""
         return (self.changes or 0) + 1

@@ -20,7 +20,9 @@ from alb_opt.solving.sequencing.least_limits import explain, least_limits
 from alb_opt.solving.sequencing.methods import METHODS
 from alb_opt.solving.sequencing.ordering import order_by_tool
 
-_ORDERING_WORK = 400_000
+_ORDERING_WORK = 20_000
+# On totals of twenty digits, CBC has called models infeasible that were not.
+_LARGEST_FOR_CBC = 2**36
 
 
 def sequence(
@@ -53,8 +55,13 @@ def sequence(
     )
     budget = Budget.start(time_limit, threads, seed, memory_limit, stop)
     fingerprint, graph = product.fingerprint, Graph(product)
-    incumbent = SequenceIncumbent(SequenceProblem.scale(graph, minimize, limits), budget.clock, progress)
-    METHODS[method](Tables(incumbent.problem), incumbent, budget)
+    problem = SequenceProblem.scale(graph, minimize, limits)
+    notes = [*product.notes, *_idle_limits(product, limits)]
+    if method == "cbc" and max(measure.most for measure in problem.measures) > _LARGEST_FOR_CBC:
+        method = "cp-sat"
+        notes.append("the values have more digits than CBC can be trusted with, so CP-SAT solved the model")
+    incumbent = SequenceIncumbent(problem, budget.clock, progress)
+    METHODS[method](Tables(problem), incumbent, budget)
 
     steps = () if incumbent.plan is None else _checked_steps(graph, incumbent.plan, limits)
     totals = total_steps(steps) if steps else {}
@@ -71,7 +78,7 @@ def sequence(
         fingerprint=fingerprint,
         method=method,
         seconds=0,
-        notes=(*product.notes, *_idle_limits(product, limits)),
+        notes=tuple(notes),
         history=tuple(incumbent.history),
         dual_values=tuple(incumbent.dual_values),
     )
@@ -91,7 +98,7 @@ def _status(incumbent: SequenceIncumbent) -> Status:
 
 def _checked_steps(graph: Graph, plan: Plan, limits: Limits) -> tuple[Step, ...]:
     """The plan with no more tool changes than its tree needs, limit or not."""
-    width = max(1, _ORDERING_WORK // (len(plan) * len({graph.tools[operation] for operation in plan})) // 20)
+    width = max(1, _ORDERING_WORK // (len(plan) * len({graph.tools[operation] for operation in plan})))
     plan = min(order_by_tool(graph, plan, width), plan, key=lambda order: tool_changes(graph.tools, order))
     operations = [graph.product.usable[operation] for operation in plan]
     if faults := sequence_faults(graph.product, limits, [operation.id for operation in operations]):

@@ -102,6 +102,14 @@ def test_decimals_add_up_exactly():
     assert sequence(read_product(document), max_handling="0.29999999999999999999").status == "infeasible"
 
 
+def test_cbc_is_not_trusted_with_twenty_decimals():
+    """CBC's LP calls this feasible model infeasible."""
+    document, _, minimize, limits = random_case(141)
+    result = sequence(read_product(document), **options_for(minimize, limits), method="cbc")
+    assert (result.status, result.method) == ("optimal", "cp-sat")
+    assert "more digits than CBC" in result.notes[0]
+
+
 def test_a_limit_of_zero_is_a_limit_and_the_files_limits_fill_gaps():
     quick, easy = operation("quick", "a b", 1, handling=1), operation("easy", "a b", 2)
     free, limited = (
