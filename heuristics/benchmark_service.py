@@ -90,9 +90,13 @@ def made_up_line(seed: int, size: int, shortest: int, longest: int) -> dict[str,
 def status_while_busy(port: int, clients: int, seconds: float) -> list[float]:
     """Every worker solves a hard line, while a line of 10,000 tasks is read, checked and drawn again and again."""
     large = made_up_line(0, 10_000, 10, 90)
-    check = json.dumps({"line": large, "stations": [[*range(k, k + 10)] for k in range(0, 10_000, 10)], "charts": ["stations"]})
+    check = json.dumps(
+        {"line": large, "stations": [[*range(k, k + 10)] for k in range(0, 10_000, 10)], "charts": ["stations"]}
+    )
     with closing(Client(port)) as owner:
-        ids = [owner.submit(line=made_up_line(seed, 1000, 250, 660), time_limit=seconds + 60) for seed in range(WORKERS)]
+        ids = [
+            owner.submit(line=made_up_line(seed, 1000, 250, 660), time_limit=seconds + 60) for seed in range(WORKERS)
+        ]
         deadline = time.monotonic() + seconds
 
         def poll(number: int) -> list[float]:
@@ -156,7 +160,9 @@ def main() -> int:
     print(f"| status calls from {options.clients} clients | calls | median, ms | 95th percentile, ms | slowest, ms |")
     print("|---|---|---|---|---|")
     for name, times in (("workers busy, and a large line being drawn", busy), ("during the small jobs", crowded)):
-        print(f"| {name} | {len(times)} | {percentile(times, 50):.1f} | {percentile(times, 95):.1f} | {max(times):.1f} |")
+        print(
+            f"| {name} | {len(times)} | {percentile(times, 50):.1f} | {percentile(times, 95):.1f} | {max(times):.1f} |"
+        )
     print(f"\n{right} of {options.jobs} small jobs were proved optimal and right, in {seconds:.1f} s.")
     return int(right < options.jobs or max(percentile(busy, 95), percentile(crowded, 95)) >= TARGET_MS)
 

@@ -19,7 +19,8 @@ def serve(
         str, Option("--host", metavar="ADDRESS", help="Any address but loopback needs a token.")
     ] = "127.0.0.1",
     token: Annotated[
-        str | None, Option("--token", metavar="TEXT", envvar="ALB_OPT_TOKEN", help="What clients must send as a bearer.")
+        str | None,
+        Option("--token", metavar="TEXT", envvar="ALB_OPT_TOKEN", help="What clients must send as a bearer."),
     ] = None,
     workers: Annotated[int, Option("--workers", metavar="N", min=1, max=256, help="Jobs that run at once.")] = 2,
     max_body: Annotated[int, _cap("--max-body", "MB", "The largest request.", 1)] = 20,

@@ -17,7 +17,7 @@ from alb_opt.service.refusals import documented, handle_errors
 from alb_opt.service.routes import downloads, jobs, lines
 from alb_opt.service.runtime import Runtime
 from alb_opt.service.schemas.jobs import Health
-from alb_opt.service.schemas.requests import JOBS, Check, CheckUpload, Upload
+from alb_opt.service.schemas.requests import JOBS, Check, CheckUpload, Options, Upload
 
 STATIC = Path(__file__).parent / "static"
 DESCRIPTION = (
@@ -30,7 +30,12 @@ class _Application(FastAPI):
     def openapi(self) -> dict[str, Any]:
         """FastAPI does not see the request bodies, which are parsed in other processes, so they are added here."""
         if self.openapi_schema is None:
-            models = [*(model for pair in JOBS.values() for model in pair), Check, CheckUpload, Upload]
+            models: list[type[Options]] = [
+                *(model for pair in JOBS.values() for model in pair),
+                Check,
+                CheckUpload,
+                Upload,
+            ]
             _, bodies = models_json_schema(
                 [(model, "validation") for model in models], ref_template="#/components/schemas/{model}"
             )

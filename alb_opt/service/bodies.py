@@ -70,7 +70,7 @@ class Body:
             cause = f"{name or 'a task'}: {choices[0].lower()}{choices[1:]}"
         return InputError(cause, row=path[2] + 1 if in_row else None)
 
-    def _path(self, location: tuple[int | str, ...], fault: str) -> list[Any]:
+    def _path(self, location: tuple[Any, ...], fault: str) -> list[Any]:
         """The keys and indices that lead to the fault, without the names that pydantic gives to union branches."""
         path: list[Any] = []
         value: Any = self.entries

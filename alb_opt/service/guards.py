@@ -3,14 +3,16 @@
 import secrets
 from urllib.parse import urlsplit
 
+import anyio
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from alb_opt.service.refusals import RefusalError
 from alb_opt.service.settings import MEGABYTE, Settings, is_loopback
 
+DISCARD_SECONDS = 2
 SECURITY_HEADERS = {
-    # The charts carry their own styles. Scripts come from this service alone.
+    # The API's page needs inline styles. Scripts come from this service alone.
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
         "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
@@ -34,18 +36,23 @@ class Guards:
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
+        headers, body = Headers(scope=scope), _CountedBody(receive, self._max_bytes)
 
         async def send_secured(message: Message) -> None:
             if message["type"] == "http.response.start":
                 MutableHeaders(scope=message).update(SECURITY_HEADERS)
+                if message["status"] >= 400 and "expect" not in headers:
+                    await body.discard_rest()
             await send(message)
 
         try:
-            self._admit(Headers(scope=scope), private=scope["path"].startswith("/v1"))
+            self._admit(headers, private=scope["path"].startswith("/v1"))
+            if (length := headers.get("content-length", "")).isdecimal():
+                body.require_room_for(int(length))
         except RefusalError as refusal:
             await refusal.response()(scope, receive, send_secured)
         else:
-            await self._app(scope, self._capped(receive), send_secured)
+            await self._app(scope, body.receive, send_secured)
 
     def _admit(self, headers: Headers, *, private: bool) -> None:
         host = headers.get("host", "")
@@ -61,26 +68,37 @@ class Guards:
             if scheme.lower() != "bearer" or not secrets.compare_digest(token.strip().encode(), self._token.encode()):
                 cause = "this service needs its token, sent as 'Authorization: Bearer TOKEN'"
                 raise RefusalError(401, cause, {"WWW-Authenticate": "Bearer"})
-        length = headers.get("content-length", "")
-        if length.isdecimal() and int(length) > self._max_bytes:
-            raise self._too_large()
 
-    def _capped(self, receive: Receive) -> Receive:
-        """A chunked body states no length, so it is counted as it arrives."""
-        received = 0
 
-        async def receive_counted() -> Message:
-            nonlocal received
-            message = await receive()
-            received += len(message.get("body", b""))
-            if received > self._max_bytes:
-                raise self._too_large()
-            return message
+class _CountedBody:
+    """A chunked body states no length, so it is counted as it arrives."""
 
-        return receive_counted
+    def __init__(self, receive: Receive, max_bytes: int) -> None:
+        self._receive = receive
+        self._max_bytes = max_bytes
+        self._received = 0
+        self._ended = False
 
-    def _too_large(self) -> RefusalError:
-        return RefusalError(413, f"the request is larger than the limit of {self._max_bytes / MEGABYTE:g} MB")
+    async def receive(self) -> Message:
+        message = await self._next()
+        self._received += len(message.get("body", b""))
+        self.require_room_for(self._received)
+        return message
+
+    def require_room_for(self, size: int) -> None:
+        if size > self._max_bytes:
+            raise RefusalError(413, f"the request is larger than the limit of {self._max_bytes / MEGABYTE:g} MB")
+
+    async def discard_rest(self) -> None:
+        """A client that is cut off while it sends sees a broken connection, and not the refusal."""
+        with anyio.move_on_after(DISCARD_SECONDS):
+            while not self._ended:
+                await self._next()
+
+    async def _next(self) -> Message:
+        message = await self._receive()
+        self._ended = not message.get("more_body")
+        return message
 
 
 def _names_loopback(host: str) -> bool:

@@ -37,7 +37,7 @@ def admit(body: Body, limits: Limits) -> Admitted:
         stored: dict[str, Any] = {"product": document}
     else:
         subject = take_line(body, options)
-        stored = {"line": line_to_dict(subject), "notes": [*options.get("notes", ()), *subject.notes]}
+        stored = {"line": line_to_dict(subject), "notes": [*dict.fromkeys((*options.get("notes", ()), *subject.notes))]}
     options["name"] = printable(options.get("name") or subject.name)[:200]
     rehearse(subject, options)
     return Admitted(kind, options["name"], json.dumps(options | stored))

@@ -10,6 +10,7 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
+from starlette.routing import compile_path
 
 from alb_opt.core.errors import AlbOptError, InputError
 from alb_opt.service.worker import OverrunError
@@ -25,6 +26,7 @@ MEANINGS = {
     429: "The queue is full. Retry-After says when to try again.",
     503: "The service cannot do this now: its disk is full, say.",
 }
+Responses = dict[int | str, dict[str, Any]]
 Value = TypeVar("Value")
 
 
@@ -45,7 +47,7 @@ def found(value: Value | None) -> Value:
     return value
 
 
-def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
+def documented(*statuses: int) -> Responses:
     """A route's refusals, for the OpenAPI description."""
     return {status: {"model": Refusal, "description": MEANINGS[status]} for status in statuses}
 
@@ -55,8 +57,10 @@ def handle_errors(app: FastAPI) -> None:
         app.add_exception_handler(kind, _explain)
 
 
-async def _explain(_: Request, error: Exception) -> Response:
+async def _explain(request: Request, error: Exception) -> Response:
     match error:
+        case HTTPException(status_code=405):
+            return _refuse(405, error.detail, {"Allow": _allowed_methods(request)})
         case HTTPException():
             return _refuse(error.status_code, error.detail, error.headers)
         case InputError():
@@ -72,6 +76,13 @@ async def _explain(_: Request, error: Exception) -> Response:
             return _refuse(503, f"the job database cannot be used: {error}")
         case _:
             return _refuse(503, str(error))
+
+
+def _allowed_methods(request: Request) -> str:
+    """Starlette knows only those of the first route that has the path."""
+    paths = request.app.openapi()["paths"]
+    matching = (methods for path, methods in paths.items() if compile_path(path)[0].match(request.url.path))
+    return ", ".join(next(matching, ["get"])).upper()
 
 
 def _refuse(

@@ -31,7 +31,11 @@ from alb_opt.service.schemas.requests import Check, CheckUpload
 from alb_opt.service.work import keywords, subject_of
 
 Chart = Literal["stations", "precedence", "models", "ranges", "frontier", "tree", "convergence"]
-_RESULTS: dict[str, type[Result | SequenceResult]] = {"balancing": Result, "fuzzy": FuzzyResult, "sequence": SequenceResult}
+_RESULTS: dict[str, type[Result | SequenceResult]] = {
+    "balancing": Result,
+    "fuzzy": FuzzyResult,
+    "sequence": SequenceResult,
+}
 
 
 def assess(body: Body) -> str:

@@ -118,9 +118,11 @@ class Supervisor:
         """Returns the change to the store that says how the job went."""
         run = self._runs[job.id]
         try:
+            if (request := self._store.request(job.id)) is None:
+                raise AlbOptError("the job was deleted")
             outcome = worker.call(
                 self._work,
-                self._store.request(job.id),
+                request,
                 timeout=self._timeout,
                 progress=run.record,
                 stopping=lambda: run.cancelled,
@@ -133,7 +135,7 @@ class Supervisor:
             if job.attempts < MAX_CRASHES:
                 return partial(self._store.requeue, job.id)
             return partial(self._store.fail, job.id, f"{error}; the job was tried {job.attempts} times")
-        except AlbOptError as error:
+        except Exception as error:  # Whatever went wrong, this thread must live to serve the next job.
             return partial(self._store.fail, job.id, printable(str(error)))
         return partial(self._store.finish, job.id, outcome.result, outcome.headline, json.dumps(run.steps))
 

@@ -29,7 +29,11 @@ def hard_line(size=300):
     dice = random.Random(1)
     return {
         "tasks": [
-            {"task": task, "time": dice.randint(250, 660), "predecessors": dice.sample(range(max(0, task - 12), task), min(task, 2))}
+            {
+                "task": task,
+                "time": dice.randint(250, 660),
+                "predecessors": dice.sample(range(max(0, task - 12), task), min(task, 2)),
+            }
             for task in range(size)
         ]
     }

@@ -58,7 +58,10 @@ def test_the_token_guards_every_route_of_the_api_and_not_the_page(guarded):
     ids=str,
 )
 def test_another_site_can_neither_submit_nor_read(service, headers):
-    for response in (service.client.post("/v1/jobs", json=JOB, headers=headers), service.client.get("/v1/jobs", headers=headers)):
+    for response in (
+        service.client.post("/v1/jobs", json=JOB, headers=headers),
+        service.client.get("/v1/jobs", headers=headers),
+    ):
         assert response.status_code == 403 and response.json()["detail"]
         assert "access-control-allow-origin" not in response.headers
 
@@ -76,6 +79,7 @@ def test_a_body_past_the_cap_gets_413_however_it_is_sent(guarded):
     form = httpx.Request("POST", guarded.url, files={"file": ("line.csv", large)})
     for content, headers in (
         (large, {}),
+        (large * 30, {"Connection": "close"}),
         (iter([large[:600_000], large[600_000:]]), {}),
         (iter([form.read()]), {"Content-Type": form.headers["Content-Type"]}),
     ):

@@ -103,7 +103,10 @@ def test_from_an_example_to_a_workbook_and_back_after_a_reload(visit):
         page.get_by_role("tab", name=tab).click()
         expect(page.locator(".chart svg")).to_have_attribute("aria-label", re.compile(label))
         picture(page, tab.split()[0].lower())
-    for button, opens in (("Workbook", lambda data: openpyxl.load_workbook(io.BytesIO(data)).sheetnames), ("Report", lambda data: b"Hang frame" in data)):
+    for button, opens in (
+        ("Workbook", lambda data: openpyxl.load_workbook(io.BytesIO(data)).sheetnames),
+        ("Report", lambda data: b"Hang frame" in data),
+    ):
         with page.expect_download() as download:
             press(page, button)
         assert opens(download.value.path().read_bytes())
@@ -114,6 +117,8 @@ def test_from_an_example_to_a_workbook_and_back_after_a_reload(visit):
     press(page, "Earlier jobs")
     expect(page.locator("#jobs li").first).to_contain_text("Bicycles")
     picture(page, "jobs")
+    press(page, "Close")
+    press(page, "Earlier jobs")
     page.locator("#jobs li a").first.click()
     expect(headline(page)).to_be_visible()
     press(page, "Earlier jobs")
@@ -154,7 +159,7 @@ def test_pasted_cells_stay_text_and_rules_can_be_typed(visit):
     page = visit()
     page.get_by_label("From your spreadsheet").fill(f"task\ttime\tpredecessors\nA\t1,5\t\n{markup}\t2\tA\n")
     press(page, "Read these cells")
-    page.get_by_label("Takt time").fill("3,5")
+    page.get_by_label("Takt time", exact=True).fill("3,5")
     page.get_by_label("Apart from of task A").fill("Z")
     press(page, "Balance the line")
     expect(page.get_by_role("alert")).to_contain_text("unknown task 'Z'")
@@ -163,7 +168,9 @@ def test_pasted_cells_stay_text_and_rules_can_be_typed(visit):
     expect(headline(page)).to_contain_text("2 stations at a takt of 3.5")
     expect(page.locator('.board [data-station="2"]')).to_contain_text(markup)
     assert page.locator("main img").count() == 0
-    page.get_by_label("Takt time").fill("1,8")
+    page.get_by_label("Takt time", exact=True).fill("1,8")
+    page.keyboard.press("Tab")
+    expect(page.get_by_text("You have changed something since this result")).to_be_visible()
     press(page, "Balance the line")
     expect(headline(page)).to_contain_text("No balance can meet this")
     picture(page, "impossible")
@@ -193,12 +200,32 @@ def test_moving_by_mouse_and_keyboard_then_solving_around_a_pin(visit, service):
     expect(task(page, 1, 3)).to_have_class(re.compile("pinned"))
 
 
+def test_a_valid_move_survives_solving_again_and_a_pin_comes_out(visit, service):
+    tasks = [{"task": id, "time": 4} for id in "abc"]
+    page = visit(f"/#job={service.submit(line={'tasks': tasks}, cycle_time=10, initial=[['a', 'b'], ['c']])}")
+    task(page, "b").click()
+    page.get_by_label("Station of task b").select_option("2")
+    expect(page.locator(".tools")).to_contain_text("Nothing is broken")
+    press(page, "Pin here")
+    press(page, "Unpin")
+    page.get_by_role("button", name="Solve again", exact=True).click()
+    expect(page.get_by_role("button", name="Workbook")).to_be_enabled()
+    expect(page.locator('.board [data-station="2"] .task:not(.pinned) b')).to_have_text(["b", "c"])
+
+
 def test_dragging_and_tapping_on_a_tablet(visit, service):
     page = visit(f"/#job={service.submit(line=BOWMAN, cycle_time=20)}", TABLET)
     touch = page.context.new_cdp_session(page)
-    for source, target, station in (('.board [data-task="8"]', ".board .spare", 6), ('.chart [data-task="1"]', '.chart [data-station="2"]', 2)):
+    for source, target, station in (
+        ('.board [data-task="8"]', ".board .spare", 6),
+        ('.chart [data-task="1"]', '.chart [data-station="2"]', 2),
+    ):
         page.locator(source).evaluate("(node) => node.scrollIntoView({block: 'center'})")
-        id, start, end = page.locator(source).get_attribute("data-task"), centre(page.locator(source)), centre(page.locator(target))
+        id, start, end = (
+            page.locator(source).get_attribute("data-task"),
+            centre(page.locator(source)),
+            centre(page.locator(target)),
+        )
         halfway = {axis: (start[axis] + end[axis]) / 2 for axis in "xy"}
         for kind, points in (("touchStart", [start]), ("touchMove", [halfway]), ("touchMove", [end]), ("touchEnd", [])):
             touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
@@ -230,7 +257,7 @@ def test_a_message_from_the_search_is_shown(visit, service):
         """(body) => {
             const real = fetch;
             const stream = new ReadableStream({start: (events) => events.enqueue(new TextEncoder().encode(body))});
-            window.fetch = async (path, options) => path.endsWith("/events") ? new Response(stream) : real(path, options);
+            window.fetch = async (path, init) => path.endsWith("/events") ? new Response(stream) : real(path, init);
         }""",
         body,
     )
@@ -241,8 +268,8 @@ def test_a_message_from_the_search_is_shown(visit, service):
 def test_the_frontier_and_a_sequence_plan(visit):
     page = visit()
     press(page, "Estimated times")
-    press(page, "Weigh stations against safety")
-    expect(headline(page)).to_contain_text("4 stations for α = 0.9375, 5 stations for the longest times")
+    press(page, "Compare station counts")
+    expect(headline(page)).to_contain_text("4 stations for a safety level of 0.9375, 5 stations for the longest times")
     picture(page, "frontier")
     press(page, "Show 5 stations")
     expect(page.locator(".board .station:not(.spare)")).to_have_count(5)
@@ -255,7 +282,7 @@ def test_the_frontier_and_a_sequence_plan(visit):
     expect(page.locator("#answer .chart")).to_contain_text("barrel")
     picture(page, "sequence")
     press(page, "Balance these steps on a line")
-    expect(page.get_by_label("Takt time")).to_be_visible()
+    expect(page.get_by_label("Takt time", exact=True)).to_be_visible()
 
 
 def test_the_page_asks_for_the_token(visit, guarded):

@@ -11,10 +11,18 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
 
 from alb_opt.service.intake import admit
-from alb_opt.service.refusals import RefusalError, documented, found
-from alb_opt.service.routes.plumbing import BODY_REFUSALS, MEDIA_TYPES, RawBody, Service, gives, json_text, one_of, takes
+from alb_opt.service.refusals import RefusalError, Responses, documented, found
+from alb_opt.service.routes.plumbing import (
+    BODY_REFUSALS,
+    MEDIA_TYPES,
+    RawBody,
+    Service,
+    json_text,
+    one_of,
+    takes,
+)
 from alb_opt.service.runtime import Runtime
-from alb_opt.service.schemas.jobs import Accepted, JobList, JobStatus, JobSummary
+from alb_opt.service.schemas.jobs import Accepted, JobList, JobStatus, JobSummary, Progress
 from alb_opt.service.schemas.requests import JOBS
 from alb_opt.service.store import OPEN_STATES, Job, State
 
@@ -22,11 +30,26 @@ POLL_SECONDS = 0.1
 CANCEL_WAIT_SECONDS = 2
 KEEP_ALIVE_SECONDS = 15
 _JSON_JOBS, _FORM_JOBS = zip(*JOBS.values(), strict=True)
+_EVENT = {
+    "type": "object",
+    "required": ["event", "data"],
+    "properties": {
+        "event": {"enum": ["progress", "state"]},
+        "data": {
+            "type": "string",
+            "contentMediaType": MEDIA_TYPES["json"],
+            "contentSchema": one_of([Progress, JobStatus])["schema"],
+        },
+    },
+}
+_EVENTS: Responses = {200: {"content": {"text/event-stream": {"schema": _EVENT}}}}
 
 router = APIRouter(prefix="/jobs", tags=["Jobs"])
 
 
-@router.post("", status_code=202, responses=documented(*BODY_REFUSALS, 429), openapi_extra=takes(_JSON_JOBS, _FORM_JOBS))
+@router.post(
+    "", status_code=202, responses=documented(*BODY_REFUSALS, 429), openapi_extra=takes(_JSON_JOBS, _FORM_JOBS)
+)
 async def submit_job(service: Service, body: RawBody, response: Response) -> Accepted:
     """Balance a line, trace its fuzzy frontier, or sequence a product. The job is on disk before this answers.
 
@@ -71,7 +94,7 @@ def get_request(service: Service, id: str) -> Response:
 
 @router.post("/{id}/cancel", response_model=JobStatus, responses=documented(404, 422))
 async def cancel_job(service: Service, id: str) -> Response:
-    """Stop the job and keep its best answer so far. This waits up to 2 s for that; a job that has ended is left alone."""
+    """Stop the job and keep its best answer so far. This waits up to 2 s for that. An ended job is left alone."""
     await run_in_threadpool(service.store.cancel, id)
     await run_in_threadpool(service.supervisor.stop, id)
     deadline = time.monotonic() + CANCEL_WAIT_SECONDS
@@ -87,7 +110,7 @@ def delete_job(service: Service, id: str) -> None:
     service.supervisor.stop(id)
 
 
-@router.get("/{id}/events", response_class=Response, responses=gives("text/event-stream") | documented(404, 422))
+@router.get("/{id}/events", response_class=Response, responses=_EVENTS | documented(404, 422))
 async def follow_job(service: Service, id: str) -> Response:
     """Server-sent events, until the job ends.
 

@@ -9,7 +9,16 @@ from alb_opt.formats.template import template_workbook
 from alb_opt.service.previews import preview_upload
 from alb_opt.service.refusals import RefusalError, documented
 from alb_opt.service.rendering import assess
-from alb_opt.service.routes.plumbing import BODY_REFUSALS, MEDIA_TYPES, RawBody, Service, attachment, gives, json_text, takes
+from alb_opt.service.routes.plumbing import (
+    BODY_REFUSALS,
+    MEDIA_TYPES,
+    RawBody,
+    Service,
+    attachment,
+    gives,
+    json_text,
+    takes,
+)
 from alb_opt.service.schemas.files import Example, ExampleList, Preview
 from alb_opt.service.schemas.requests import Check, CheckUpload, Upload
 from alb_opt.service.schemas.results import Assessment
@@ -42,7 +51,9 @@ async def check_balance(service: Service, body: RawBody) -> Response:
     return json_text(await service.clerks.run(assess, body))
 
 
-@router.post("/preview", response_model=Preview, responses=documented(*BODY_REFUSALS), openapi_extra=takes([], [Upload]))
+@router.post(
+    "/preview", response_model=Preview, responses=documented(*BODY_REFUSALS), openapi_extra=takes([], [Upload])
+)
 async def preview_file(service: Service, body: RawBody) -> Response:
     """How a file is read: its sheet, its columns, and the line or product that comes of them."""
     return json_text(await service.clerks.run(preview_upload, body))

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from alb_opt.core.errors import InputError
 from alb_opt.service.bodies import Body
-from alb_opt.service.refusals import RefusalError
+from alb_opt.service.refusals import RefusalError, Responses
 from alb_opt.service.runtime import Runtime
 
 MEDIA_TYPES = {
@@ -67,8 +67,8 @@ def takes(json: Iterable[type[BaseModel]], form: Iterable[type[BaseModel]]) -> d
     return {"requestBody": {"required": True, "content": content}}
 
 
-def gives(*media_types: str) -> dict[int | str, dict[str, Any]]:
-    """The OpenAPI description of an answer that is a file or a stream."""
+def gives(*media_types: str) -> Responses:
+    """The OpenAPI description of an answer that is a file."""
     schemas = {media: {"type": "object" if media == MEDIA_TYPES["json"] else "string"} for media in media_types}
     return {200: {"content": {media: {"schema": schema} for media, schema in schemas.items()}}}
 

@@ -9,7 +9,10 @@ const VIEWS = { balancing: showBalance, fuzzy: showFuzzy, sequence: showSequence
 
 export async function showAnswer(pane, job, request, desk, signal) {
   if (!job.result) {
-    const [badge, title] = job.state === "failed" ? ["Failed", "This job could not be finished"] : ["Stopped", "Stopped before it had an answer"];
+    const [badge, title] =
+      job.state === "failed"
+        ? ["Failed", "This job could not be finished"]
+        : ["Stopped", "Stopped before it had an answer"];
     fill(pane, headCard("bad", badge, title, null, job.error && el("p", sentence(job.error))));
   } else if (job.result.objective == null) {
     const sought = job.kind === "sequence" ? "sequence" : "balance";

@@ -11,7 +11,10 @@ export async function call(path, { method, body, signal } = {}) {
   const json = body && !(body instanceof FormData);
   const response = await fetch(`v1/${path}`, {
     method: method ?? (body ? "POST" : "GET"),
-    headers: { ...(token && { Authorization: `Bearer ${token}` }), ...(json && { "Content-Type": "application/json" }) },
+    headers: {
+      ...(token && { Authorization: `Bearer ${token}` }),
+      ...(json && { "Content-Type": "application/json" }),
+    },
     body: json ? JSON.stringify(body) : body,
     signal,
   }).catch((error) => {
@@ -36,7 +39,7 @@ export async function download(path, filename) {
 /** Yields [name, data] for each server-sent event, until the stream ends or breaks. */
 export async function* events(path, signal) {
   const reader = (await call(path, { signal })).body.pipeThrough(new TextDecoderStream()).getReader();
-  for (let rest = ""; ; ) {
+  for (let rest = ""; ;) {
     const { done, value } = await reader.read().catch(() => ({ done: true }));
     signal.throwIfAborted();
     if (done) return;

@@ -12,12 +12,20 @@ export function drawBoard(board, { assessment, tasks, canGrow }) {
   const { stations, violations, cycle_time, times } = assessment;
   const overloads = violations.filter(({ kind }) => kind === "overload");
   const over = new Set(overloads.map(({ station }) => station));
-  const blamed = new Set(violations.flatMap(({ kind, tasks }) => (kind === "overload" || kind === "max_moves" ? [] : tasks)));
+  const blamed = new Set(
+    violations.flatMap(({ kind, tasks }) => (kind === "overload" || kind === "max_moves" ? [] : tasks)),
+  );
 
   function chip(id, number) {
     const task = tasks.get(id);
     const classes = { broken: blamed.has(id), pinned: isPinned(task) };
-    const label = [`Task ${id}`, task.name, `station ${number}`, classes.pinned && "pinned", classes.broken && "breaks a rule"];
+    const label = [
+      `Task ${id}`,
+      task.name,
+      `station ${number}`,
+      classes.pinned && "pinned",
+      classes.broken && "breaks a rule",
+    ];
     const attributes = { classes, "data-task": id, title: task.name, "aria-label": label.filter(Boolean).join(", ") };
     return el("button.task", attributes, el("b", id), el("span", task.name), el("small", shown(times[id])));
   }
@@ -30,7 +38,11 @@ export function drawBoard(board, { assessment, tasks, canGrow }) {
       el("progress", { max: cycle_time || 1, value: station.load, "aria-hidden": "true" }),
       station.tasks.map((id) => chip(id, index + 1)),
     );
-  const spare = el("div.station.spare", { "data-station": stations.length + 1 }, el("p.hint", "Drop a task here to add a station"));
+  const spare = el(
+    "div.station.spare",
+    { "data-station": stations.length + 1 },
+    el("p.hint", "Drop a task here to add a station"),
+  );
   fill(board, stations.map(card), canGrow && spare);
 }
 
@@ -45,19 +57,32 @@ export function drawTools(tools, state, actions) {
     tools.lastChild,
     selected === null ? el("span") : taskTools(state, actions),
     moved && el("button", { "data-action": "undo", onclick: actions.undo }, "Undo my moves"),
-    el("button.primary", { "data-action": "solve", onclick: actions.solve }, pins ? `Solve again around ${counted(pins, "pin")}` : "Solve again"),
+    el(
+      "button.primary",
+      { "data-action": "solve", onclick: actions.solve },
+      pins ? `Solve again around ${counted(pins, "pin")}` : "Solve again",
+    ),
   );
 }
 
-function outcome({ assessment, first }) {
+function outcome({ assessment, first, keepsMoves }) {
   const { violations, stations, cycle_time, efficiency } = assessment;
   if (violations.length) {
     const problems = violations.slice(0, MOST_PROBLEMS).map(({ message }) => sentence(message));
-    return el("div.notice.bad", el("strong", `This balance has ${counted(violations.length, "problem")}`), bullets(problems));
+    return el(
+      "div.notice.bad",
+      el("strong", `This balance has ${counted(violations.length, "problem")}`),
+      bullets(problems),
+    );
   }
   const change = cycle_time === first.cycle_time ? "" : ` (it was ${shown(first.cycle_time)})`;
   const summary = `${counted(stations.length, "station")}, cycle time ${shown(cycle_time)}${change}, efficiency ${percent(efficiency)}.`;
-  return el("p.notice.good", el("strong", "Nothing is broken. "), summary, " To download it, solve again: it stays unless something better exists.");
+  return el(
+    "p.notice.good",
+    el("strong", "Nothing is broken. "),
+    summary,
+    keepsMoves && " To download it, solve again: it stays unless something better is found.",
+  );
 }
 
 function taskTools({ selected: id, tasks, stations, canGrow }, actions) {

@@ -23,9 +23,20 @@ export function columnsCard({ headers, roles, rows, sheets, sheet, adjustable, n
   function heading(header, index) {
     const role = roles[index] ?? "";
     const model = role.startsWith("time:") ? role : `time:${header}`;
-    const names = { "": "Not used", ...ROLES, [model]: columnName(model), ...(FOUND_ONLY[role] && { [role]: FOUND_ONLY[role] }) };
-    const options = Object.entries(names).map(([value, name]) => el("option", { value, selected: value === role }, name));
-    const select = el("select", { "aria-label": `Meaning of column ${header}`, onchange: ({ target }) => assign(header, target.value) }, options);
+    const names = {
+      "": "Not used",
+      ...ROLES,
+      [model]: model === role ? columnName(model) : "Time of one model",
+      ...(FOUND_ONLY[role] && { [role]: FOUND_ONLY[role] }),
+    };
+    const options = Object.entries(names).map(([value, name]) =>
+      el("option", { value, selected: value === role }, name),
+    );
+    const select = el(
+      "select",
+      { "aria-label": `Meaning of column ${header}`, onchange: ({ target }) => assign(header, target.value) },
+      options,
+    );
     return el("th", { classes: { unused: !role } }, el("span", header), select);
   }
 
@@ -34,9 +45,18 @@ export function columnsCard({ headers, roles, rows, sheets, sheet, adjustable, n
     { "aria-label": "Sheet", onchange: ({ target }) => reread({ ...choices, sheet: target.value, columns: null }) },
     sheets.map((name) => el("option", { value: name, selected: name === sheet }, `Sheet: ${name}`)),
   );
-  const arcsFile = el("input", { type: "file", hidden: true, onchange: ({ target }) => reread({ ...choices, precedence: target.files[0] }) });
+  const arcsFile = el("input", {
+    type: "file",
+    hidden: true,
+    onchange: ({ target }) => reread({ ...choices, precedence: target.files[0] }),
+  });
   const unordered = choices.precedence || line?.tasks.every((task) => !task.predecessors?.length);
-  const sample = rows.slice(0, SHOWN_ROWS).map((row) => el("tr", row.map((cell, index) => el("td", { classes: { unused: !roles[index] } }, cell))));
+  const sample = rows.slice(0, SHOWN_ROWS).map((row) =>
+    el(
+      "tr",
+      row.map((cell, index) => el("td", { classes: { unused: !roles[index] } }, cell)),
+    ),
+  );
   // The menus say which columns were taken.
   const remarks = notes.filter((note) => !note.startsWith("columns taken"));
   if (!adjustable && !error && !remarks.length) return null;
@@ -45,10 +65,24 @@ export function columnsCard({ headers, roles, rows, sheets, sheet, adjustable, n
     el("div.row", el("h2", "How your file was read"), sheets.length > 1 && sheetChoice),
     error && el("p.notice.bad", error.replace(/Name the column with --.*/, "Say below what the columns mean.")),
     error?.includes("to do without") &&
-      el("p", el("button", { onclick: () => reread({ ...choices, columns: { ...choices.columns, predecessors: [] } }) }, "Go on with tasks in any order")),
+      el(
+        "p",
+        el(
+          "button",
+          { onclick: () => reread({ ...choices, columns: { ...choices.columns, predecessors: [] } }) },
+          "Go on with tasks in any order",
+        ),
+      ),
     adjustable && el("p.hint", "If a column was taken for the wrong thing, choose what it means."),
-    adjustable && el("div.scrolls", el("table.columns", el("thead", el("tr", headers.map(heading))), el("tbody", sample))),
+    adjustable &&
+      el("div.scrolls", el("table.columns", el("thead", el("tr", headers.map(heading))), el("tbody", sample))),
     remarks.length > 0 && el("div.notice", bullets(remarks.map(sentence))),
-    adjustable && unordered && el("p.hint", el("button.link", { onclick: () => arcsFile.click() }, "Take the order of tasks from another file"), arcsFile),
+    adjustable &&
+      unordered &&
+      el(
+        "p.hint",
+        el("button.link", { onclick: () => arcsFile.click() }, "Take the order of tasks from another file"),
+        arcsFile,
+      ),
   );
 }

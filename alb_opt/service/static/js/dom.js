@@ -23,11 +23,37 @@ export function fill(node, ...content) {
 }
 
 export function table(headings, rows) {
-  const head = el("thead", el("tr", headings.map((heading) => el("th", { scope: "col" }, heading))));
-  return el("div.scrolls", el("table", head, el("tbody", rows.map((row) => el("tr", row.map((cell) => el("td", cell)))))));
+  const head = el(
+    "thead",
+    el(
+      "tr",
+      headings.map((heading) => el("th", { scope: "col" }, heading)),
+    ),
+  );
+  return el(
+    "div.scrolls",
+    el(
+      "table",
+      head,
+      el(
+        "tbody",
+        rows.map((row) =>
+          el(
+            "tr",
+            row.map((cell) => el("td", cell)),
+          ),
+        ),
+      ),
+    ),
+  );
 }
 
-export const bullets = (lines) => lines.length > 0 && el("ul.notes", lines.map((line) => el("li", line)));
+export const bullets = (lines) =>
+  lines.length > 0 &&
+  el(
+    "ul.notes",
+    lines.map((line) => el("li", line)),
+  );
 
 /** One of the report's charts, which has escaped the user's text. */
 export function chart(svg) {

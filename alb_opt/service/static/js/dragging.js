@@ -6,14 +6,18 @@ const EDGE_PIXELS = 50;
 
 export function wireDragging(area, { onDrop, onTap }) {
   // Safari ignores touch-action on the parts of an SVG.
-  area.addEventListener("touchmove", (event) => event.target.closest("[data-task]") && event.preventDefault(), { passive: false });
+  area.addEventListener("touchmove", (event) => event.target.closest("[data-task]") && event.preventDefault(), {
+    passive: false,
+  });
   area.addEventListener("pointerdown", (down) => {
     const task = down.target.closest("[data-task]")?.dataset.task;
     if (task === undefined || down.button !== 0 || !down.isPrimary) return;
     const ghost = el("div.ghost");
     const listeners = new AbortController();
     const on = (name, handler) =>
-      window.addEventListener(name, (event) => event.pointerId === down.pointerId && handler(event), { signal: listeners.signal });
+      window.addEventListener(name, (event) => event.pointerId === down.pointerId && handler(event), {
+        signal: listeners.signal,
+      });
 
     function end() {
       listeners.abort();

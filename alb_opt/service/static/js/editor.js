@@ -6,27 +6,81 @@ import { wireDragging } from "./dragging.js";
 import { wireTabs } from "./tabs.js";
 import { columnsOf, listOf } from "./tasks.js";
 
-const CHARTS = { stations: "Station chart", ranges: "Best and worst case", precedence: "Precedence diagram", models: "Models", convergence: "Search" };
-const CHECK_OPTIONS = ["cycle_time", "demand", "available_time", "alpha", "ramp", "demands", "every_model", "extra_workers", "max_moves"];
+const CHARTS = {
+  stations: "Station chart",
+  ranges: "Best and worst case",
+  precedence: "Precedence diagram",
+  models: "Models",
+  convergence: "Search",
+};
+const CHECK_OPTIONS = [
+  "cycle_time",
+  "demand",
+  "available_time",
+  "alpha",
+  "ramp",
+  "demands",
+  "every_model",
+  "extra_workers",
+  "max_moves",
+];
 
 /** Resolves to the view and the first assessment. Without `stations`, it starts from today's. */
-export async function editor({ line, question, stations, jobId, desk, signal, onChange, firstChart = "stations" }) {
+export async function editor({
+  line,
+  question,
+  stations,
+  jobId,
+  desk,
+  signal,
+  onChange,
+  firstChart = "stations",
+  keepsMoves = true,
+}) {
   const options = Object.fromEntries(CHECK_OPTIONS.map((name) => [name, question[name]]));
   const columns = columnsOf(line);
-  const suits = { ranges: columns.includes("min"), models: columns.some((column) => column.startsWith("time:")), convergence: Boolean(jobId) };
+  const suits = {
+    ranges: columns.includes("min"),
+    models: columns.some((column) => column.startsWith("time:")),
+    convergence: Boolean(jobId),
+  };
   const [plot, board, tools] = [el("div"), el("div.board"), el("section.card.tools")];
   const tab = (name) => el("button", { role: "tab", "data-chart": name }, CHARTS[name]);
-  const tabs = el("div.tabs", { role: "tablist", "aria-label": "Chart" }, Object.keys(CHARTS).filter((name) => suits[name] ?? true).map(tab));
-  const help = "Drag a task to another station, here or in the chart. By keyboard: ← and → move it, ↑ and ↓ go to other tasks, P pins it.";
-  const area = el("div.movable", el("section.card", tabs, plot), el("section.card", el("h2", "Move tasks"), el("p.hint", help), board));
+  const tabs = el(
+    "div.tabs",
+    { role: "tablist", "aria-label": "Chart" },
+    Object.keys(CHARTS)
+      .filter((name) => suits[name] ?? true)
+      .map(tab),
+  );
+  const help =
+    "Drag a task to another station, here or in the chart. By keyboard: ← and → move it, ↑ and ↓ go to other tasks, P pins it.";
+  const area = el(
+    "div.movable",
+    el("section.card", tabs, plot),
+    el("section.card", el("h2", "Move tasks"), el("p.hint", help), board),
+  );
   const unpinned = new Map();
-  const state = { tasks: new Map(line.tasks.map((task) => [task.task, task])), stations, canGrow: question.stations == null, moved: false, selected: null };
+  const state = {
+    tasks: new Map(line.tasks.map((task) => [task.task, task])),
+    stations,
+    canGrow: question.stations == null,
+    keepsMoves,
+    moved: false,
+    selected: null,
+  };
   let [shownChart, latest] = [firstChart, 0];
 
   async function refresh() {
     const [turn, name] = [++latest, shownChart];
     const charts = name === "convergence" ? [] : [name];
-    const body = { ...options, line: { ...line, cycle_time: undefined }, stations: state.stations, any_order: state.moved, charts };
+    const body = {
+      ...options,
+      line: { ...line, cycle_time: undefined },
+      stations: state.stations,
+      any_order: state.moved,
+      charts,
+    };
     const assessment = await ask("check", { body, signal });
     const svg = assessment.charts[name] ?? (await (await call(`jobs/${jobId}/charts/${name}`, { signal })).text());
     if (turn !== latest) return;
@@ -61,10 +115,17 @@ export async function editor({ line, question, stations, jobId, desk, signal, on
     stationOf,
     select,
     solve: desk.solve,
-    undo: guarded(() => arrange(state.first.stations.map(({ tasks }) => tasks), false)),
+    undo: guarded(() =>
+      arrange(
+        state.first.stations.map(({ tasks }) => tasks),
+        false,
+      ),
+    ),
     move: guarded((id, to) => {
       if (to < 1 || to > state.stations.length + state.canGrow || to === stationOf(id)) return;
-      const next = [...state.stations, []].map((tasks, index) => (index + 1 === to ? [...tasks, id] : tasks.filter((task) => task !== id)));
+      const next = [...state.stations, []].map((tasks, index) =>
+        index + 1 === to ? [...tasks, id] : tasks.filter((task) => task !== id),
+      );
       while (state.canGrow ? !next.at(-1).length : next.length > state.stations.length) next.pop();
       state.selected = id;
       return arrange(next, true);
@@ -74,7 +135,8 @@ export async function editor({ line, question, stations, jobId, desk, signal, on
       const allowed = listOf(state.tasks.get(id).allowed_stations);
       if (allowed.length !== 1) unpinned.set(id, allowed);
       const next = String(allowed) === String(stationOf(id)) ? (unpinned.get(id) ?? []) : [stationOf(id)];
-      for (const task of [...line.tasks, ...desk.subject.line.tasks]) if (task.task === id) task.allowed_stations = next;
+      for (const task of [...line.tasks, ...desk.subject.line.tasks])
+        if (task.task === id) task.allowed_stations = next;
       desk.edited = state.stations;
       return refresh();
     }),

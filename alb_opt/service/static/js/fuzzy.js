@@ -3,7 +3,7 @@ import { call } from "./api.js";
 import { chart, el, fill, guarded, table } from "./dom.js";
 import { editor } from "./editor.js";
 import { counted, percent, shown } from "./numbers.js";
-import { verdictCard, whatIsProved } from "./verdict.js";
+import { verdictCard } from "./verdict.js";
 
 const LEVELS =
   "The safety level α says how far every task may slip towards its longest time before a station overruns the takt. " +
@@ -16,17 +16,38 @@ export async function showFuzzy(pane, job, request, desk, signal) {
 
   async function open(title, balance, alpha) {
     const stations = balance.map(({ tasks }) => tasks);
-    const { view } = await editor({ line: request.line, question: { ...question, alpha }, stations, jobId: job.id, desk, signal, firstChart: "ranges" });
+    const { view } = await editor({
+      line: request.line,
+      question: { ...question, alpha },
+      stations,
+      jobId: job.id,
+      desk,
+      signal,
+      firstChart: "ranges",
+      keepsMoves: false,
+    });
     fill(chosen, el("h2", title), view);
   }
-  const openPoint = (point) => open(`${counted(point.stations, "station")}, at α = ${shown(point.alpha)}`, point.balance, point.alpha_exact);
+  const openPoint = (point) =>
+    open(`${counted(point.stations, "station")}, at α = ${shown(point.alpha)}`, point.balance, point.alpha_exact);
   const opener = (label, action) =>
-    el("button.link", { "aria-label": label, onclick: guarded(() => action().then(() => chosen.scrollIntoView({ behavior: "smooth" }))) }, "Show");
+    el(
+      "button.link",
+      {
+        "aria-label": label,
+        onclick: guarded(() => action().then(() => chosen.scrollIntoView({ behavior: "smooth" }))),
+      },
+      "Show",
+    );
 
   const points = frontier.map((point) => [
     point.stations,
     shown(point.alpha),
-    point.alpha === 1 ? "Even the longest times fit" : point.status === "optimal" ? "Proved the safest there is" : `None is safer than ${shown(point.upper_bound)}`,
+    point.alpha === 1
+      ? "Even the longest times fit"
+      : point.status === "optimal"
+        ? "Proved the safest there is"
+        : `None is safer than ${shown(point.upper_bound)}`,
     opener(`Show ${counted(point.stations, "station")}`, () => openPoint(point)),
   ]);
   const ranks = alternatives.map((score, index) => [
@@ -34,15 +55,18 @@ export async function showFuzzy(pane, job, request, desk, signal) {
     percent(score.efficiency),
     shown(score.mean_alpha),
     shown(score.worst_alpha),
-    opener(`Show alternative ${index + 1}`, () => open(`Alternative ${index + 1}`, score.stations, score.worst_alpha_exact)),
+    opener(`Show alternative ${index + 1}`, () =>
+      open(`Alternative ${index + 1}`, score.stations, score.worst_alpha_exact),
+    ),
   ]);
   const svg = await (await call(`jobs/${job.id}/charts/frontier`, { signal })).text();
   await openPoint(fewest);
-  const reach = (point) => `${counted(point.stations, "station")} for ${point.alpha === 1 ? "the longest times" : `α = ${shown(point.alpha)}`}`;
+  const reach = (point) =>
+    `${counted(point.stations, "station")} for ${point.alpha === 1 ? "the longest times" : `a safety level of ${shown(point.alpha)}`}`;
   const allProved = job.result.status === "optimal" && frontier.every(({ status }) => status === "optimal");
   const words = {
     title: [...new Set([fewest, safest])].map(reach).join(", "),
-    claim: `Suppose that all goes well. ${whatIsProved(job.result)}`,
+    claim: `It is proved that even if all goes well, no line with fewer than ${counted(job.result.lower_bound, "station")} keeps this takt and your rules.`,
     status: allProved ? "optimal" : "feasible",
   };
   const total = `${job.result.count_capped ? "at least " : ""}${counted(job.result.alternative_count, "way")}`;
@@ -50,7 +74,13 @@ export async function showFuzzy(pane, job, request, desk, signal) {
   fill(
     pane,
     verdictCard(job, words),
-    el("section.card", el("h2", "What each extra station buys"), el("p.hint", LEVELS), chart(svg), table(["Stations", "Safety level α", "What is proved", "Balance"], points)),
+    el(
+      "section.card",
+      el("h2", "What each extra station buys"),
+      el("p.hint", LEVELS),
+      chart(svg),
+      table(["Stations", "Safety level α", "What is proved", "Balance"], points),
+    ),
     chosen,
     ranks.length > 0 &&
       el(

@@ -9,7 +9,15 @@ const fields = form.elements;
 const TIME_LIMITS = [2, 10, 30, 60, 300, 1800];
 const RULES = { zone: "zones", group: "groups", apart: "tasks kept apart", allowed_stations: "fixed stations" };
 const LINE_OPTIONS = ["cycle_time", "demand", "available_time", "alpha", "max_moves", "every_model", "extra_workers"];
-const JOB_OPTIONS = ["time_limit", "smooth", "fewest_moves", "minimize", "max_tool_changes", "max_handling", "max_joining"];
+const JOB_OPTIONS = [
+  "time_limit",
+  "smooth",
+  "fewest_moves",
+  "minimize",
+  "max_tool_changes",
+  "max_handling",
+  "max_joining",
+];
 
 let subject = null;
 
@@ -17,7 +25,11 @@ export async function wireGoal() {
   const cap = (await ask("limits")).max_time_limit;
   const usual = Math.min(10, cap);
   const choice = (value) =>
-    el("option", { value, selected: value === usual }, value < 60 ? counted(value, "second") : counted(value / 60, "minute"));
+    el(
+      "option",
+      { value, selected: value === usual },
+      value < 60 ? counted(value, "second") : counted(value / 60, "minute"),
+    );
   fill(fields.time_limit, [...new Set([...TIME_LIMITS.filter((seconds) => seconds <= cap), usual])].map(choice));
   form.addEventListener("input", describeGoal);
 }
@@ -29,16 +41,27 @@ export function resetGoal(next, request) {
   const demands = request?.demands ?? line?.demands ?? {};
   const models = line ? columnsOf(line).filter((column) => column.startsWith("time:")) : [];
   const demandField = (model) =>
-    el("label.field", model, el("input", { "data-model": model, inputmode: "decimal", placeholder: "equal", value: demands[model] }));
-  fill($("#demands"), models.map((column) => demandField(column.slice(5))));
+    el(
+      "label.field",
+      model,
+      el("input", { "data-model": model, inputmode: "decimal", placeholder: "equal", value: demands[model] }),
+    );
+  fill(
+    $("#demands"),
+    models.map((column) => demandField(column.slice(5))),
+  );
   if (request) {
     form.reset();
     const [stations, most_stations] = [request.stations].flat().flatMap((end) => String(end ?? "").split(".."));
-    const limits = Object.entries(product?.limits ?? {}).map(([name, value]) => [name.replace(/^(max_)?/, "max_"), value]);
+    const limits = Object.entries(product?.limits ?? {}).map(([name, value]) => [
+      name.replace(/^(max_)?/, "max_"),
+      value,
+    ]);
     const values = { cycle_time: line?.cycle_time, ...Object.fromEntries(limits), ...request, stations, most_stations };
     values.given = stations ? "stations" : request.available_time ? "demand" : "takt";
     values.frontier = request.kind !== "balancing";
-    if (![...fields.time_limit.options].some(({ value }) => Number(value) === values.time_limit)) delete values.time_limit;
+    if (![...fields.time_limit.options].some(({ value }) => Number(value) === values.time_limit))
+      delete values.time_limit;
     for (const name of [...LINE_OPTIONS, ...JOB_OPTIONS, "stations", "most_stations", "given", "frontier"]) {
       if (values[name] == null || values[name] === "none") continue;
       fields[name][fields[name].type === "checkbox" ? "checked" : "value"] = values[name];
@@ -61,7 +84,8 @@ export function describeGoal() {
     estimates,
     "fixed-takt": given !== "stations",
     "one-level": !frontier,
-    "one-balance": line && !frontier,
+    "one-balance": !frontier,
+    tasks: line,
     models: $("#demands").childElementCount,
     today: columns.includes("station"),
   };
@@ -71,11 +95,19 @@ export function describeGoal() {
   const rules = Object.keys(RULES).filter((rule) => line?.tasks.some((task) => listOf(task[rule]).length));
   $("#worked-takt").textContent = takt > 0 && takt < Infinity ? `That is a takt of ${shown(takt)}.` : "";
   $("#rule-facts").textContent = rules.length
-    ? `Also kept: ${rules.map((rule) => RULES[rule]).join(", ")}.`
+    ? `From your tasks: ${rules.map((rule) => RULES[rule]).join(", ")}.`
     : "Tasks can have zones, groups and fixed stations.";
   $("#subject-name").textContent = subject.name || "Your line";
-  $("#subject-facts").textContent = product ? counted(product.parts.length, "part") : line ? facts(line) : "Not read yet";
-  $("#solve").textContent = product ? "Find the best sequence" : frontier ? "Weigh stations against safety" : "Balance the line";
+  $("#subject-facts").textContent = product
+    ? counted(product.parts.length, "part")
+    : line
+      ? facts(line)
+      : "Not read yet";
+  $("#solve").textContent = product
+    ? "Find the best sequence"
+    : frontier
+      ? "Compare station counts"
+      : "Balance the line";
   $("#solve").disabled = !line && !product;
 }
 
@@ -87,7 +119,9 @@ function facts({ tasks }) {
 /** The named fields that show and are filled in. */
 function filled(names) {
   const value = (field) => (field.type === "checkbox" ? field.checked : typed(field.value));
-  const used = names.map((name) => fields[name]).filter((field) => field.matches(":enabled") && value(field));
+  const used = names
+    .map((name) => fields[name])
+    .filter((field) => !field.closest("[hidden]:not(main)") && value(field));
   const isCount = (field) => field.type === "number" || field.name === "time_limit";
   return Object.fromEntries(used.map((field) => [field.name, isCount(field) ? Number(field.value) : value(field)]));
 }
@@ -100,10 +134,18 @@ export function lineOptions() {
 }
 
 export function wantedJob() {
-  const { name, notes, line, product } = subject;
-  const options = { name, notes, ...filled(JOB_OPTIONS) };
+  const { name, line, product } = subject;
+  const options = { name: name.slice(0, 200), ...filled(JOB_OPTIONS) };
   // An empty field lifts the limit in the product's file, which it showed at first.
-  if (product) return { kind: "sequence", max_tool_changes: "none", max_handling: "none", max_joining: "none", ...options, product };
+  if (product)
+    return {
+      kind: "sequence",
+      max_tool_changes: "none",
+      max_handling: "none",
+      max_joining: "none",
+      ...options,
+      product,
+    };
   const { stations, most_stations, frontier } = filled(["stations", "most_stations", "frontier"]);
   return {
     kind: frontier ? "fuzzy" : "balancing",

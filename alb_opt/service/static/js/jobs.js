@@ -46,5 +46,5 @@ export function wireJobs(onDelete) {
     drawer.showModal();
   });
   $("#more-jobs").onclick = guarded(showMore);
-  drawer.onclick = (event) => event.target === drawer && event.x < drawer.offsetLeft && drawer.close();
+  drawer.addEventListener("click", (event) => event.target === drawer && event.x < drawer.offsetLeft && drawer.close());
 }

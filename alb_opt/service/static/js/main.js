@@ -45,7 +45,12 @@ function showInput() {
   const { subject } = desk;
   fill(
     $("#input"),
-    subject.file && !subject.product && columnsCard(subject, guarded((choices) => openFile(subject.file, choices))),
+    subject.file &&
+      !subject.product &&
+      columnsCard(
+        subject,
+        guarded((choices) => openFile(subject.file, choices)),
+      ),
     subject.line && tasksCard(subject.line, describeGoal),
     subject.product && productCard(subject),
   );
@@ -56,6 +61,7 @@ function takePane() {
   viewing.abort();
   viewing = new AbortController();
   desk.edited = null;
+  $("#stale").hidden = true;
   return { pane: fill($("#answer")), signal: viewing.signal };
 }
 
@@ -112,6 +118,9 @@ $("#edit-rules").onclick = () => {
   openTab($("#input-tab"));
   $(".tasks .rule input")?.focus();
 };
+$("#work").addEventListener("change", ({ target }) => {
+  if (target.matches("#goal :not([name=time_limit]), .tasks input")) $("#stale").hidden = $("#answer-tab").disabled;
+});
 $("#alert button").onclick = () => showAlert(null);
 addEventListener("hashchange", guarded(route));
 wireJobs((id) => location.hash === `#job=${id}` && (location.hash = ""));

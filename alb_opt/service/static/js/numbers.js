@@ -6,9 +6,12 @@ export function amount(value) {
   return Number(top) / Number(bottom);
 }
 
-export function shown(value) {
+export function shown(value, decimals = 3) {
   const number = amount(value);
-  return number.toLocaleString("en", Math.abs(number) < 1 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 3 });
+  return number.toLocaleString(
+    "en",
+    Math.abs(number) < 1 ? { maximumSignificantDigits: decimals + 1 } : { maximumFractionDigits: decimals },
+  );
 }
 
 export const percent = (share) => `${(100 * share).toFixed(1).replace(/\.0$/, "")}%`;

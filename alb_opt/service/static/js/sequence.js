@@ -12,11 +12,16 @@ const number = (value) => (value == null ? "" : shown(value));
 
 export function productCard({ product, notes = [] }) {
   const entries = product.operations ?? product.liaisons ?? [];
-  const rows = entries.slice(0, MOST_ROWS).map((entry) => [entry.name ?? entry.id, joins(entry.inputs ?? entry.parts), entry.tool, number(entry.time)]);
+  const rows = entries
+    .slice(0, MOST_ROWS)
+    .map((entry) => [entry.name ?? entry.id, joins(entry.inputs ?? entry.parts), entry.tool, number(entry.time)]);
   return el(
     "section.card",
     el("h2", "Ways to join the parts"),
-    el("p.hint", `This is a product with ${counted(entries.length, "possible step")}. You get the steps to use, in order.`),
+    el(
+      "p.hint",
+      `This is a product with ${counted(entries.length, "possible step")}. You get the steps to use, in order.`,
+    ),
     bullets(notes.map(sentence)),
     table(["Step", "Joins", "Tool", "Time"], rows),
     entries.length > MOST_ROWS && el("p.hint", `The first ${MOST_ROWS} are shown.`),
@@ -42,12 +47,21 @@ export async function showSequence(pane, job, request, desk, signal) {
     verdictCard(
       job,
       { title: `${counted(steps.length, "step")} with a total ${minimize} of ${shown(objective)}` },
-      figures([["Tool changes", number(totals.tool_changes)], ["Handling difficulty", number(totals.handling)], ["Joining difficulty", number(totals.joining)], ["Plans to choose from", shown(plan_count)]]),
+      figures([
+        ["Tool changes", number(totals.tool_changes)],
+        ["Handling difficulty", number(totals.handling)],
+        ["Joining difficulty", number(totals.joining)],
+        ["Plans to choose from", shown(plan_count)],
+      ]),
     ),
     el("section.card", el("h2", "How the parts come together"), chart(svg)),
     el(
       "section.card",
-      el("div.row", el("h2", "The steps in order"), totals.time != null && el("button", { onclick: balance }, "Balance these steps on a line")),
+      el(
+        "div.row",
+        el("h2", "The steps in order"),
+        totals.time != null && el("button", { onclick: balance }, "Balance these steps on a line"),
+      ),
       table(["", "Step", "Joins", "Tool", minimize === "cost" ? "Cost" : "Time"], rows),
     ),
   );

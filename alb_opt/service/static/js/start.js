@@ -20,7 +20,8 @@ export async function wireStart(onFile) {
     const content = await (await call(`examples/${name}`)).blob();
     await onFile(new File([content], name.replace(/^[^.]*/, title)), {}, cycle_time ? { cycle_time } : {});
   });
-  const card = (example) => el("button", { onclick: () => pick(example) }, example.title, el("span.hint", example.description));
+  const card = (example) =>
+    el("button", { onclick: () => pick(example) }, example.title, el("span.hint", example.description));
   fill($("#examples"), examples.map(card));
 }
 

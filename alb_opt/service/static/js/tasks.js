@@ -43,12 +43,33 @@ export function tasksCard(line, onChange) {
     }
     const label = `${columnName(column)} of task ${task.task}`;
     const input = el("input", { value: listOf(task[column]).join("; "), "aria-label": label, size: 4, onchange });
-    return el("td", { classes: { rule: RULES.includes(column), name: column === "name" } }, input);
+    return el(
+      "td",
+      {
+        classes: {
+          rule: RULES.includes(column) || column === "near_zone",
+          list: LISTS.includes(column),
+          name: column === "name",
+        },
+      },
+      input,
+    );
   }
 
   function showRows(search = "") {
-    const found = line.tasks.filter((task) => `${task.task} ${task.name ?? ""}`.toLowerCase().includes(search.toLowerCase()));
-    fill(body, found.slice(0, ROWS).map((task) => el("tr", el("td", task.task), columns.map((column) => cell(task, column)))));
+    const found = line.tasks.filter((task) =>
+      `${task.task} ${task.name ?? ""}`.toLowerCase().includes(search.toLowerCase()),
+    );
+    fill(
+      body,
+      found.slice(0, ROWS).map((task) =>
+        el(
+          "tr",
+          el("td", task.task),
+          columns.map((column) => cell(task, column)),
+        ),
+      ),
+    );
     fill(more, found.length > ROWS && `${counted(found.length - ROWS, "more task")}: find them by id or name.`);
   }
 
@@ -63,12 +84,30 @@ export function tasksCard(line, onChange) {
   }
 
   showRows();
-  const search = { type: "search", placeholder: "Find a task", "aria-label": "Find a task", oninput: ({ target }) => showRows(target.value) };
+  const search = {
+    type: "search",
+    placeholder: "Find a task",
+    "aria-label": "Find a task",
+    oninput: ({ target }) => showRows(target.value),
+  };
   return el(
     "section.card",
     el("div.row", el("h2", "Tasks and their rules"), el("input", search)),
     el("p.hint", "Change any cell. A station works in one zone. Tasks with the same group name share a station."),
-    el("div.scrolls", el("table.tasks", el("thead", el("tr", ["task", ...columns].map((column) => el("th", columnName(column))))), body)),
+    el(
+      "div.scrolls",
+      el(
+        "table.tasks",
+        el(
+          "thead",
+          el(
+            "tr",
+            ["task", ...columns].map((column) => el("th", columnName(column))),
+          ),
+        ),
+        body,
+      ),
+    ),
     more,
   );
 }

@@ -14,7 +14,10 @@ const DOWNLOADS = { xlsx: "Workbook", html: "Report", csv: "CSV", svg: "Chart", 
 export const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1).replace(/\.?$/, ".")}`;
 
 export const figures = (entries) =>
-  el("dl.figures", entries.filter(Boolean).map(([name, value]) => el("div", el("dt", name), el("dd", value))));
+  el(
+    "dl.figures",
+    entries.filter(Boolean).map(([name, value]) => el("div", el("dt", name), el("dd", value))),
+  );
 
 export function headCard(tone, badge, title, actions, ...content) {
   return el(`section.card.verdict.${tone}`, el("div.row", el("h2", el("span.badge", badge), title), actions), content);
@@ -25,33 +28,48 @@ export function verdictCard(job, { title, claim = whatIsProved(job.result), stat
   const [tone, badge] = BADGES[status];
   const formats = Object.keys(DOWNLOADS).filter((format) => format !== "xlsx" || job.kind !== "sequence");
   const button = (format) =>
-    el("button", { onclick: guarded(() => download(`jobs/${job.id}/result.${format}`, `${job.name || "line"}-${job.kind}.${format}`)) }, DOWNLOADS[format]);
+    el(
+      "button",
+      {
+        onclick: guarded(() =>
+          download(`jobs/${job.id}/result.${format}`, `${job.name || "line"}-${job.kind}.${format}`),
+        ),
+      },
+      DOWNLOADS[format],
+    );
   return headCard(
     tone,
     job.state === "cancelled" && status !== "optimal" ? `Stopped early · ${badge}` : badge,
     title,
-    result.objective != null && el("fieldset.downloads", { "aria-label": "Download" }, el("span.hint", "Download"), formats.map(button)),
+    result.objective != null &&
+      el("fieldset.downloads", { "aria-label": "Download" }, el("span.hint", "Download"), formats.map(button)),
     el("p", claim),
     bullets(result.conflict ?? []),
     content,
-    result.notes.length > 0 && el("details", el("summary", counted(result.notes.length, "note")), bullets(result.notes.map(sentence))),
+    result.notes.length > 0 &&
+      el("details", el("summary", counted(result.notes.length, "note")), bullets(result.notes.map(sentence))),
   );
 }
 
-export function whatIsProved(result) {
+function whatIsProved(result) {
   const { status, type, objective, lower_bound: bound, gap } = result;
   if (status === "infeasible") {
-    return result.conflict?.length ? "These cannot all hold together. Loosen one, and solve again." : sentence(result.reason);
+    return result.conflict?.length
+      ? "These cannot all hold together. Loosen one, and solve again."
+      : sentence(result.reason);
   }
   const limit = {
-    1: `no line with fewer than ${counted(bound, "station")} can keep this takt`,
-    2: `these stations cannot run at a cycle time below ${shown(bound)}`,
-    E: `no line in this range has stations × cycle time below ${shown(bound)}`,
-    sequence: `no sequence within the limits has a total ${result.minimize} below ${shown(bound)}`,
+    1: `no line with fewer than ${counted(bound, "station")} can keep this takt and your rules`,
+    2: `within your rules, these stations cannot run at a cycle time below ${shown(bound, 8)}`,
+    E: `within your rules, no line in this range has stations × cycle time below ${shown(bound, 8)}`,
+    sequence: `no sequence within the limits has a total ${result.minimize} below ${shown(bound, 8)}`,
   }[type];
   const proved = `It is proved that ${limit}.`;
   if (status === "unknown") return `${sentence(result.reason)} ${proved} A longer search may find an answer.`;
-  const basis = result.proof.kind === "certificate" ? "The proof comes with the result, for anyone to re-check." : "The search ruled out everything below that.";
+  const basis =
+    result.proof.kind === "certificate"
+      ? "Anyone can re-check the proof."
+      : "A complete search ruled out anything better.";
   if (status === "optimal") return `${proved} ${basis}`;
   const saving = type === "1" ? counted(objective - bound, "station") : percent(gap);
   return `Every rule is kept. ${proved} So at most ${saving} could still be saved; a longer search may settle it.`;

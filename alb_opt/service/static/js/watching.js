@@ -67,7 +67,14 @@ function progressView(id, request, signal) {
       zero = text ? null : Math.min(zero ?? Infinity, Date.now() - 1000 * seconds);
       const gap = objective && lower_bound != null ? percent(1 - lower_bound / objective) : "–";
       const [best, bound] = [objective, lower_bound].map((value) => (value == null ? "–" : shown(value)));
-      fill(numbers, figures([[`Best so far (${quantity(request)})`, best], ["Proved: nothing below", bound], ["Still in doubt", gap]]));
+      fill(
+        numbers,
+        figures([
+          [`Best so far (${quantity(request)})`, best],
+          ["Proved: nothing below", bound],
+          ["Still in doubt", gap],
+        ]),
+      );
       stale = true;
     },
     onLost: () => say("The connection was lost. The job is safe, and this page keeps trying."),
@@ -76,7 +83,10 @@ function progressView(id, request, signal) {
       if (!stale || drawing) return;
       [stale, drawing] = [false, true];
       // A chart that does not come is no loss: the numbers are there, and the next news tries again.
-      const svg = await call(`jobs/${id}/charts/convergence`, { signal }).then((answer) => answer.text(), () => null);
+      const svg = await call(`jobs/${id}/charts/convergence`, { signal }).then(
+        (answer) => answer.text(),
+        () => null,
+      );
       if (svg) fill(plot, chart(svg));
       drawing = false;
     },
