@@ -1,12 +1,12 @@
 """Solving a `Program` on CBC or CP-SAT. Every solution is checked exactly, and every bound is a whole number."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from alb_opt.core.budget import Budget
 from alb_opt.core.errors import SolverError
-from alb_opt.core.exact import ceil_div
 from alb_opt.core.result import Status
 from alb_opt.models.cbc import CBC_LARGEST, run_cbc
 from alb_opt.models.cp_sat import CP_SAT_LARGEST, run_cp_sat
@@ -42,13 +42,14 @@ def solve_program(
     hint: Mapping[Variable, int] | Sequence[int] | None = None,
     on_solution: Callable[[Values], None] | None = None,
     on_bound: Callable[[int], None] | None = None,
+    hasty: bool = False,
 ) -> Outcome:
     """Minimise until the answer is proved or the budget is spent. Numbers may be of any size.
 
     A hint that is a solution is the warm start; any other only guides CP-SAT. The callbacks hear of each better
-    solution and bound, on the caller's thread.
+    solution and bound, on the caller's thread. With `hasty`, CP-SAT skips its LP and most of its presolve.
     """
-    run = _Run(program, solver, budget, on_solution, on_bound)
+    run = _Run(program, solver, budget, on_solution, on_bound, hasty)
     try:
         require_room(program.size, budget)
         run.solve(None if hint is None else program.completed(hint))
@@ -66,8 +67,9 @@ class _Run:
         budget: Budget,
         on_solution: Callable[[Values], None] | None,
         on_bound: Callable[[int], None] | None,
+        hasty: bool,
     ) -> None:
-        self.program, self.solver, self.budget = program, solver, budget
+        self.program, self.solver, self.budget, self.hasty = program, solver, budget, hasty
         self.on_solution, self.on_bound = on_solution, on_bound
         self.engine, self.largest = _ENGINES[solver]
         self.best: Values | None = None
@@ -108,8 +110,11 @@ class _Run:
         def found(values: Values) -> None:
             solutions.append(self._take(narrowed.restore(values)[: len(self.program.lower)]))
 
+        def proved(steps: int) -> None:
+            self._raise(origin + step * steps)
+
         start = None if hint is None or (self.solver == "cbc" and self.best is None) else narrowed.extend(hint)
-        ending = self.engine(Job(narrow, self.budget, start, found, lambda bound: self._raise(origin + step * bound)))
+        ending = self.engine(Job(narrow, self.budget, start, found, proved, self.hasty))
         self.warm_started |= ending.warm_started
         if not ending.complete or not all(solutions):
             return False
@@ -133,7 +138,10 @@ class _Run:
         )
         if reach <= self.largest:
             return program, program.constant, 1
-        step = ceil_div(self.ceiling - self.bound + 1, self.largest)
+        # As a power of the base, the step falls on a single digit of its row.
+        step = 1
+        while self.ceiling - self.bound > step * self.largest:
+            step *= math.isqrt(self.largest)
         staged = program.copy()
         steps = staged.integer(0, (self.ceiling - self.bound) // step, "steps")
         staged.at_most({**program.objective, steps: -step}, self.bound - program.constant + step - 1, "objective")

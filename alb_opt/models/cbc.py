@@ -19,16 +19,22 @@ from typing import IO, Any
 from alb_opt.core.errors import SolverError
 from alb_opt.models import cbc_worker
 from alb_opt.models.engine import POLL_SECONDS, Ending, Job
+from alb_opt.models.narrowing import CARRY
 
 # CBC's tolerances are 10^-7 on scaled rows, so one unit in numbers of this size is still far above them.
 CBC_LARGEST = 2**18
 SECONDS_TO_SAVE = 0.5
+_SECONDS_TO_LAUNCH = 0.3
 
 _NUMBER = r"(-?\d+\.?\d*(?:e[-+]?\d+)?)"
 _BOUND = re.compile(
     rf"(?:^Continuous objective value is|^Cbc0013I At root node.* to|^Cbc0010I .*best possible) {_NUMBER}"
 )
+_STAMP = re.compile(rf"^Cbc0010I .*\({_NUMBER} seconds\)")
 _SOLUTION = re.compile(rf"(?:Integer solution of|MIPStart provided solution with cost|Solution found of) {_NUMBER}")
+
+Lines = queue.SimpleQueue[tuple[float, str]]
+"""The worker's output, each line with its time of arrival. An empty line ends it."""
 
 
 class CbcLog:
@@ -36,7 +42,14 @@ class CbcLog:
 
     def __init__(self) -> None:
         self.warm_started = False
-        self._best = math.inf
+        self._best = self._launch = math.inf
+
+    def time_of(self, line: str, arrival: float) -> float:
+        """When the line was written. Through a pipe it may arrive much later, but progress lines carry a stamp."""
+        if line.startswith(cbc_worker.LAUNCH_MARK):
+            self._launch = arrival
+        stamp = _STAMP.search(line)
+        return min(arrival, self._launch + float(stamp[1]) + _SECONDS_TO_LAUNCH) if stamp else arrival
 
     def read(self, line: str) -> int | None:
         """The whole-number bound that this line proves, if it has one."""
@@ -55,18 +68,19 @@ def run_cbc(job: Job) -> Ending:
     with _worker() as (orders, lines):
         # CBC takes an LP that was cut short for an infeasible one. After this moment it is believed on solutions only.
         trusted_until = time.monotonic() + job.budget.remaining - POLL_SECONDS
-        _send(orders, pickle.dumps((sys.path, tuple(_order(job)))))
+        order = pickle.dumps((sys.path, tuple(_order(job))))
+        _send(orders, len(order).to_bytes(8) + order)
         give_up_at = math.inf
         while time.monotonic() < give_up_at:
             if give_up_at == math.inf and job.budget.spent:
                 trusted_until = min(trusted_until, time.monotonic())
                 give_up_at = time.monotonic() + SECONDS_TO_SAVE
-                _send(orders, b".")
+                _send(orders, cbc_worker.SAVE)
             try:
                 arrival, line = lines.get(timeout=POLL_SECONDS)
             except queue.Empty:
                 continue
-            trusted = arrival < trusted_until
+            trusted = log.time_of(line, arrival) < trusted_until
             if not line or line.startswith(cbc_worker.ANSWER_MARK):
                 return Ending(_take_answer(job, line, trusted), log.warm_started)
             if (bound := log.read(line)) is not None and trusted:
@@ -76,7 +90,11 @@ def run_cbc(job: Job) -> Ending:
 
 def _order(job: Job) -> cbc_worker.Order:
     program = job.program
-    options = ["-preprocess", "off", "-randomCbcSeed", str(job.budget.seed % (2**31 - 1) + 1)]
+    # Preprocessing ignores the time limit. The binaries decide all else, so they are branched on first.
+    options = ["-preprocess", "off", "-cost", "01first", "-randomCbcSeed", str(job.budget.seed % (2**31 - 1) + 1)]
+    if CARRY in program.families:
+        # A cut adds the digits' rows up again, in floating point.
+        options += ["-cuts", "off"]
     return cbc_worker.Order(
         list(zip(program.lower, program.upper, strict=True)),
         [(row.terms, row.limit, row.equal) for row in program.rows],
@@ -94,7 +112,7 @@ def _take_answer(job: Job, line: str, trusted: bool) -> bool:
         raise SolverError(f"CBC failed: {answer['error']}")
     if answer.get("values") is not None:
         job.on_solution(tuple(answer["values"]))
-    return trusted and answer["complete"]
+    return trusted and bool(answer["complete"])
 
 
 def _send(orders: IO[bytes], data: bytes) -> None:
@@ -105,36 +123,50 @@ def _send(orders: IO[bytes], data: bytes) -> None:
 
 
 @contextlib.contextmanager
-def _worker() -> Iterator[tuple[IO[bytes], "queue.SimpleQueue[tuple[float, str]]"]]:
-    """The worker's input, and its output as lines with their times of arrival. An empty line ends them."""
-    lines: queue.SimpleQueue[tuple[float, str]] = queue.SimpleQueue()
-
-    def listen(output: IO[bytes]) -> None:
-        for line in output:
-            lines.put((time.monotonic(), line.decode("ascii", "replace")))
-        lines.put((time.monotonic(), ""))
-
+def _worker() -> Iterator[tuple[IO[bytes], Lines]]:
+    """The worker's input and its output."""
+    lines: Lines = queue.SimpleQueue()
     with tempfile.TemporaryDirectory(prefix="alb-opt-cbc-", ignore_cleanup_errors=True) as folder:
-        # In a session of its own it is spared the terminal's Ctrl-C, and can clean up after a killed process group.
-        worker = subprocess.Popen(
-            [sys.executable, "-P", cbc_worker.__file__, folder],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
-        assert worker.stdin is not None and worker.stdout is not None
-        listener = threading.Thread(target=listen, args=(worker.stdout,), daemon=True)
+        reading, writing = _log_channel()
+        listener = threading.Thread(target=_listen, args=(reading, lines), daemon=True)
         listener.start()
+        try:
+            # In its own session it is spared the terminal's Ctrl-C, and can clean up after a killed process group.
+            worker = subprocess.Popen(
+                [sys.executable, "-P", cbc_worker.__file__, folder],
+                stdin=subprocess.PIPE,
+                stdout=writing,
+                stderr=subprocess.DEVNULL,
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+        finally:
+            os.close(writing)
+        assert worker.stdin is not None
         try:
             yield worker.stdin, lines
         finally:
+            _send(worker.stdin, cbc_worker.LEAVE)
             with contextlib.suppress(OSError):
                 worker.stdin.close()
             if worker.wait() and sys.platform != "win32":
                 # The worker itself was killed, so CBC may still be running.
                 with contextlib.suppress(OSError):
                     os.killpg(worker.pid, signal.SIGKILL)
-            listener.join()
-            worker.stdout.close()
+            listener.join(SECONDS_TO_SAVE)
+
+
+def _log_channel() -> tuple[int, int]:
+    """CBC writes line by line to a terminal, but in blocks to a pipe, and a block is lost if it must be killed."""
+    if sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            return os.openpty()
+    return os.pipe()
+
+
+def _listen(descriptor: int, lines: Lines) -> None:
+    # A terminal's output ends with an error.
+    with contextlib.suppress(OSError), open(descriptor, "rb") as output:
+        for line in output:
+            lines.put((time.monotonic(), line.decode("ascii", "replace")))
+    lines.put((time.monotonic(), ""))

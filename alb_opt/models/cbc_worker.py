@@ -2,9 +2,11 @@
 
 Being a process of its own, it can be ended at any moment, and it keeps PuLP's imports away from CP-SAT. It lives as
 long as its standard input is open. When that closes, even because the parent was killed, it ends CBC and removes the
-folder. A byte on it asks CBC to stop and save. Standard output is CBC's log, and then one line with the answer.
+folder. `SAVE` on it asks CBC to stop and save. Standard output is CBC's log, and then one line with the answer.
 """
 
+import contextlib
+import importlib
 import json
 import os
 import pickle
@@ -17,7 +19,9 @@ import time
 import warnings
 from typing import Any, NamedTuple
 
+LAUNCH_MARK = "alb-opt starts CBC"
 ANSWER_MARK = "alb-opt answer: "
+SAVE, LEAVE = b"s", b"l"
 
 
 class Order(NamedTuple):
@@ -41,12 +45,13 @@ class Keeper:
         self._lock = threading.Lock()
 
     def run(self, command: list[str]) -> int:
+        print(LAUNCH_MARK, flush=True)
         with self._lock:
             self._cbc = subprocess.Popen(command, cwd=self.folder, stdin=subprocess.DEVNULL, stdout=sys.stdout)
         return self._cbc.wait()
 
     def watch_parent(self) -> None:
-        while os.read(sys.stdin.fileno(), 1) and self._cbc is not None:
+        while _receive(1) == SAVE and self._cbc is not None:
             if sys.platform != "win32":
                 self._cbc.send_signal(signal.SIGINT)
         self.leave()
@@ -58,6 +63,14 @@ class Keeper:
                 self._cbc.wait()
             shutil.rmtree(self.folder, ignore_errors=True)
             os._exit(0)
+
+
+def _receive(size: int) -> bytes:
+    """Unbuffered, and short if the parent has gone."""
+    data = bytearray()
+    while len(data) < size and (chunk := os.read(sys.stdin.fileno(), min(size - len(data), 1 << 16))):
+        data += chunk
+    return bytes(data)
 
 
 def solve(order: Order, keeper: Keeper) -> dict[str, Any]:
@@ -98,7 +111,10 @@ def main(folder: str) -> None:
     warnings.simplefilter("ignore", DeprecationWarning)
     keeper = Keeper(folder)
     try:
-        sys.path[:], fields = pickle.load(sys.stdin.buffer)
+        sys.path[:], fields = pickle.loads(_receive(int.from_bytes(_receive(8))))
+        # On Windows, loading a compiled module can hang while another thread reads standard input.
+        with contextlib.suppress(ImportError):
+            importlib.import_module("pulp")
         threading.Thread(target=keeper.watch_parent, daemon=True).start()
         try:
             answer = solve(Order(*fields), keeper)

@@ -1,7 +1,7 @@
 """Which stations each task gets a binary for."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from dataclasses import replace
 
 from alb_opt.bounds.tightening import station_windows
 from alb_opt.core.budget import Budget
@@ -21,13 +21,8 @@ def station_choices(
     A task with no choice refutes the pair.
     """
     require_room(_TERMS_PER_TASK * problem.size, budget)
-    earliest, latest = station_windows(problem, cycle, stations)
+    earliest, latest = _windows(problem, cycle, stations)
     allowed = {task: sorted(choices) for task, choices in problem.rules.allowed.items()}
-    _follow_pins(problem, allowed, earliest, latest)
-    peel(problem.precedence, problem.times, cycle, stations, earliest, latest)
-    earliest, latest = _mirrored(earliest, latest, stations)
-    peel(problem.precedence.reversed, problem.times, cycle, stations, earliest, latest)
-    earliest, latest = _mirrored(earliest, latest, stations)
     usable = _usable_stations(problem, stations)
     options = [allowed.get(task, usable) for task in range(problem.size)]
     cuts = [
@@ -46,8 +41,34 @@ def enough_stations(problem: Problem) -> int:
     return max(_numbered_stations(problem), default=-1) + 1 + problem.size
 
 
-def _mirrored(earliest: list[int], latest: list[int], stations: int) -> tuple[list[int], list[int]]:
-    return [stations - 1 - last for last in latest], [stations - 1 - first for first in earliest]
+def _windows(problem: Problem, cycle: int, stations: int) -> tuple[list[int], list[int]]:
+    """Narrowed from the start of the line, and then in the same way on its mirror image."""
+    earliest, latest = station_windows(problem, cycle, stations)
+    for _ in range(2):
+        _follow_rules(problem, earliest)
+        peel(problem.precedence, problem.times, cycle, stations, earliest, latest)
+        earliest, latest = [stations - 1 - k for k in latest], [stations - 1 - k for k in earliest]
+        allowed = {task: frozenset(stations - 1 - k for k in listed) for task, listed in problem.rules.allowed.items()}
+        problem = replace(
+            problem, precedence=problem.precedence.reversed, rules=replace(problem.rules, allowed=allowed)
+        )
+    return earliest, latest
+
+
+def _follow_rules(problem: Problem, earliest: list[int]) -> None:
+    """A task at its earliest station shares it with each predecessor that has the same one, so they must get along."""
+    rules, precedence = problem.rules, problem.precedence
+    apart = {*rules.apart, *((other, one) for one, other in rules.apart)}
+    shared_zones: dict[int, frozenset[str] | None] = {}
+    for task in precedence.order:
+        predecessors = precedence.predecessors[task]
+        station = max([earliest[task], *(earliest[before] for before in predecessors)])
+        mates = [before for before in predecessors if earliest[before] == station]
+        choices = [zones for zones in (rules.zones.get(task), *map(shared_zones.get, mates)) if zones is not None]
+        common = frozenset.intersection(*choices) if choices else None
+        least = station + (common == frozenset() or any((task, mate) in apart for mate in mates))
+        earliest[task] = min((k for k in rules.allowed.get(task, ()) if k >= least), default=least)
+        shared_zones[task] = common if earliest[task] == station else rules.zones.get(task)
 
 
 def _numbered_stations(problem: Problem) -> set[int]:
@@ -62,18 +83,3 @@ def _usable_stations(problem: Problem, stations: int) -> list[int]:
     for anchor in sorted({0, stations - 1, *_numbered_stations(problem)}):
         usable.extend(range(max(anchor, usable[-1] + 1 if usable else 0), min(anchor + problem.size, stations)))
     return usable
-
-
-def _follow_pins(problem: Problem, allowed: dict[int, list[int]], earliest: list[int], latest: list[int]) -> None:
-    """Narrow the windows to the allowed stations, and pass that on along the arcs."""
-    precedence = problem.precedence
-    for task in precedence.order:
-        earliest[task] = max([earliest[task], *(earliest[before] for before in precedence.predecessors[task])])
-        earliest[task] = _first_from(allowed.get(task, ()), earliest[task])
-    for task in reversed(precedence.order):
-        latest[task] = min([latest[task], *(latest[after] for after in precedence.successors[task])])
-        latest[task] = max((k for k in allowed.get(task, ()) if k <= latest[task]), default=latest[task])
-
-
-def _first_from(stations: Sequence[int], least: int) -> int:
-    return next((station for station in stations if station >= least), least)

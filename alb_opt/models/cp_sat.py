@@ -77,7 +77,10 @@ def _state(job: Job, proto: Any) -> None:
     if job.hint is not None:
         proto.solution_hint.vars.extend(list(range(len(job.hint))))
         proto.solution_hint.values.extend(
-            [min(max(value, low), high) for low, value, high in zip(program.lower, job.hint, program.upper, strict=True)]
+            [
+                min(max(value, low), high)
+                for low, value, high in zip(program.lower, job.hint, program.upper, strict=True)
+            ]
         )
 
 
@@ -87,6 +90,13 @@ def _configure(job: Job, parameters: Any) -> None:
     parameters.catch_sigint_signal = False
     parameters.max_time_in_seconds = job.budget.remaining
     parameters.absolute_gap_limit = 0
+    if job.hasty:
+        parameters.linearization_level = parameters.cp_model_probing_level = parameters.symmetry_level = 0
+        parameters.max_presolve_iterations = 1
+        if 1 < job.budget.threads < 8:
+            # With so few workers, the default portfolio leaves out the one without an LP.
+            parameters.subsolvers.extend(["no_lp", "default_lp", "quick_restart_no_lp", "max_lp"])
+            parameters.num_full_subsolvers = max(2, job.budget.threads // 2 + 1)
 
 
 def _report_bound(job: Job, bound: float) -> None:

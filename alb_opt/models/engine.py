@@ -20,6 +20,7 @@ class Job:
     on_solution: Callable[[Values], None]
     on_bound: Callable[[int], None]
     """Both callbacks are called on the thread that runs the job."""
+    hasty: bool = False
 
 
 class Ending(NamedTuple):

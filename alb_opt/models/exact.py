@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from alb_opt.bounds.tightening import raised_times
 from alb_opt.core.budget import Budget
@@ -17,6 +18,8 @@ from alb_opt.models.program import OverBudgetError, Values
 
 NO_BALANCE = "no balance keeps every rule"
 _FIRST_TURN_SECONDS = 1.0
+# On larger models, CP-SAT's probing and LP cost more than they find.
+_TERMS_FOR_FULL_PRESOLVE = 3_000
 
 
 def solve_exactly(problem: Problem, incumbent: Incumbent, budget: Budget, solver: Solver) -> None:
@@ -36,6 +39,8 @@ def solve_exactly(problem: Problem, incumbent: Incumbent, budget: Budget, solver
 class _Run:
     def __init__(self, merged: Merged, incumbent: Incumbent, solver: Solver) -> None:
         self.merged, self.problem, self.incumbent, self.solver = merged, merged.problem, incumbent, solver
+        self._known: int | None = None
+        """The best objective that the solver has been told of, or found."""
 
     def save_stations(self, cycle: int, budget: Budget) -> None:
         """With no balance to start from, offer ever more stations, up to a count that proves infeasibility."""
@@ -44,18 +49,19 @@ class _Run:
         while not budget.spent and incumbent.assignment is None:
             stations = min(incumbent.bound + spare, enough)
             share = budget if stations == enough else budget.part(budget.remaining / 3)
-            outcome = self._solve_type_1(cycle, stations, None, share.part(until=self._has_balance))
-            if stations == enough and outcome.status == "infeasible":
-                incumbent.declare_infeasible(NO_BALANCE, self.solver)
+            with suppress(OverBudgetError):
+                outcome = self._solve_type_1(cycle, stations, None, share.part(until=self._has_balance))
+                if stations == enough and outcome.status == "infeasible":
+                    incumbent.declare_infeasible(NO_BALANCE, self.solver)
             if stations == enough:
                 break
             spare *= 4
         while not budget.spent and (start := self._start()) is not None:
             stations = max(start) + 1
             # A better balance narrows the windows, which is worth starting again for.
-            overtaken = budget.part(until=lambda stations=stations: incumbent.objective != stations)  # type: ignore[misc]
-            self._solve_type_1(cycle, stations - 1, start, overtaken)
-            if incumbent.objective == stations:
+            with suppress(OverBudgetError):
+                self._solve_type_1(cycle, stations - 1, start, budget.part(until=partial(self._has_beaten, stations)))
+            if not self._has_beaten(stations):
                 break
 
     def _solve_type_1(self, cycle: int, stations: int, start: Assignment | None, budget: Budget) -> Outcome:
@@ -75,15 +81,19 @@ class _Run:
             # On the most stations and with no limit on the cycle time, no balance there means none at all.
             most, total = self.problem.station_range[1], max(map(sum, self.problem.rows))
             roomiest = Opening(most, min(self.problem.least_cycle(most), total), total)
-            if self._solve_type_2(roomiest, budget.part(until=self._has_balance)).status == "infeasible":
-                incumbent.declare_infeasible(NO_BALANCE, self.solver)
+            with suppress(OverBudgetError):
+                if self._solve_type_2(roomiest, budget.part(until=self._has_balance)).status == "infeasible":
+                    incumbent.declare_infeasible(NO_BALANCE, self.solver)
         waiting: set[int] = set()
         while not budget.spent and (openings := incumbent.openings()):
             due = [opening for opening in openings if opening.stations not in waiting]
             if len(openings) == 1:
-                self._solve_type_2(openings[0], budget)
-                return
-            if due:
+                self._known = incumbent.objective
+                with suppress(OverBudgetError):
+                    self._solve_type_2(openings[0], budget.part(until=self._is_outdone))
+                if not self._is_outdone():
+                    return
+            elif due:
                 waiting.add(due[0].stations)
                 self._take_turn(due[0], budget, seconds)
             else:
@@ -117,7 +127,9 @@ class _Run:
         incumbent, solver = self.incumbent, self.solver
 
         def offer(values: Values) -> None:
-            incumbent.offer(self.merged.expand(model.assignment(values)), solver)
+            assignment = model.assignment(values)
+            if incumbent.offer(self.merged.expand(assignment), solver):
+                self._known = self.problem.objective(assignment)
 
         hint = None if start is None else model.values(start)
         outcome = solve_program(
@@ -127,6 +139,7 @@ class _Run:
             hint=hint,
             on_solution=offer,
             on_bound=lambda bound: incumbent.refute(*refuted_by(bound), solver),
+            hasty=model.program.size > _TERMS_FOR_FULL_PRESOLVE,
         )
         incumbent.refute(*(covered if outcome.status == "infeasible" else refuted_by(outcome.bound)), solver)
         return outcome
@@ -137,3 +150,10 @@ class _Run:
 
     def _has_balance(self) -> bool:
         return self.incumbent.assignment is not None
+
+    def _is_outdone(self) -> bool:
+        """Whether another thread has found a better balance."""
+        return self._has_beaten(self._known)
+
+    def _has_beaten(self, objective: int | None) -> bool:
+        return self.incumbent.objective != objective

@@ -12,6 +12,8 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
 from alb_opt.models.program import Program, Row, Values, Variable, evaluate
 
+CARRY = "carry"
+
 
 class Narrowed:
     """`program` has no range or coefficient above `largest`. The objective is rewritten but not narrowed."""
@@ -109,7 +111,7 @@ class Narrowed:
                 low[variable] = sign * remainder
         high_limit, low_limit = divmod(limit, self._base)
         least, most = (ceil_div(end - low_limit, self._base) for end in self.program.span(low))
-        carry = self.program.integer(least, most, "carry")
+        carry = self.program.integer(least, most, CARRY)
         self._carries.append((low, low_limit))
         self.program.add(row._replace(terms={**low, carry: -self._base}, limit=low_limit))
         return {**high, carry: 1}, high_limit

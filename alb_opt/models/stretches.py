@@ -36,7 +36,7 @@ def resolve_stretch(
         goal(model)
     except OverBudgetError:
         return Resolved(assignment, False)
-    outcome = solve_program(model.program, solver, budget, hint=model.values(start))
+    outcome = solve_program(model.program, solver, budget, hint=model.values(start), hasty=True)
     moved = dict(zip(tasks, model.assignment(outcome.values) if outcome.values else start, strict=True))
     changed = tuple(stretch.start + moved[task] if task in moved else old for task, old in enumerate(assignment))
     return Resolved(changed, outcome.status == "optimal")

@@ -14,7 +14,7 @@ from alb_opt.models.stretches import Goal, resolve_stretch, stretch_from
 
 SOURCE = "cp-sat on windows"
 _FIRST_TASKS = 30
-_SECONDS_PER_STRETCH = 0.25
+_SECONDS_PER_STRETCH = 0.2
 
 
 class Sweeper:
