@@ -11,7 +11,7 @@ from alb_opt.core.errors import InputError
 from alb_opt.formats.cells import unguarded
 from alb_opt.formats.header_row import SEARCHED_ROWS
 from alb_opt.formats.roles import header_score
-from alb_opt.formats.sheet import Sheet, rows_of
+from alb_opt.formats.sheet import MAX_CELLS, Sheet, rows_of
 
 _DELIMITERS = "\t;|,，"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
@@ -27,6 +27,8 @@ def delimited_sheet(text: str) -> Sheet:
         text = _without_padding(text)
     # A spreadsheet may save a million rows of bare delimiters under the table.
     text = text[: text.find("\n", len(text.rstrip(delimiter + " \n"))) + 1 or None]
+    if text.count("\n") + text.count(delimiter) > 2 * MAX_CELLS and delimiter != " ":
+        raise InputError(f"the table is over the limit of {MAX_CELLS:,} cells")
     rows = rows_of((number, map(unguarded, cells)) for number, cells in _records(text, delimiter))
     return unpacked(Sheet("", rows, delimiter))
 

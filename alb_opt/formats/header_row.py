@@ -49,6 +49,8 @@ def find_table(sheet: Sheet, named: Collection[str] = ()) -> Table:
 
     def score(row: Row) -> float:
         texts = [cell for cell in row.filled if not looks_numeric(cell)]
+        if not all(text.endswith(":") for text in texts):
+            texts = [text for text in texts if not text.endswith(":")]  # The labels of a form above the table.
         if len(texts) < min(2, usual) and not any(folded(text) in wanted for text in texts):
             return 0
         return header_score(texts) + 2 * len(wanted & {folded(text) for text in texts})

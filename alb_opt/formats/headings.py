@@ -15,6 +15,7 @@ _SHORT_PARTS = frozenset({"id", "no", "nr", "op", "min", "max", "sec", "avg", "s
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _WORD = re.compile(r"\d+|[^\W\d_\u2e80-\ud7af]+|[\u2e80-\ud7af]+(?<=\w)|#")
 _MODEL_COLUMN = re.compile(r"time\s*:\s*(\S.*)", re.IGNORECASE | re.DOTALL)
+_PER_PIECE = re.compile(r"/ ?\w+")
 _BRACKETS = re.compile(r"[(\[（][^()\[\]（）]*[)\]）]")
 
 
@@ -48,7 +49,7 @@ def heading(text: str) -> Heading:
     if len(text) > _LONGEST_HEADER:
         return Heading(rest=text)
     bare = _BRACKETS.sub(" ", text)
-    remarks = [_parsed(remark) for remark in _BRACKETS.findall(text)]
+    remarks = [_parsed(_PER_PIECE.sub("", remark)) for remark in _BRACKETS.findall(text)]
     whole = WHOLE_HEADERS.get(folded(bare).replace("_", "").strip(" .°"))
     main = Heading((whole,)) if whole else _parsed(bare)
     if len(bare.strip()) == 1 and bare.isascii() and not whole:

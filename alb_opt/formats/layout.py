@@ -217,8 +217,10 @@ def _take_products(table: Table, found: Mapping[int, Candidate], roles: dict[int
     """With no header that says "time", columns of numbers are the times of the products that head them."""
     if not any(column in found for column in roles):
         return
-    free = [k for k, header in enumerate(table.headers) if header and k not in roles and k not in found]
-    columns = [k for k in free if heading(table.headers[k]).concepts <= {"model", "standard", *UNITS}]
+    free = [k for k, header in enumerate(table.headers) if header and k not in roles]
+    free = [k for k in free if k not in found or folded(table.headers[k]) in ("mini", "maxi")]
+    harmless = {"model", "standard", "low", "high", *UNITS}
+    columns = [k for k in free if len(table.headers[k]) == 1 or heading(table.headers[k]).concepts <= harmless]
     columns = [k for k in columns if _holds_times(table, k) and not holds_references(table, k, roles)]
     if len(columns) > 1:
         roles.update({column: MODEL_PREFIX + without_unit(table.label(column)) for column in columns})

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from alb_opt.formats.cells import folded
 from alb_opt.formats.headings import UNITS, Heading, heading
 
 CONTRACT = (
@@ -66,7 +67,9 @@ def candidates(headers: Sequence[str]) -> dict[int, Candidate]:
         if (lowest := _minimum(headers, heading(headers[highest]))) is not None:
             found[lowest] = Candidate("min", 0)
     letters = [header.lower() for header in headers]
-    if {"a", "m", "b"} <= set(letters) and "c" not in letters:  # The three estimates of PERT.
+    if {"a", "b", "c"} <= set(letters):  # Products called A to T, among which I, J, N and T are no abbreviations.
+        return {k: role for k, role in found.items() if not (len(letters[k]) == 1 and "a" <= letters[k] <= "z")}
+    if {"a", "m", "b"} <= set(letters):  # The three estimates of PERT.
         found |= {letters.index(k): Candidate(role, 0) for k, role in (("a", "min"), ("m", "likely"), ("b", "max"))}
     return found
 
@@ -85,6 +88,8 @@ def role_of(header: str) -> Candidate | None:
         return Candidate(MODEL_PREFIX + words.model, 0)
     if header.lower() == "time":
         return Candidate("time", -1)
+    if folded(header) == "oncelik":  # Turkish for both precedence and priority.
+        return Candidate("predecessors", LOOSE)
     if words.sequence:
         for position, (role, needed, besides) in enumerate(_PATTERNS):
             if words.says(*needed.split(), besides=besides):

@@ -15,6 +15,7 @@ from tests.support.tables import BEFORE, HEADER, NAMES, TIMES, assert_fan, csv_o
         "Op. No.|SMV|Depends on",
         "#|t (s)|Preceded by",
         "TaskID|ProcessingTime|PredecessorIDs",
+        "Task|Time (s/unit)|Predecessors",
         "taskid|tasktime|prereq",
         "Activity|Cycle time (s)|Tasks that must precede it",
         "Step|Duration in seconds|Predecessors (comma separated)",
@@ -119,6 +120,7 @@ def test_the_time_among_other_times():
         (["time_A", "time_B"], ["A", "B"]),
         (["Süre (X1)", "Süre (X2)"], ["X1", "X2"]),
         (["S", "L"], ["S", "L"]),
+        (["Mini", "Standard"], ["Mini", "Standard"]),
     ],
 )
 def test_a_time_column_for_each_product(headers, models):
@@ -127,6 +129,14 @@ def test_a_time_column_for_each_product(headers, models):
         dict(zip(models, t, strict=True)) for t in ([4, 0], [2, 3])
     ]
     assert line.demands == dict(zip(models, [70, 30], strict=True))
+
+
+def test_priorities_and_counts_beside_the_predecessors():
+    assert_fan(read_rows([[*HEADER, "Öncelik", "Nombre de prédécesseurs"], *([*row, 1, 2] for row in fan_rows())]))
+
+
+def test_products_called_by_letters():
+    assert read_rows([["task", *"ABCDEFGHIJKLMNT"], ["x", *range(15)]]).models == tuple("ABCDEFGHIJKLMNT")
 
 
 def test_a_header_of_two_tiers():
@@ -175,7 +185,7 @@ def test_named_columns():
 def test_rows_that_are_no_tasks():
     tasks = fan_rows()
     rows = [
-        ["Task time study", "", ""],
+        ["Name:", "Ali", "Station:", "A", "Time:", "early", "Group:", "X"],
         ["Takt time (min):", 2, ""],
         ["Task", "Time (s)", "Predecessors"],
         ["Base assembly", "", ""],
