@@ -8,7 +8,6 @@ BENCHMARKS holds scholl/, scholl-type1.csv and scholl-type2.csv; the default is 
 import argparse
 import csv
 import os
-import time
 from collections import defaultdict
 from functools import cache
 from pathlib import Path
@@ -86,14 +85,12 @@ def main():
     if not (folder / "scholl").is_dir():
         parser.error(f"{folder} does not hold scholl/")
 
-    print_header("method", "type 1, %", "optimal", "type 2, %", "best known", "published, %", "CPU s")
+    print_header("method", "type 1, %", "optimal", "type 2, %", "best known", "published, %")
     type2 = {}
     for method in HEURISTICS:
-        started = time.process_time()
         type1 = excesses(folder, "scholl-type1.csv", method, "cycle_time", "optimum")
         type2[method] = excesses(folder, "scholl-type2.csv", method, "stations", "upper")
-        seconds = f"{time.process_time() - started:.0f}"
-        print_row(f"`{method}`", *summary(type1), *summary(type2[method]), PUBLISHED.get(method, ""), seconds)
+        print_row(f"`{method}`", *summary(type1), *summary(type2[method]), PUBLISHED.get(method, ""))
 
     print("\nType 2 by graph, in %, with the published figure in brackets:\n")
     print_header("graph", *(f"`{method}`" for method in GRAPH_METHODS))

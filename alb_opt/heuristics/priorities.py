@@ -17,7 +17,9 @@ def positional_weight(side: Side, trial: Trial) -> list[int]:
 
 
 def follower_count(side: Side, trial: Trial) -> list[int]:
-    return [followers.bit_count() for followers in side.precedence.followers]
+    """Counts often tie, and then the longer task goes first."""
+    span = max(side.times) + 1
+    return [span * after.bit_count() + time for after, time in zip(side.precedence.followers, side.times, strict=True)]
 
 
 def time_over_latest(side: Side, trial: Trial) -> list[float]:

@@ -127,6 +127,9 @@ def conclude(
         if bound is None:
             skipped[file] = f"no bound was proved: {records[-1].message}"
             continue
+        if any(record.objective is not None and record.objective < bound for record in records):
+            skipped[file] = "a valid balance contradicts a proved bound; please report this line"
+            continue
         proved = any(record.objective == bound for record in records)
         for method, record in zip(methods, records, strict=False):
             objective = record.objective
