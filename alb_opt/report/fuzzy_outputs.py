@@ -40,8 +40,7 @@ def _poster(line: Line, result: FuzzyResult) -> str:
     best = result.alternatives[0]
     charts = stacked([frontier_drawing(result.frontier), range_drawing(best, result.cycle_time or 0)])
     subtitle = (
-        f"Above, the frontier. Below, the first alternative on {counted(len(best.stations), 'station')} "
-        f"by {RANKING_WORDS[result.ranking.by]}: {best}."
+        f"Above, the frontier. Below, the first alternative on {counted(len(best.stations), 'station')} ({best})."
     )
     return to_svg(heading(charts, title_of(line), subtitle))
 

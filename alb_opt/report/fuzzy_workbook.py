@@ -61,7 +61,6 @@ def _assignment_rows(line: Line, balances: Mapping[str, FuzzyScore]) -> list[lis
     numbers = [
         {task: number for number, tasks in enumerate(score.balance, 1) for task in tasks} for score in balances.values()
     ]
-    return [
-        ["Task", "Name", *balances],
-        *([task.id, task.name, *(station_of[task.id] for station_of in numbers)] for task in line.tasks),
-    ]
+    rows: list[list[Cell]] = [["Task", "Name", *balances]]
+    rows.extend([task.id, task.name, *(station_of[task.id] for station_of in numbers)] for task in line.tasks)
+    return rows

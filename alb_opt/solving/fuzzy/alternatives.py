@@ -20,7 +20,7 @@ from alb_opt.solving.fuzzy.staircase import Staircase
 EFFORT_PER_SECOND = 200_000
 """Loads to try in listing all balances, for each second that is left."""
 TRIALS_PER_TASK = 300
-PATIENCE = 12
+PATIENCE = 16
 """Annealing ends after so many runs in a row that bring nothing."""
 
 

@@ -10,6 +10,8 @@ from alb_opt.core.problem import Assignment
 
 StationCost = Callable[[int, int], float]
 """Of a station's load at α = 0 and its spread."""
+STRICT_SHARE = 0.35
+"""Of the runs, which allow no overload at all: on a long line, the others may never find their way back."""
 
 
 def overflow_at(fuzzy: FuzzyProblem, level: float) -> StationCost:
@@ -70,6 +72,8 @@ class Walk:
             cost_source = cost(low_source, self._spreads[source] - carried)
             cost_target = cost(low_target, self._spreads[target] + carried)
             rise = cost_source + cost_target - costs[source] - costs[target]
+            if rise == math.inf:
+                continue
             if rise > 1e-15:
                 typical_rise += (rise - typical_rise) / 50
                 if rise > -heat * typical_rise * (1 - trial / trials) * math.log(1 - draw()):
@@ -86,6 +90,8 @@ class Walk:
         cycle, spread = self._cycle, max(1, min(self._cycle, sum(self._spreads) // len(self._spreads)))
         charges = [guide(cycle - spread * share // 2, spread) for share in range(3)]
         rate = max(1e-3, max(charges) - min(charges)) * self._rng.uniform(2, 8)
+        if self._rng.random() < STRICT_SHARE:
+            rate = math.inf
         return lambda low, width: (
             guide(low, width) if low <= cycle else guide(cycle, width) + rate * ((low - cycle) / spread + 0.02)
         )

@@ -22,14 +22,14 @@ from alb_opt.core.scaling import scale
 from alb_opt.solving.balancing import answer
 from alb_opt.solving.fuzzy.alternatives import Alternatives, best_alternatives
 from alb_opt.solving.fuzzy.fewest import fewest_stations
-from alb_opt.solving.fuzzy.frontier import trace_frontier
+from alb_opt.solving.fuzzy.frontier import Tracer
 from alb_opt.solving.fuzzy.results import Scorer, frontier_notes, frontier_points
 from alb_opt.solving.fuzzy.staircase import Staircase
 from alb_opt.solving.results import result_of
 from alb_opt.solving.screening import overlong_task
 from alb_opt.solving.starts import offer_starts
 
-FRONTIER_SHARE = 0.7
+FRONTIER_SHARE = 0.75
 """Of the time that the fewest stations leave. The alternatives get the rest."""
 MAX_LISTED_TASKS = 250_000
 """Over all alternatives."""
@@ -137,7 +137,9 @@ def _whole_picture(
 
 def _explore(stairs: Staircase, incumbent: Incumbent, rank_by: RankBy, best: int, budget: Budget) -> Alternatives:
     """The frontier, then the alternatives; time that they leave goes back to whatever is not proved."""
-    trace_frontier(stairs, budget.part(FRONTIER_SHARE * budget.remaining), incumbent.tell)
+    tracer, share = Tracer(stairs, budget.seed, incumbent.tell), budget.part(FRONTIER_SHARE * budget.remaining)
+    tracer.survey(share)
+    tracer.refine(share)
     incumbent.offer(stairs.balance(stairs.counts[0]), "frontier")
     incumbent.tell("", "alternatives")
     alternatives = best_alternatives(stairs, rank_by, best, budget)
@@ -147,7 +149,7 @@ def _explore(stairs: Staircase, incumbent: Incumbent, rank_by: RankBy, best: int
         fewest_stations(stairs.fuzzy, incumbent, budget, share=0.3 if stairs.open_counts() else 0.8)
         stairs.offer(incumbent.assignment or alternatives.best[0])
     if stairs.counts[0] == alternatives.stations:
-        trace_frontier(stairs, replace(budget, seed=budget.seed ^ 1), incumbent.tell)
+        tracer.refine(budget)
     if stairs.counts[0] < alternatives.stations:
         return _explore(stairs, incumbent, rank_by, best, budget)
     return alternatives

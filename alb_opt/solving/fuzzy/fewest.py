@@ -11,7 +11,7 @@ from alb_opt.solving.fuzzy.ranking import rank
 from alb_opt.solving.fuzzy.shortlist import Shortlist
 
 
-def fewest_stations(fuzzy: FuzzyProblem, incumbent: Incumbent, budget: Budget, share: float = 0.25) -> None:
+def fewest_stations(fuzzy: FuzzyProblem, incumbent: Incumbent, budget: Budget, share: float = 0.2) -> None:
     """Take a share of the time, or more if no balance is found in it: nothing else can start without one."""
     enough = budget.part(share * budget.remaining)
     budget = budget.part(until=lambda: incumbent.assignment is not None and enough.spent)

@@ -5,12 +5,12 @@ so a balance at one level and a refutation of the next make the value exact.
 """
 
 import random
-from collections import deque
-from collections.abc import Callable
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from alb_opt.bounds.raising import closed_form_bounds
+from alb_opt.bounds.raising import closed_form_bounds, lagrangian_bounds
 from alb_opt.core.budget import Budget
 from alb_opt.core.fuzzy_result import LevelProof
 from alb_opt.core.incumbent import Incumbent
@@ -33,35 +33,48 @@ SKETCH_SHARE = 0.8
 ENUMERATION_SHARE = 0.2
 FIRST_SLICE = 0.1
 """Seconds for a trial in the first round. Each round triples it."""
+LONGEST_SLICE = 1e9
+SHORTEST_TURN = 0.03
+"""Seconds. With very many points it is better that some gain than that all start and none does."""
 MOST_UNDECIDED = 3
+PRICING_SHARE = 0.25
+PRICING_TRIALS = 6
 
 
-def trace_frontier(stairs: Staircase, budget: Budget, tell: Tell) -> None:
-    """Work on the staircase until every count is settled or the budget is spent."""
-    _Tracer(stairs, budget.seed, tell).run(budget)
-
-
-class _Tracer:
+class Tracer:
     def __init__(self, stairs: Staircase, seed: int, tell: Tell) -> None:
         self.stairs, self.fuzzy, self.levels = stairs, stairs.fuzzy, stairs.fuzzy.levels
         self.rng = random.Random(seed)
+        self.slice = FIRST_SLICE
+        self.undecided: defaultdict[int, dict[Fraction, float]] = defaultdict(dict)
+        """By count, the levels whose trial ran out of time, with the seconds that it had."""
         self.tell = tell
 
-    def run(self, budget: Budget) -> None:
+    def survey(self, budget: Budget) -> None:
+        """The cheap steps, which give every count a balance and a bound, and settle a small line."""
         stairs = self.stairs
         if not stairs.settled(stairs.unlimited):
             self.try_level(stairs.upper(stairs.unlimited), _quickly, budget)
         self.sketch(budget.part(budget.remaining * SKETCH_SHARE))
         self.enumerate(budget.part(budget.remaining * ENUMERATION_SHARE))
-        seconds = FIRST_SLICE
-        while not budget.spent and (counts := ends_first(stairs.open_counts())):
-            for done, count in enumerate(counts):
-                share = budget.part(budget.remaining / (len(counts) - done))
-                if self.is_open(count) and not share.spent:
-                    self.tell("", f"frontier, {len(counts)} of its points open")
-                    self.polish(count, share.part(min(seconds, share.remaining) / 3))
-                    self.narrow(count, seconds, share)
-            seconds *= 3
+        for count, share in self.turns(budget.part(budget.remaining * PRICING_SHARE)):
+            self.price(count, share)
+
+    def refine(self, budget: Budget) -> None:
+        """Rounds of ever longer trials, until every count is settled or the budget is spent."""
+        while not budget.spent and self.stairs.open_counts():
+            for count, share in self.turns(budget):
+                self.polish(count, share.part(min(self.slice, share.remaining) / 3))
+                self.narrow(count, share)
+            self.slice = min(3 * self.slice, LONGEST_SLICE)
+
+    def turns(self, budget: Budget) -> Iterator[tuple[int, Budget]]:
+        """Each open count once, with an equal share of the time that is left."""
+        counts = ends_first(self.stairs.open_counts())
+        for done, count in enumerate(counts):
+            if self.is_open(count) and not budget.spent:
+                self.tell("", f"frontier at {min(count, self.stairs.counts[-1])} stations")
+                yield count, budget.part(max(SHORTEST_TURN, budget.remaining / (len(counts) - done)))
 
     def is_open(self, count: int) -> bool:
         return (count in self.stairs.counts or count == self.stairs.unlimited) and not self.stairs.settled(count)
@@ -93,6 +106,18 @@ class _Tracer:
             if (level := stairs.lower(count)) < 1:
                 stairs.refute(count, LevelProof("search", self.levels.above(level)))
 
+    def price(self, count: int, budget: Budget) -> None:
+        """Bisect for the lowest level that the Lagrangian bound refutes. Its certificates cost little."""
+        unrefuted = self.stairs.lower(count)
+        for _ in range(PRICING_TRIALS):
+            lowest, highest = self.levels.above(unrefuted), self.stairs.upper(count)
+            if lowest > highest or budget.spent:
+                return
+            level = self.levels.between(lowest, highest)
+            self.try_level(level, lagrangian_bounds, budget, count)
+            if level <= self.stairs.upper(count):
+                unrefuted = level
+
     def polish(self, count: int, budget: Budget) -> None:
         """Anneal towards a level a little above the best, for as long as that gets somewhere."""
         stairs = self.stairs
@@ -109,29 +134,32 @@ class _Tracer:
             if best is None or not stairs.offer(best):
                 return
 
-    def narrow(self, count: int, seconds: float, budget: Budget) -> None:
+    def narrow(self, count: int, budget: Budget) -> None:
         """Bisect, and by turns ask for anything better than the best, which is what ends in a proof."""
-        undecided: list[Fraction] = []
-        bisecting = True
-        while self.is_open(count) and len(undecided) < MOST_UNDECIDED and not budget.spent:
-            level = self.next_level(count, undecided, bisecting)
-            if level is None:
-                return
+        seconds, failures, bisecting = min(self.slice, budget.remaining), 0, True
+        while self.is_open(count) and failures < MOST_UNDECIDED and not budget.spent:
+            level = self.next_level(count, seconds, bisecting)
             trial = replace(budget.part(seconds), seed=self.rng.randrange(2**31))
+            allowed = trial.remaining
             self.try_level(level, auto, trial, count)
             if self.is_open(count) and self.stairs.lower(count) < level <= self.stairs.upper(count):
-                undecided.append(level)
+                self.undecided[count][level] = allowed
+                failures += 1
             bisecting = not bisecting
 
-    def next_level(self, count: int, undecided: list[Fraction], bisecting: bool) -> Fraction | None:
-        """Levels between two that ran out of time would too, so the wider stretch beside them is halved."""
+    def next_level(self, count: int, seconds: float, bisecting: bool) -> Fraction:
+        """Levels between two that ran out of about this much time would too, so a stretch beside them is halved."""
         lowest, highest = self.levels.above(self.stairs.lower(count)), self.stairs.upper(count)
-        hard = [level for level in undecided if lowest <= level <= highest]
+        hard = [
+            level for level, had in self.undecided[count].items() if lowest <= level <= highest and 2 * had > seconds
+        ]
         if not hard:
             return self.levels.between(lowest, highest) if bisecting else lowest
-        stretches = (lowest, self.levels.below(min(hard))), (self.levels.above(max(hard)), highest)
-        lowest, highest = max(stretches, key=lambda ends: ends[1] - ends[0])
-        return self.levels.between(lowest, highest) if lowest <= highest else None
+        # A better balance is worth more than a better bound, and usually easier to get.
+        below, above = min(hard) - lowest, highest - max(hard)
+        if above > 3 * below:
+            return self.levels.between(self.levels.above(max(hard)), highest)
+        return self.levels.between(lowest, self.levels.below(min(hard))) if below else lowest
 
     def try_level(self, level: Fraction, method: Method, budget: Budget, count: int | None = None) -> None:
         """Run the method at that level until `count` stations are reached or refuted, and keep all that it finds."""

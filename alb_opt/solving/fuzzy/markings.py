@@ -91,9 +91,11 @@ class _Builder:
     ) -> dict[tuple[int, int], Marking]:
         rules, effort_before = self.problem.rules, self.effort
         room_after = (self.stations - station - 1) * self.cycle
+        # Layers swell towards the middle of the line.
+        markings_ahead = len(layer) * max(1, self.stations - 2 * station - 1)
         following: dict[tuple[int, int], Marking] = {}
         for number, ((done, moves), marking) in enumerate(layer.items()):
-            if number == SAMPLE and (effort_before - self.effort) * len(layer) > 4 * SAMPLE * effort_before:
+            if number == SAMPLE and (effort_before - self.effort) * markings_ahead > 4 * SAMPLE * effort_before:
                 raise _TooLargeError
             for tasks, time in self._loads(done, due & ~done, barred, marking.left - room_after):
                 if tasks not in self.grades:

@@ -45,7 +45,7 @@ def frontier_points(stairs: Staircase, score: Scorer, budget: Budget) -> tuple[F
     if len(stairs.counts) * stairs.fuzzy.low.size <= ALWAYS_CHECKED:
         budget = Budget()
     balances = dict(_on_all_stations(stairs, budget.part(budget.remaining / 3)))
-    points = []
+    points: list[FrontierPoint] = []
     for count in ends_first(stairs.counts):
         if len(points) >= 2 and budget.spent:
             break

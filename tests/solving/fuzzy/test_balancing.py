@@ -7,8 +7,6 @@ from fractions import Fraction
 import pytest
 
 from alb_opt import FuzzyResult, InputError, Line, Task, bound, fuzzy, solve, verify
-from alb_opt.checking.claims import Findings
-from alb_opt.checking.fuzzy_results import audit_fuzzy
 from alb_opt.core.fuzzy_result import RANKINGS
 from alb_opt.solving.fuzzy import alternatives, fewest, frontier, results
 from tests.support.enumeration import optimum
@@ -40,9 +38,7 @@ def no_enumeration(monkeypatch):
 
 def assert_verified(line, result):
     document = json.loads(json.dumps(result.to_dict()))
-    found = Findings()
-    audit_fuzzy(line, document, found)
-    assert (found.problems, verify(line, document).problems) == ([], ())
+    assert verify(line, document).problems == ()
     assert FuzzyResult.from_dict(document).to_dict() == document
 
 
