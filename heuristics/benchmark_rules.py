@@ -9,6 +9,7 @@ import statistics
 
 import alb_opt
 from alb_opt import Line, Result, Task
+from alb_opt.solving.auto import warmup
 
 MODELS = {"basic": 5, "comfort": 3, "sport": 2}
 ZONES = ("left", "right", "front", "under")
@@ -69,7 +70,7 @@ def main() -> None:
     parser.add_argument("--type", choices=["1", "2"], default="1")
     arguments = parser.parse_args()
     if arguments.method == "auto":
-        alb_opt.warmup()
+        warmup()
     for size in arguments.tasks:
         print("\n| line | fit | first balance, s | warm start | best | bound | found by | s |\n" + "|---" * 8 + "|")
         results = []

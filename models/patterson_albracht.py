@@ -43,9 +43,8 @@ def show(title: str, model: LineModel) -> None:
             " ".join(task for task, at in zip(ids, assignment, strict=True) if at == k) for k in range(len(loads))
         ]
         efficiency = sum(loads) / (len(loads) * (model.problem.cycle or max(loads)))
-        print(
-            f"  {solver:6} {outcome.status} at {outcome.objective}: [{'] ['.join(stations)}], efficiency {efficiency:.4f}"
-        )
+        balance = " ".join(f"[{tasks}]" for tasks in stations)
+        print(f"  {solver:6} {outcome.status} at {outcome.objective}: {balance}, efficiency {efficiency:.4f}")
 
 
 if __name__ == "__main__":

@@ -26,6 +26,8 @@ CBC_LARGEST = 2**18
 SECONDS_TO_SAVE = 0.5
 _SECONDS_TO_LAUNCH = 0.3
 
+# After this verdict, CBC 2.10 crashes instead of writing its answer.
+_REFUTED_BY_RANGES = "Problem is infeasible - tightenPrimalBounds"
 _NUMBER = r"(-?\d+\.?\d*(?:e[-+]?\d+)?)"
 _BOUND = re.compile(
     rf"(?:^Continuous objective value is|^Cbc0013I At root node.* to|^Cbc0010I .*best possible) {_NUMBER}"
@@ -83,6 +85,8 @@ def run_cbc(job: Job) -> Ending:
             trusted = log.time_of(line, arrival) < trusted_until
             if not line or line.startswith(cbc_worker.ANSWER_MARK):
                 return Ending(_take_answer(job, line, trusted), log.warm_started)
+            if line.startswith(_REFUTED_BY_RANGES):
+                return Ending(trusted, False)
             if (bound := log.read(line)) is not None and trusted:
                 job.on_bound(bound)
     return Ending(False, log.warm_started)

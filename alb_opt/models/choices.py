@@ -21,7 +21,7 @@ def station_choices(
     A task with no choice refutes the pair.
     """
     require_room(_TERMS_PER_TASK * problem.size, budget)
-    earliest, latest = _windows(problem, cycle, stations)
+    earliest, latest = _windows(problem, cycle, stations, budget)
     allowed = {task: sorted(choices) for task, choices in problem.rules.allowed.items()}
     usable = _usable_stations(problem, stations)
     options = [allowed.get(task, usable) for task in range(problem.size)]
@@ -41,10 +41,11 @@ def enough_stations(problem: Problem) -> int:
     return max(_numbered_stations(problem), default=-1) + 1 + problem.size
 
 
-def _windows(problem: Problem, cycle: int, stations: int) -> tuple[list[int], list[int]]:
+def _windows(problem: Problem, cycle: int, stations: int, budget: Budget) -> tuple[list[int], list[int]]:
     """Narrowed from the start of the line, and then in the same way on its mirror image."""
     earliest, latest = station_windows(problem, cycle, stations)
     for _ in range(2):
+        require_room(0, budget)
         _follow_rules(problem, earliest)
         peel(problem.precedence, problem.times, cycle, stations, earliest, latest)
         earliest, latest = [stations - 1 - k for k in latest], [stations - 1 - k for k in earliest]

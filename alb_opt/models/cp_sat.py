@@ -11,8 +11,8 @@ from alb_opt.core.errors import SolverError
 from alb_opt.models.engine import POLL_SECONDS, Ending, Job
 from alb_opt.models.program import require_room
 
-# Sums stay far inside 64 bits, and objectives exact in the doubles through which CP-SAT reports them.
-CP_SAT_LARGEST = 2**36
+# Far below 64 bits: with coefficients near 2^31, the presolve of OR-Tools 9.15 has called feasible models infeasible.
+CP_SAT_LARGEST = 2**24
 _NO_LOWER_END = -(2**63)
 
 
@@ -90,6 +90,8 @@ def _configure(job: Job, parameters: Any) -> None:
     parameters.catch_sigint_signal = False
     parameters.max_time_in_seconds = job.budget.remaining
     parameters.absolute_gap_limit = 0
+    # The step of the presolve that goes wrong on large coefficients.
+    parameters.presolve_inclusion_work_limit = 0
     if job.hasty:
         parameters.linearization_level = parameters.cp_model_probing_level = parameters.symmetry_level = 0
         parameters.max_presolve_iterations = 1

@@ -43,7 +43,7 @@ class _Lister:
 
     def after_station(self, markings: dict[int, int], ready: Sequence[int], due: int, least: int) -> dict[int, int]:
         """The sets of finished tasks, with their work, that hold all that is due and at least so much work."""
-        reached = {}
+        reached: dict[int, int] = {}
         self.steps += len(self._times) // 4
         for start, work_before in markings.items():
             fillings = [(start, work_before)]

@@ -12,7 +12,7 @@ from alb_opt.core.line import Line
 from alb_opt.core.problem import Problem
 from alb_opt.core.question import Question
 from alb_opt.core.scaling import scale
-from alb_opt.heuristics.catalog import warm_start
+from alb_opt.heuristics.portfolio import warm_start
 from alb_opt.models.choices import enough_stations, station_choices
 from alb_opt.models.line import LineModel
 from alb_opt.models.objectives import fewest_stations, least_product, shortest_cycle

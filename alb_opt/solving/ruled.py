@@ -9,7 +9,7 @@ from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.parallel import run_together
 from alb_opt.core.problem import Problem
 from alb_opt.core.proof import Certificate, ProofKind
-from alb_opt.heuristics.catalog import warm_start
+from alb_opt.heuristics.portfolio import warm_start
 from alb_opt.models.exact import solve_exactly
 from alb_opt.models.sweeping import Sweeper
 
@@ -33,7 +33,15 @@ def solve_ruled(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     from alb_opt.search.engine import HONOURED, search
 
     models = _Models(problem, incumbent, budget.seed)
-    if problem.rules_in_force <= HONOURED:
+    honoured = problem.rules_in_force <= HONOURED
+    if incumbent.assignment is None:
+        hunt = budget.part(until=lambda: incumbent.assignment is not None)
+        if honoured:
+            search(problem, incumbent, hunt.part(min(hunt.remaining / 2, _MOST_SWEEP_SECONDS)))
+        models.whole_line(hunt)
+    if budget.spent:
+        return
+    if honoured:
         _share(lambda share: search(problem, incumbent, share), models.run, budget)
         return
     relaxed = _Relaxation(incumbent, budget)
@@ -43,8 +51,7 @@ def solve_ruled(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
         share = share.part(until=lambda: relaxed.objective is not None and relaxed.objective <= incumbent.bound)
         closed_form_bounds(relaxed.problem, relaxed, share)
         warm_start(relaxed.problem, relaxed, share)
-        if not relaxed.settled() and not share.spent:
-            search(relaxed.problem, relaxed, share)
+        search(relaxed.problem, relaxed, share)
 
     _share(search_relaxation, models.run, budget.part(min(_OPENING_SHARE * budget.remaining, _MOST_SWEEP_SECONDS)))
     models.run(budget)
@@ -76,16 +83,16 @@ class _Models:
     def run(self, budget: Budget) -> None:
         problem, incumbent = self._problem, self._incumbent
         if incumbent.assignment is None:
-            self._whole_line(budget.part(until=lambda: incumbent.assignment is not None))
+            return
         large = problem.size > _LARGE_LINE
         if problem.size > _SMALL_LINE:
             self._sweeper.run(
                 budget.part(min(budget.remaining * (1 if large else _OPENING_SHARE), _MOST_SWEEP_SECONDS))
             )
-        self._whole_line(budget.part(budget.remaining / 2) if large else budget)
+        self.whole_line(budget.part(budget.remaining / 2) if large else budget)
         self._sweeper.run(budget)
 
-    def _whole_line(self, budget: Budget) -> None:
+    def whole_line(self, budget: Budget) -> None:
         if not budget.spent:
             solve_exactly(self._problem, self._incumbent, budget, "cp-sat")
 

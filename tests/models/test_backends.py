@@ -4,7 +4,7 @@ import random
 import pytest
 
 from alb_opt.core.budget import Budget
-from alb_opt.models.backends import SOLVERS, solve_program
+from alb_opt.models.backends import solve_program
 from alb_opt.models.program import Program
 
 

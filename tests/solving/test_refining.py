@@ -25,3 +25,7 @@ def test_one_move_closes_a_station():
         ("moves", 1, "optimal"),
         ("smoothing", 2, "optimal"),
     ]
+
+
+def test_times_of_eight_decimals_that_mislead_cp_sats_presolve():
+    assert check_refinement(327, "cp-sat")
