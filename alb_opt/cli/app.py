@@ -16,6 +16,7 @@ from alb_opt.cli.sequence import sequence
 from alb_opt.cli.serve import serve
 from alb_opt.cli.solve import solve
 from alb_opt.cli.verify import verify
+from alb_opt.cli.warmup import warmup
 
 COMMANDS = (
     solve,
@@ -29,6 +30,7 @@ COMMANDS = (
     serve,
     examples,
     template,
+    warmup,
 )
 
 app = typer.Typer(

@@ -1,0 +1,15 @@
+"""alb-opt warmup"""
+
+import time
+
+from alb_opt.cli import terminal
+
+
+def warmup() -> None:
+    """Compile the search now, so that no later run has to wait for it."""
+    from alb_opt.solving import auto
+
+    terminal.note("Compiling the search, unless that is already done. The first time takes about half a minute.")
+    began = time.monotonic()
+    auto.warmup()
+    terminal.say(f"The search is ready ({time.monotonic() - began:.1f} s).")
