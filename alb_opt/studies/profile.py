@@ -29,7 +29,8 @@ def profile_chart(excesses: Mapping[str, Sequence[float]], lines: int, proved: i
         drawing.add(Stroke([(x + offset, y + offset) for x, y in corners], palette.series_colour(index), _WIDTH))
     axes.x_axis("Excess over the proved bound", text=_percent)
     legend(drawing, ((method, palette.series_colour(index)) for index, method in enumerate(drawn)), axes.left)
-    subtitle = f"{counted(lines, 'line')}; on {proved:,} the bound is the optimum. Higher is better; equal curves run side by side."
+    subtitle = f"{counted(lines, 'line')}; on {proved:,} the bound is the optimum."
+    subtitle += " Higher is better; equal curves run side by side."
     if len(drawn) < len(ranked):
         subtitle += f" The best {len(drawn)} of {len(ranked)} methods are shown."
     return to_svg(heading(drawing, TITLE, subtitle))
