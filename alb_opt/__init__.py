@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from alb_opt.formats.reading import read as read
     from alb_opt.report.plotting import plot as plot
     from alb_opt.report.saving import save as save
+    from alb_opt.solving.auto import warmup as warmup
     from alb_opt.solving.balancing import solve as solve
     from alb_opt.solving.bounding import Bound as Bound
     from alb_opt.solving.bounding import bound as bound
@@ -67,6 +68,7 @@ _HOMES = {
     "save": "report.saving",
     "sequence": "solving.sequencing.planning",
     "solve": "solving.balancing",
+    "warmup": "solving.auto",
     "takt": "core.question",
     "verify": "checking.results",
 }

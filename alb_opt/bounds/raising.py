@@ -38,8 +38,11 @@ def closed_form_bounds(problem: Problem, incumbent: Incumbent, budget: Budget) -
 
 
 def lagrangian_bounds(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
-    """Dual-feasible prices, then subgradient steps, then column generation; each only while a gap is left."""
-    raise_bound(problem, incumbent, budget, partial(by_lagrangian, budget=budget, steps=10, finish=True))
+    """Dual-feasible prices, then subgradient steps, then column generation; each only while a gap is left.
+
+    Steps and rounds are counted, not timed, so that a line gets the same bound on every machine.
+    """
+    raise_bound(problem, incumbent, budget, partial(by_lagrangian, budget=budget, steps=8, rounds=25))
 
 
 def raise_bound(problem: Problem, incumbent: Incumbent, budget: Budget, refuter: Refuter) -> None:
@@ -110,18 +113,21 @@ def by_precedence(problem: Problem) -> Refuter:
 
 
 def by_lagrangian(
-    times: tuple[int, ...], cycle: int, stations: int, *, budget: Budget, steps: int, finish: bool
+    times: tuple[int, ...], cycle: int, stations: int, *, budget: Budget, steps: int, rounds: int
 ) -> Refutation | None:
     from alb_opt.bounds.column_generation import best_fit_loads, column_generation_pricing
     from alb_opt.bounds.dual_feasible import dual_feasible_pricings
     from alb_opt.bounds.lagrangian import subgradient_pricing
 
     packing = Packing(times, cycle)
-    if budget.spent or len(best_fit_loads(packing)) <= stations:
+    packed = len(best_fit_loads(packing, packing.counts))
+    if budget.spent or packed <= stations:
         return None
-    pricing = subgradient_pricing(packing, dual_feasible_pricings(packing)[0], steps, budget)
-    if finish:
-        pricing = column_generation_pricing(packing, pricing, budget, beat=max(stations, pricing.stations))
+    pricing = dual_feasible_pricings(packing)[0]
+    if steps and pricing.stations < packed:
+        pricing = subgradient_pricing(packing, pricing, steps, budget)
+    if rounds and pricing.stations < packed:
+        pricing = column_generation_pricing(packing, pricing, budget, max(stations, pricing.stations), rounds)
     return _refutation(pricing)
 
 

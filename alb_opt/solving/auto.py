@@ -4,17 +4,27 @@ from alb_opt.bounds.raising import closed_form_bounds, lagrangian_bounds
 from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.problem import Problem
-from alb_opt.heuristics.catalog import warm_start
+from alb_opt.heuristics.portfolio import warm_start
 
-_LAGRANGIAN_SHARE = 0.08
+_LAGRANGIAN_SHARE = 0.3
 
 
 def auto(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     if not prepare(problem, incumbent, budget):
         return
-    from alb_opt.models.exact import solve_exactly
+    if problem.rules_in_force:
+        from alb_opt.solving.ruled import solve_ruled
 
-    solve_exactly(problem, incumbent, budget, "cp-sat")
+        solve_ruled(problem, incumbent, budget)
+    else:
+        from alb_opt.search.engine import search
+
+        search(problem, incumbent, budget)
+    if not incumbent.settled() and not budget.spent:
+        # The search gives up on the few lines that it cannot decide, such as those with times beyond 64 bits.
+        from alb_opt.models.exact import solve_exactly
+
+        solve_exactly(problem, incumbent, budget, "cp-sat")
 
 
 def prepare(problem: Problem, incumbent: Incumbent, budget: Budget) -> bool:
@@ -24,3 +34,10 @@ def prepare(problem: Problem, incumbent: Incumbent, budget: Budget) -> bool:
     if not incumbent.settled():
         lagrangian_bounds(problem, incumbent, budget.part(_LAGRANGIAN_SHARE * budget.remaining))
     return not incumbent.settled() and not budget.spent
+
+
+def warmup() -> None:
+    """Compile the search now, so that no later run has to. It takes about half a minute, once per installation."""
+    from alb_opt.search.warming import load_kernel
+
+    load_kernel(Budget(), lambda _: None)

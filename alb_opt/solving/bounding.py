@@ -104,8 +104,8 @@ def _all_bounds(problem: Problem, incumbent: Incumbent, budget: Budget) -> dict[
             incumbent.refute(certificate.stations, certificate.cycle_time // problem.unit, "certificate", certificate)
     brief = budget.part(budget.remaining / 4)
     stages: dict[str, raising.Refuter] = {
-        "lagrangian": partial(raising.by_lagrangian, budget=brief, steps=150, finish=False),
-        "column generation": partial(raising.by_lagrangian, budget=budget, steps=0, finish=True),
+        "lagrangian": partial(raising.by_lagrangian, budget=brief, steps=150, rounds=0),
+        "column generation": partial(raising.by_lagrangian, budget=budget, steps=0, rounds=10_000),
         "station windows": raising.by_windows(problem, budget, steps=60),
     }
     for name, refuter in stages.items():

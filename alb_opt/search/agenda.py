@@ -1,0 +1,45 @@
+"""Which station counts and cycle times are worth searching for, given the incumbent."""
+
+from collections.abc import Callable
+
+from alb_opt.core.incumbent import Incumbent, Opening
+from alb_opt.search.attempts import SLICE, Target
+
+_MOST_OPENINGS = 6
+
+
+class Agenda:
+    """For a cycle time, bisect while answers come quickly.
+
+    Where a trial sticks, move outwards instead: a shorter cycle is easier to refute and a longer one to fill.
+    """
+
+    def __init__(self, incumbent: Incumbent) -> None:
+        self._incumbent = incumbent
+        self._trials: dict[int, list[int]] = {}
+
+    def targets(self, work_on: Callable[[Target], float], total_work: float) -> list[Target]:
+        """The first is the likeliest to give a better balance."""
+        problem = self._incumbent.problem
+        if problem.cycle is not None:
+            fewer = (self._incumbent.objective or problem.size + 1) - 1
+            return [Target(stations, problem.cycle) for stations in dict.fromkeys((fewer, self._incumbent.bound))]
+        patience = max(3 * SLICE, total_work / 50)
+        return [
+            Target(opening.stations, cycle)
+            for opening in self._incumbent.openings()[:_MOST_OPENINGS]
+            for cycle in reversed(self._cycles(opening, lambda target: work_on(target) > patience))
+        ]
+
+    def _cycles(self, opening: Opening, is_stuck: Callable[[Target], bool]) -> list[int]:
+        stations, shortest, longest = opening
+        # The bound is very often the answer, so it is tried first.
+        cycles = [cycle for cycle in self._trials.get(stations, [shortest]) if shortest <= cycle <= longest]
+        if not cycles:
+            cycles = [(shortest + longest) // 2]
+        if cycles[-1] < longest and is_stuck(Target(stations, cycles[-1])):
+            cycles.append((cycles[-1] + longest + 1) // 2)
+        if cycles[0] > shortest and is_stuck(Target(stations, cycles[0])):
+            cycles.insert(0, (shortest + cycles[0]) // 2)
+        self._trials[stations] = cycles[:1] + cycles[1:][-1:]
+        return self._trials[stations]

@@ -1,0 +1,83 @@
+"""Keeping a draft in step with the incumbent, for every problem type."""
+
+import threading
+
+import numpy as np
+
+from alb_opt.core.budget import Budget
+from alb_opt.search.arrays import Array
+from alb_opt.search.windows import Draft
+from alb_opt.search.workshop import Workshop
+
+_FEWEST_STATIONS = 20
+_PATIENCE_PER_TASK = 15_000
+
+
+class Improver:
+    """For a cycle time, the draft aims below the incumbent's: overloaded stations are split, then saved again."""
+
+    def __init__(self, workshop: Workshop) -> None:
+        self.work = 0
+        self._workshop = workshop
+        self._draft: Draft | None = None
+        self._goal = 0
+        """The draft beats the incumbent on this many stations."""
+        self._seen: int | None = None
+        self._ambition = 0.25
+        """The part of the gap in cycle time that a draft tries to close."""
+        self._deadline = 0
+        self._lock = threading.Lock()
+
+    def share(self) -> float:
+        """How many steps it deserves for each step of the whole-line search."""
+        problem, assignment = self._workshop.problem, self._workshop.incumbent.assignment
+        if assignment is None or (problem.size < 1_000 and max(assignment) < _FEWEST_STATIONS):
+            return 0.0
+        return float(np.interp(problem.size, (150, 400, 1_000), (0.05, 0.3, 4)))
+
+    def step(self, rng: np.random.Generator, budget: Budget) -> None:
+        with self._lock:
+            draft, goal = self._current_draft(), self._goal
+        steps = draft.rework(rng, budget) if draft else 0
+        if draft and len(draft.stations) <= goal:
+            self._workshop.offer(draft.assignment(), "windows")
+        with self._lock:
+            self.work += steps + 20_000
+
+    def _current_draft(self) -> Draft | None:
+        problem, incumbent = self._workshop.problem, self._workshop.incumbent
+        if problem.cycle is not None:
+            self._goal = (incumbent.objective or 0) - 1
+            if self._draft is None or len(self._draft.stations) > self._goal + 1:
+                self._draft = self._from_incumbent(problem.cycle)
+        elif self._seen != incumbent.objective or self.work > self._deadline:
+            self._ambition = min(0.5, self._ambition * (2 if self._seen != incumbent.objective else 0.5))
+            self._seen, self._deadline = incumbent.objective, self.work + _PATIENCE_PER_TASK * problem.size
+            self._aim_lower()
+        return self._draft
+
+    def _aim_lower(self) -> None:
+        used = self._workshop.problem.station_count(self._workshop.incumbent.assignment or ())
+        openings = sorted(self._workshop.incumbent.openings(), key=lambda opening: opening.stations != used)
+        if not openings:
+            return
+        stations, shortest, longest = openings[0]
+        cycle = longest - int(self._ambition * (longest - shortest))
+        if self._draft is None or (self._goal, self._draft.cycle) != (stations, cycle):
+            self._goal, self._draft = stations, self._from_incumbent(cycle)
+
+    def _from_incumbent(self, cycle: int) -> Draft | None:
+        problem, tasks, best = self._workshop.problem, self._workshop.tasks(True), self._workshop.best()
+        if best is None or cycle < self._workshop.longest_time:
+            return None
+        stations: list[list[int]] = []
+        loads, current = [0] * len(problem.rows), -1
+        for position in np.argsort(best[tasks.indices], kind="stable").tolist():
+            task = tasks.indices[position]
+            loads = [load + times[task] for load, times in zip(loads, problem.rows, strict=True)]
+            if best[task] != current or max(loads) > cycle:
+                loads, current = [times[task] for times in problem.rows], best[task]
+                stations.append([])
+            stations[-1].append(position)
+        arrays: list[Array] = [np.array(positions) for positions in stations]
+        return Draft(self._workshop, min(cycle, self._workshop.total_time), arrays)

@@ -1,0 +1,70 @@
+"""The packing bounds that the kernel checks at every marking, and learning more of them as it goes."""
+
+import threading
+from functools import cached_property
+
+import numpy as np
+
+from alb_opt.bounds.closed_form import halves, thirds
+from alb_opt.bounds.column_generation import LoadProgram, best_fit_loads
+from alb_opt.bounds.dual_feasible import dual_feasible_pricings
+from alb_opt.bounds.pricing import Packing, Pricing
+from alb_opt.core.budget import Budget
+from alb_opt.core.problem import Problem
+from alb_opt.search.arrays import Array
+
+_MOST_ROWS = 4
+_MOST_TASKS_TO_LEARN = 300
+_LEARNT_COLUMNS = 24
+_ROUNDS = 20
+
+
+class PriceTable:
+    """A row of prices for each task, and a column for each bound. Columns are only ever added.
+
+    Where the linear program shows that the tasks left at some marking need too many stations, its prices become a
+    new column. A handful of those cuts off most markings like it, at the cost of an addition each.
+    """
+
+    def __init__(self, problem: Problem, cycle: int) -> None:
+        packings = [Packing(times, cycle) for times in problem.rows[:_MOST_ROWS]]
+        self._packing = packings[0]
+        self._lock = threading.Lock()
+        self._solving = threading.Lock()
+        columns = 8 * len(packings) + (_LEARNT_COLUMNS if problem.size <= _MOST_TASKS_TO_LEARN else 0)
+        self.prices, self.worths = np.zeros((problem.size, columns), np.int32), np.ones(columns, np.int32)
+        self.used = 0
+        for times, packing in zip(problem.rows, packings, strict=False):
+            for pricing in (*dual_feasible_pricings(packing, 6), halves(times, cycle), thirds(times, cycle)):
+                self._add(pricing)
+
+    def snapshot(self, tasks: Array) -> tuple[Array, Array]:
+        """The prices of these tasks and the worths, with no column half written."""
+        with self._lock:
+            return self.prices[tasks], self.worths.copy()
+
+    def learn(self, tasks: Array, stations: int, budget: Budget) -> bool:
+        """Look for prices at which `tasks` need more than `stations`. Says whether a column was added."""
+        if self.used == len(self.worths) or (self.prices[tasks].sum(axis=0) > stations * self.worths).any():
+            return False
+        packing = self._packing
+        weights = np.array(packing.weights)[tasks]
+        items = np.searchsorted(packing.sizes, weights[weights > 0])
+        counts = np.bincount(items, minlength=len(packing.sizes)).tolist()
+        if len(best_fit_loads(packing, counts)) <= stations:
+            return False
+        with self._solving:
+            pricing = self._program.best_pricing(counts, stations, _ROUNDS, budget, to_the_limit=True)
+            if pricing is None or self.used == len(self.worths):
+                return False
+            self._add(pricing)
+            return True
+
+    @cached_property
+    def _program(self) -> LoadProgram:
+        return LoadProgram(self._packing)
+
+    def _add(self, pricing: Pricing) -> None:
+        with self._lock:
+            self.prices[:, self.used], self.worths[self.used] = pricing.prices, pricing.worth
+            self.used += 1

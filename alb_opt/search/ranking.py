@@ -1,0 +1,38 @@
+"""What makes one marking more promising than another with as many stations."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from alb_opt.search.arrays import Array
+from alb_opt.search.nets import Arrangement
+
+
+class Style(NamedTuple):
+    """With x = t / c, a finished task is worth x and these bonuses."""
+
+    square: float
+    """Times x²: long tasks are the hard ones to place later."""
+    half: float
+    """Times a smooth step at x = ½: such tasks need a station each."""
+    position: float
+    """Times the positional weight over its maximum: early tasks free the others."""
+    jitter: float = 0.0
+    """The spread of a random factor on each task's bonuses."""
+
+
+SHORT_TASKS = Style(square=0.1, half=0.0, position=0.02)
+LONG_TASKS = Style(square=1.0, half=0.25, position=0.3)
+
+
+def style_for(times: Array, cycle: int) -> Style:
+    """Where a station holds many tasks, idle time is nearly all that matters."""
+    shares = times / cycle
+    return LONG_TASKS if np.square(shares).sum() > 0.4 * shares.sum() else SHORT_TASKS
+
+
+def merits(arrangement: Arrangement, cycle: int, style: Style, rng: np.random.Generator) -> Array:
+    shares = arrangement.tasks.times / cycle
+    bonus = (style.square * np.square(shares) + style.half * (1 + np.tanh(10 * (shares - 0.5)))).mean(axis=1)
+    bonus += style.position * arrangement.weights / max(1, arrangement.weights.max())
+    return np.asarray(shares.mean(axis=1) + bonus * rng.lognormal(0, style.jitter, len(bonus)))

@@ -1,0 +1,83 @@
+"""Getting the compiled kernel into this process."""
+
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numba.core import event
+
+from alb_opt.core.budget import Budget
+from alb_opt.core.precedence import Precedence
+from alb_opt.core.problem import Problem
+from alb_opt.search.closure import close, find_dominators
+from alb_opt.search.exploration import Exploration, Pace
+from alb_opt.search.kernel import advance
+from alb_opt.search.nets import Arrangement, Pruning, tasks_of
+
+COMPILING = "Compiling the search. This happens once, takes about half a minute and is outside the time limit."
+
+_loading = threading.Lock()
+_loaded = threading.Event()
+
+
+class _NotCachedError(Exception):
+    pass
+
+
+class _CacheOnly(event.Listener):
+    def on_start(self, started: Any) -> None:
+        if started.data["dispatcher"] in (advance, close, find_dominators):
+            raise _NotCachedError
+
+    def on_end(self, ended: Any) -> None:
+        """Only the start of a compilation matters."""
+
+
+def load_kernel(budget: Budget, tell: Callable[[str], None]) -> bool:
+    """Load the kernel, compiling it first if no cache holds it. False if the run was stopped meanwhile."""
+    with _loading:
+        if not _loaded.is_set() and not _load_from_cache():
+            tell(COMPILING)
+            with budget.clock.paused():
+                if advance.stats.cache_path:  # type: ignore[attr-defined]
+                    _compile_in_another_process(budget)
+                if budget.stopped:
+                    return False
+                exercise()
+        _loaded.set()
+    return True
+
+
+def exercise() -> None:
+    """Call every entry point once."""
+    arrangement = Arrangement(tasks_of(Problem(("a", "b"), ((1, 1),), Precedence([[], [0]]))), Pruning())
+    net = arrangement.net(2, np.ones(2), np.ones((2, 1)), np.array([2]))
+    Exploration(net, 1, 10**6, Pace()).run(1_000)
+
+
+def _load_from_cache() -> bool:
+    with suppress(_NotCachedError), event.install_listener("numba:compile", _CacheOnly()):
+        exercise()
+        return True
+    return False
+
+
+def _compile_in_another_process(budget: Budget) -> None:
+    """Unlike a thread, a process can be stopped halfway, and it takes the compiler's memory with it."""
+    home = str(Path(__file__).parents[2])
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, (os.environ.get("PYTHONPATH"), home)))}
+    command = [sys.executable, "-P", "-c", "from alb_opt.search.warming import exercise; exercise()"]
+    quiet = subprocess.DEVNULL
+    with suppress(OSError), subprocess.Popen(command, env=environment, stdin=quiet, stdout=quiet, stderr=quiet) as child:
+        try:
+            while child.poll() is None and not budget.stopped:
+                with suppress(subprocess.TimeoutExpired):
+                    child.wait(0.05)
+        finally:
+            child.kill()

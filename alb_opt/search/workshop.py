@@ -1,0 +1,61 @@
+"""What all the search's jobs on one problem share."""
+
+import threading
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from alb_opt.core.budget import Budget
+from alb_opt.core.exact import ceil_div
+from alb_opt.core.grouping import merge_groups
+from alb_opt.core.incumbent import Incumbent
+from alb_opt.search.arrays import Array
+from alb_opt.search.nets import LARGEST_SUM, Arrangement, Pruning, Tasks, tasks_of
+from alb_opt.search.prices import PriceTable
+
+
+class Workshop:
+    """The problem with its groups merged, as arrays, and the way back to the incumbent.
+
+    Times too fine for 64 bits are taken in coarser steps. Rounded down they still prove; rounded up they still fit.
+    """
+
+    def __init__(self, incumbent: Incumbent, budget: Budget, pruning: Pruning) -> None:
+        self.incumbent = incumbent
+        self.pruning = pruning
+        self._merged = merge_groups(incumbent.problem)
+        self.problem = problem = self._merged.problem
+        self.total_time = max(1, *map(sum, problem.rows))
+        self.longest_time = max(map(max, problem.rows))
+        self.divisor = ceil_div(self.total_time * (problem.size + 2), LARGEST_SUM)
+        self._seeds = np.random.SeedSequence(budget.seed)
+        self._lock = threading.Lock()
+        self.tasks = lru_cache(None)(self._tasks)
+        self.arrangement = lru_cache(None)(self._arrangement)
+        self.price_table = lru_cache(32)(lambda cycle: PriceTable(problem, cycle))
+
+    def every_task_can_stand(self) -> bool:
+        """A merged group may be too long, have no zone, or be kept apart from itself."""
+        problem = self.problem
+        too_long = problem.cycle is not None and self.longest_time > problem.cycle
+        return not too_long and all(problem.rules.zones.values()) and all(a != b for a, b in problem.rules.apart)
+
+    def random(self) -> np.random.Generator:
+        with self._lock:
+            return np.random.default_rng(self._seeds.spawn(1)[0])
+
+    def best(self) -> Array | None:
+        """The incumbent's station for each merged task."""
+        assignment = self.incumbent.assignment
+        return None if assignment is None else np.array(self._merged.shrink(assignment))
+
+    def offer(self, stations: Sequence[int], source: str) -> bool:
+        return self.incumbent.offer(self._merged.expand(stations), source)
+
+    def _tasks(self, round_up: bool) -> Tasks:
+        return tasks_of(self.problem, self.divisor, round_up)
+
+    def _arrangement(self, backward: bool, round_up: bool) -> Arrangement:
+        tasks = self.tasks(round_up)
+        return Arrangement(tasks.mirrored() if backward else tasks, self.pruning)
