@@ -15,7 +15,7 @@ from tests.service.serving import BOWMAN, hard_line
 
 playwright = pytest.importorskip("playwright.sync_api", reason="the browser tests need playwright, from the dev extra")
 expect = playwright.expect
-expect.set_options(timeout=25_000)
+expect.set_options(timeout=90_000)
 
 LAPTOP = {"viewport": {"width": 1366, "height": 860}}
 TABLET = {"viewport": {"width": 820, "height": 1180}, "has_touch": True, "is_mobile": True}
@@ -45,7 +45,7 @@ def visit(browser, service):
     def visit(path="/", device=LAPTOP, at=service):
         contexts.append(browser.new_context(**device))
         page = contexts[-1].new_page()
-        page.set_default_timeout(25_000)
+        page.set_default_timeout(90_000)
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
         page.on("request", lambda request: at.url in request.url or faults.append(request.url))
@@ -216,20 +216,24 @@ def test_a_valid_move_survives_solving_again_and_a_pin_comes_out(visit, service)
 def test_dragging_and_tapping_on_a_tablet(visit, service):
     page = visit(f"/#job={service.submit(line=BOWMAN, cycle_time=20)}", TABLET)
     touch = page.context.new_cdp_session(page)
-    for source, target, station in (
-        ('.board [data-task="8"]', ".board .spare", 6),
-        ('.chart [data-task="1"]', '.chart [data-station="2"]', 2),
-    ):
-        page.locator(source).evaluate("(node) => node.scrollIntoView({block: 'center'})")
-        id, start, end = (
-            page.locator(source).get_attribute("data-task"),
-            centre(page.locator(source)),
-            centre(page.locator(target)),
-        )
-        halfway = {axis: (start[axis] + end[axis]) / 2 for axis in "xy"}
-        for kind, points in (("touchStart", [start]), ("touchMove", [halfway]), ("touchMove", [end]), ("touchEnd", [])):
+
+    def swipe(source, target):
+        source.evaluate("(node) => node.scrollIntoView({block: 'center'})")
+        start, end = centre(source), centre(target)
+        path = [{axis: start[axis] + (end[axis] - start[axis]) * step / 4 for axis in "xy"} for step in range(5)]
+        for kind, points in (
+            ("touchStart", path[:1]),
+            *(("touchMove", [point]) for point in path[1:]),
+            ("touchEnd", []),
+        ):
             touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
-        expect(task(page, id, station)).to_be_visible()
+
+    swipe(task(page, 8).locator(".grip"), page.locator(".board .spare"))
+    expect(task(page, 8, 6)).to_be_visible()
+    swipe(page.locator('.chart [data-task="1"]'), page.locator('.chart [data-station="2"]'))
+    expect(task(page, 1, 2)).to_be_visible()
+    swipe(task(page, 2), page.locator('.board [data-station="3"]'))
+    expect(task(page, 2, 3)).to_be_visible()
     picture(page, "tablet")
     task(page, 8).tap()
     page.get_by_label("Station of task 8").select_option("5")

@@ -5,6 +5,7 @@ import { listOf } from "./tasks.js";
 import { sentence } from "./verdict.js";
 
 const MOST_PROBLEMS = 50;
+const LARGE_LINE = 300;
 
 const isPinned = (task) => listOf(task.allowed_stations).length === 1;
 
@@ -27,7 +28,14 @@ export function drawBoard(board, { assessment, tasks, canGrow }) {
       classes.broken && "breaks a rule",
     ];
     const attributes = { classes, "data-task": id, title: task.name, "aria-label": label.filter(Boolean).join(", ") };
-    return el("button.task", attributes, el("b", id), el("span", task.name), el("small", shown(times[id])));
+    return el(
+      "button.task",
+      attributes,
+      el("b", id),
+      el("span", task.name),
+      el("small", shown(times[id])),
+      el("i.grip"),
+    );
   }
 
   const card = (station, index) =>
@@ -43,6 +51,7 @@ export function drawBoard(board, { assessment, tasks, canGrow }) {
     { "data-station": stations.length + 1 },
     el("p.hint", "Drop a task here to add a station"),
   );
+  board.classList.toggle("large", tasks.size > LARGE_LINE);
   fill(board, stations.map(card), canGrow && spare);
 }
 

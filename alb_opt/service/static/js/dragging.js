@@ -5,10 +5,6 @@ const DRAG_PIXELS = 6;
 const EDGE_PIXELS = 50;
 
 export function wireDragging(area, { onDrop, onTap }) {
-  // Safari ignores touch-action on the parts of an SVG.
-  area.addEventListener("touchmove", (event) => event.target.closest("[data-task]") && event.preventDefault(), {
-    passive: false,
-  });
   area.addEventListener("pointerdown", (down) => {
     const task = down.target.closest("[data-task]")?.dataset.task;
     if (task === undefined || down.button !== 0 || !down.isPrimary) return;

@@ -54,7 +54,7 @@ export async function editor({
       .map(tab),
   );
   const help =
-    "Drag a task to another station, here or in the chart. By keyboard: ← and → move it, ↑ and ↓ go to other tasks, P pins it.";
+    "Drag a task to another station, here or in the chart, or select it to pin it. Keys: ← → move, ↑ ↓ choose, P pins.";
   const area = el(
     "div.movable",
     el("section.card", tabs, plot),

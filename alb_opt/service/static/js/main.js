@@ -70,7 +70,8 @@ function showWork(tab) {
   $("#work").hidden = false;
   $("#answer-tab").disabled = tab === "input";
   openTab($(`#${tab}-tab`));
-  if (tab === "answer") $(".stage").scrollIntoView({ block: $(".stage").offsetLeft > 100 ? "nearest" : "start" });
+  const underForm = $(".stage").offsetTop > $("#goal").offsetTop;
+  scrollTo(0, tab === "answer" && underForm ? $(".stage").offsetTop : 0);
 }
 
 async function route() {

@@ -6,12 +6,14 @@ export function amount(value) {
   return Number(top) / Number(bottom);
 }
 
+const formats = {};
+
 export function shown(value, decimals = 3) {
   const number = amount(value);
-  return number.toLocaleString(
-    "en",
-    Math.abs(number) < 1 ? { maximumSignificantDigits: decimals + 1 } : { maximumFractionDigits: decimals },
-  );
+  const digits =
+    Math.abs(number) < 1 ? { maximumSignificantDigits: decimals + 1 } : { maximumFractionDigits: decimals };
+  // Making a format is slow, and a large board shows thousands of numbers.
+  return (formats[JSON.stringify(digits)] ??= new Intl.NumberFormat("en", digits)).format(number);
 }
 
 export const percent = (share) => `${(100 * share).toFixed(1).replace(/\.0$/, "")}%`;

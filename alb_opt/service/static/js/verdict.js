@@ -44,7 +44,7 @@ export function verdictCard(job, { title, claim = whatIsProved(job.result), stat
     result.objective != null &&
       el("fieldset.downloads", { "aria-label": "Download" }, el("span.hint", "Download"), formats.map(button)),
     el("p", claim),
-    bullets(result.conflict ?? []),
+    bullets(result.conflict?.map(sentence) ?? []),
     content,
     result.notes.length > 0 &&
       el("details", el("summary", counted(result.notes.length, "note")), bullets(result.notes.map(sentence))),
