@@ -39,6 +39,8 @@ SHORTEST_TURN = 0.03
 MOST_UNDECIDED = 3
 PRICING_SHARE = 0.25
 PRICING_TRIALS = 6
+MOST_PRICED_PER_STATION = 4
+"""With more tasks to a station, prices seldom say more than the total time does."""
 
 
 class Tracer:
@@ -58,7 +60,8 @@ class Tracer:
         self.sketch(budget.part(budget.remaining * SKETCH_SHARE))
         self.enumerate(budget.part(budget.remaining * ENUMERATION_SHARE))
         for count, share in self.turns(budget.part(budget.remaining * PRICING_SHARE)):
-            self.price(count, share)
+            if self.fuzzy.low.size <= MOST_PRICED_PER_STATION * count:
+                self.price(count, share)
 
     def refine(self, budget: Budget) -> None:
         """Rounds of ever longer trials, until every count is settled or the budget is spent."""
@@ -141,7 +144,7 @@ class Tracer:
             level = self.next_level(count, seconds, bisecting)
             trial = replace(budget.part(seconds), seed=self.rng.randrange(2**31))
             allowed = trial.remaining
-            self.try_level(level, auto, trial, count)
+            self.try_level(level, _search_first if self.undecided[count] else auto, trial, count)
             if self.is_open(count) and self.stairs.lower(count) < level <= self.stairs.upper(count):
                 self.undecided[count][level] = allowed
                 failures += 1
@@ -188,6 +191,16 @@ class Tracer:
         """A trial's station counts would only confuse, but its messages matter."""
         if news.message:
             self.tell(news.message, news.source)
+
+
+def _search_first(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    """For a count on which the cheap steps of `auto` have failed before: they would take half of a short trial."""
+    if incumbent.assignment is not None and not problem.rules_in_force:
+        from alb_opt.search.engine import search
+
+        search(problem, incumbent, budget)
+    if not incumbent.settled() and not budget.spent:
+        auto(problem, incumbent, budget)
 
 
 def _quickly(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:

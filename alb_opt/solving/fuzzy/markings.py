@@ -69,6 +69,7 @@ class _Builder:
         self.problem = fuzzy.at(level)
         self.cycle = self.problem.cycle or 0
         self.needs = [sum(1 << task for task in before) for before in self.problem.precedence.predecessors]
+        self.reserve = 0
         self.grader = Grader(fuzzy)
         self.grades: dict[int, tuple[int, int] | None] = {}
 
@@ -91,6 +92,8 @@ class _Builder:
     ) -> dict[tuple[int, int], Marking]:
         rules, effort_before = self.problem.rules, self.effort
         room_after = (self.stations - station - 1) * self.cycle
+        # Every way to fill the first station is a marking that costs about as much again.
+        self.reserve = 9 * self.effort // 10 if station == 0 and self.stations > 3 else 0
         # Layers swell towards the middle of the line.
         markings_ahead = len(layer) * max(1, self.stations - 2 * station - 1)
         following: dict[tuple[int, int], Marking] = {}
@@ -132,7 +135,7 @@ class _Builder:
 
     def _spend(self, effort: int) -> None:
         before, self.effort = self.effort, self.effort - effort
-        if self.effort < 0 or (before >> 8 != self.effort >> 8 and self.budget.spent):
+        if self.effort < self.reserve or (before >> 8 != self.effort >> 8 and self.budget.spent):
             raise _TooLargeError
 
     def _grade(self, bitset: int) -> tuple[int, int] | None:
