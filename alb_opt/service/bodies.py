@@ -35,7 +35,9 @@ class Body:
         document = parse_json(self.content, "the body")
         if not isinstance(document, dict):
             raise InputError("the body must be a JSON object")
-        return document
+        # To JSON, 4.0 is as whole a number as 4.
+        whole = {name: int(value) for name, value in document.items() if isinstance(value, float) and value % 1 == 0}
+        return document | whole
 
     def options(self, json_model: type[Options], form_model: type[Options]) -> dict[str, Any]:
         """The entries that were given. The line or product is left as it came, for the library to read."""

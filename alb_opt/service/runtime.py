@@ -21,7 +21,9 @@ from alb_opt.service.worker import Worker
 
 CLERKS = 4
 CLERK_SECONDS = 120
-SOLVER_NICENESS = 5
+# Status calls come first, then what a user is waiting for, then the solvers.
+CLERK_NICENESS = 4
+SOLVER_NICENESS = 8
 Value = TypeVar("Value")
 
 
@@ -29,7 +31,7 @@ class Clerks:
     """Processes for reading, checking and drawing. On a thread, that work would hold up every status call."""
 
     def __init__(self, scratch: Path, memory_limit: float) -> None:
-        self._all = [Worker(scratch, memory_limit) for _ in range(CLERKS)]
+        self._all = [Worker(scratch, memory_limit, CLERK_NICENESS) for _ in range(CLERKS)]
         # Last in, first out: the others start only when the first is busy.
         self._idle: queue.LifoQueue[Worker] = queue.LifoQueue()
         for clerk in self._all:

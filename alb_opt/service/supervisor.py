@@ -19,8 +19,10 @@ from alb_opt.service.worker import CrashError, Worker
 MAX_CRASHES = 3
 MAX_INTERRUPTIONS = 10
 """Higher than `MAX_CRASHES`: when the whole service dies, the job is seldom to blame."""
-COMPILE_SECONDS = 180.0
-"""Compiling the search is outside a job's time limit, and may not heed a stop."""
+COMPILE_SECONDS = 300.0
+"""Compiling the search is outside a job's time limit."""
+GRACE_SECONDS = 60.0
+"""From telling a job to stop to killing it. Where no cache can be written, a compilation must run to its end."""
 MAX_STEPS = 500
 Step = dict[str, Any]
 """A `Progress` with its number, ready for JSON."""
@@ -126,7 +128,7 @@ class Supervisor:
                 timeout=self._timeout,
                 progress=run.record,
                 stopping=lambda: run.cancelled,
-                grace=COMPILE_SECONDS,
+                grace=GRACE_SECONDS,
             )
         except (CrashError, sqlite3.Error) as error:
             if self._closing.is_set():

@@ -18,6 +18,7 @@ from alb_opt.service.child import STOP, Answer, Call, kill_family, serve_calls
 
 POLL_SECONDS = 0.05
 MEMORY_POLL_SECONDS = 0.25
+CHILDREN_POLL_SECONDS = 2
 # The solvers aim to stay under the limit, and may pass it for a moment.
 MEMORY_SLACK = 1.25
 
@@ -112,7 +113,7 @@ class Worker:
                 raise OverrunError(f"the work was ended after {now - began:.0f} s without an answer")
             if now - weighed > MEMORY_POLL_SECONDS:
                 weighed = now
-                if process.memory(with_children=True) > self._memory_limit * GIGABYTE * MEMORY_SLACK:
+                if process.memory() > self._memory_limit * GIGABYTE * MEMORY_SLACK:
                     raise self._out_of_memory()
         raise EOFError
 
@@ -133,16 +134,22 @@ class _Process:
         with their_orders, their_answers:
             self._process.start()
         self._handle = psutil.Process(self._process.pid)
+        self._children: list[psutil.Process] = []
+        self._listed = time.monotonic()
 
     def alive(self) -> bool:
         return self._process.is_alive()
 
-    def memory(self, *, with_children: bool = False) -> int:
-        """Resident bytes."""
+    def memory(self) -> int:
+        """Resident bytes, with those of its children. Listing them reads every process, so it is done seldom."""
+        if time.monotonic() - self._listed > CHILDREN_POLL_SECONDS:
+            self._listed = time.monotonic()
+            with contextlib.suppress(psutil.Error):
+                self._children = self._handle.children(recursive=True)
         total = 0
-        with contextlib.suppress(psutil.Error):
-            for member in (self._handle, *(self._handle.children(recursive=True) if with_children else ())):
-                total += member.memory_info().rss
+        for member in (self._handle, *self._children):
+            with contextlib.suppress(psutil.Error):
+                total += member.memory_info().rss if member.is_running() else 0
         return total
 
     def kill(self) -> None:

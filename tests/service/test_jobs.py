@@ -31,7 +31,7 @@ def fetch(service, job, path):
 
 
 def test_the_contract_s_job_gives_a_result_that_verifies(service):
-    job = described(JobStatus, service.ended(service.submit(line=BOWMAN, cycle_time=20, time_limit=5)))
+    job = described(JobStatus, service.ended(service.submit(line=BOWMAN, cycle_time=20, time_limit=5, threads=1.0)))
     assert (job["state"], job["result"]["status"], job["result"]["objective"]) == ("done", "optimal", 5)
     assert job["headline"] == "5 stations at cycle time 20, proved best"
     assert alb_opt.verify(alb_opt.read(BOWMAN), job["result"]).ok

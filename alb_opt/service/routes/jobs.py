@@ -77,8 +77,9 @@ def list_jobs(
 
 
 @router.get("/{id}", response_model=JobStatus, responses=documented(404, 422))
-def get_job(service: Service, id: str) -> Response:
+async def get_job(service: Service, id: str) -> Response:
     """The job's state, and its result once it has one."""
+    # Reading one row takes less time than handing it to a thread, and never waits for a write.
     return json_text(_status(service, found(service.store.get(id))))
 
 
