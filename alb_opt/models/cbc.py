@@ -19,7 +19,7 @@ from typing import IO, Any
 from alb_opt.core.errors import SolverError
 from alb_opt.models import cbc_worker
 from alb_opt.models.engine import POLL_SECONDS, Ending, Job
-from alb_opt.models.narrowing import CARRY
+from alb_opt.models.narrowing import CARRY, rows_with_slack
 
 # CBC's tolerances are 10^-7 on scaled rows, so one unit in numbers of this size is still far above them.
 CBC_LARGEST = 2**18
@@ -98,10 +98,10 @@ def _order(job: Job) -> cbc_worker.Order:
     options = ["-preprocess", "off", "-cost", "01first", "-randomCbcSeed", str(job.budget.seed % (2**31 - 1) + 1)]
     if CARRY in program.families:
         # A cut adds the digits' rows up again, in floating point.
-        options += ["-cuts", "off"]
+        options += ["-cuts", "off", "-integerTolerance", "1e-8"]
     return cbc_worker.Order(
         list(zip(program.lower, program.upper, strict=True)),
-        [(row.terms, row.limit, row.equal) for row in program.rows],
+        [(row.terms, row.limit, row.equal) for row in rows_with_slack(program)],
         program.objective,
         job.hint,
         options,

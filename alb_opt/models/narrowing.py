@@ -13,6 +13,7 @@ from alb_opt.core.exact import ceil_div
 from alb_opt.models.program import Program, Row, Values, Variable, evaluate
 
 CARRY = "carry"
+_LARGE_FACTOR = 2**12
 
 
 class Narrowed:
@@ -115,3 +116,20 @@ class Narrowed:
         self._carries.append((low, low_limit))
         self.program.add(row._replace(terms={**low, carry: -self._base}, limit=low_limit))
         return {**high, carry: 1}, high_limit
+
+
+def rows_with_slack(program: Program) -> list[Row]:
+    """The rows, with half a unit of room in those that are hard on floating point. No whole solution changes.
+
+    Without it, a solution can sit on a corner of the LP so thin that the simplex method calls the LP infeasible.
+    """
+    carries = {variable for variable, family in enumerate(program.families) if family == CARRY}
+    rows = []
+    for row in program.rows:
+        if carries.isdisjoint(row.terms) and max(map(abs, row.terms.values()), default=0) < _LARGE_FACTOR:
+            rows.append(row)
+            continue
+        for sign in (2, -2) if row.equal else (2,):
+            doubled = {variable: sign * factor for variable, factor in row.terms.items()}
+            rows.append(Row(doubled, sign * row.limit + 1, False, row.family))
+    return rows

@@ -14,6 +14,7 @@ from alb_opt.models.stretches import Goal, resolve_stretch, stretch_from
 
 SOURCE = "cp-sat on windows"
 _FIRST_TASKS = 30
+_THRIFTY_STEPS = 200
 _SECONDS_PER_STRETCH = 0.2
 
 
@@ -65,12 +66,15 @@ class Sweeper:
         loads = [max(loads) for loads in zip(*(station_loads(row, self._balance) for row in problem.rows), strict=True)]
         cycle = max(loads)
         fullest = [station for station, load in enumerate(loads) if load == cycle]
-        centre = self._rng.choice(fullest if self._rng.random() < 0.8 else range(len(counts)))
+        # Where moves are scarce, they go to the fullest stations only, and a little at a time.
+        thrifty = problem.rules.max_moves is not None
+        enough = cycle - 1 - cycle // _THRIFTY_STEPS if thrifty else 0
+        centre = self._rng.choice(fullest if thrifty or self._rng.random() < 0.8 else range(len(counts)))
         width = max(2, round(self._size() * len(counts) / problem.size))
         first = max(0, min(centre - self._rng.randrange(width), len(counts) - width))
         stretch = range(first, min(first + width, len(counts)))
         longest = max(loads[stretch.start : stretch.stop], default=0)
-        self._resolve(stretch, longest, partial(_level, len(stretch), longest), budget)
+        self._resolve(stretch, longest, partial(_level, len(stretch), enough, longest), budget)
 
     def _resolve(self, stretch: range, cycle: int, goal: Goal, budget: Budget) -> None:
         """Stretches grow while they are solved in time, and shrink when they are not."""
@@ -90,7 +94,17 @@ def _drain(station: int, cycle: int, model: LineModel) -> None:
     rows = model.problem.rows
     fit_cycle(model, rows, cycle)
     model.program.minimise(model.load([1 + sum(times) for times in zip(*rows, strict=True)], station))
+    _save_moves(model)
 
 
-def _level(stations: int, longest: int, model: LineModel) -> None:
-    shortest_cycle(model, model.problem.least_cycle(stations), longest)
+def _level(stations: int, enough: int, longest: int, model: LineModel) -> None:
+    shortest_cycle(model, max(enough, model.problem.least_cycle(stations)), longest)
+    _save_moves(model)
+
+
+def _save_moves(model: LineModel) -> None:
+    """Under a limit on moves, they break the objective's ties."""
+    if model.problem.rules.max_moves is not None:
+        moves, most = model.moves()
+        weighted = [(variable, (most + 1) * cost) for variable, cost in model.program.objective.items()]
+        model.program.minimise(weighted + moves)

@@ -8,7 +8,7 @@ from typing import Literal
 
 from alb_opt.core.exact import plain
 from alb_opt.models.cbc import CBC_LARGEST
-from alb_opt.models.narrowing import Narrowed
+from alb_opt.models.narrowing import Narrowed, rows_with_slack
 from alb_opt.models.program import Program, Row, Variable
 
 TextFormat = Literal["lp", "mps"]
@@ -20,6 +20,7 @@ def program_text(
 ) -> str:
     """The file's optimum is the program's times `unit`. Rows with huge numbers are written digit by digit."""
     program = Narrowed(program, CBC_LARGEST).program
+    program.rows = rows_with_slack(program)
     # Not every reader takes a constant in the objective, an empty row or no row at all, so a variable stands for 1.
     if program.constant or not program.objective or not program.rows or not all(row.terms for row in program.rows):
         one = program.integer(1, 1, "one")

@@ -1,6 +1,7 @@
 """Naming a small set of rules that cannot all hold, in the user's ids."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import replace
 
 from alb_opt.core.budget import Budget
 from alb_opt.core.grouping import merge_groups
@@ -10,16 +11,18 @@ from alb_opt.core.problem import Problem
 from alb_opt.core.question import Question
 from alb_opt.core.scaling import scale
 from alb_opt.solving.clauses import Clause, clauses_of, keeping, sentences
+from alb_opt.solving.moves import forced_moves
 
 # The cheap cases are narrowed down within this time, however large the line.
 _EVIDENT_SECONDS = 0.5
+_FEW_LABELS = 8
 
 
 def evident_conflict(line: Line, question: Question) -> tuple[str, ...]:
     """A conflict that needs no solver to see, or nothing.
 
-    That is a group that is too long, has no common zone or station, or holds tasks that must be apart, or allowed
-    stations that go against the precedences or the station count.
+    That is a group that is too long, has no common zone or station, or holds tasks that must be apart; allowed
+    stations that go against the precedences or the station count; or too few moves to relieve today's stations.
     """
     problem = scale(line, question)
     if not _is_evident(problem):
@@ -45,16 +48,35 @@ def explain_infeasibility(line: Line, question: Question, budget: Budget) -> tup
 def _narrowed(
     problem: Problem, clauses: Sequence[Clause], is_refuted: Callable[[Problem], bool], budget: Budget
 ) -> list[Clause]:
-    """Drop runs of clauses, in ever shorter runs, wherever the rest is still proved to conflict."""
+    """Drop whole kinds of clause, then whole tasks, then single clauses: the early steps make the later ones cheap."""
     kept = list(clauses)
-    run = len(kept)
+    labellings: tuple[Callable[[Clause], Sequence[Hashable]], ...] = (
+        lambda clause: [clause.kind],
+        lambda clause: clause.tasks,
+        lambda clause: [clause],
+    )
+    for labels_of in labellings:
+        kept = _dropping(kept, labels_of, lambda rest: is_refuted(keeping(problem, rest)), budget)
+    return kept
+
+
+def _dropping(
+    kept: list[Clause],
+    labels_of: Callable[[Clause], Sequence[Hashable]],
+    is_refuted: Callable[[list[Clause]], bool],
+    budget: Budget,
+) -> list[Clause]:
+    """Drop the clauses of a run of labels, in ever shorter runs, wherever the rest is still proved to conflict."""
+    labels = list(dict.fromkeys(label for clause in kept for label in labels_of(clause)))
+    run = len(labels) if len(labels) > _FEW_LABELS else 2
     while run > 1:
-        run = (min(run, len(kept)) + 1) // 2
+        run = (min(run, len(labels)) + 1) // 2
         start = 0
-        while start < len(kept) and not budget.spent:
-            rest = kept[:start] + kept[start + run :]
-            if is_refuted(keeping(problem, rest)):
-                kept = rest
+        while start < len(labels) and not budget.spent:
+            dropped = set(labels[start : start + run])
+            rest = [clause for clause in kept if dropped.isdisjoint(labels_of(clause))]
+            if is_refuted(rest):
+                kept, labels = rest, labels[:start] + labels[start + run :]
             else:
                 start += run
     return kept
@@ -69,14 +91,25 @@ def _is_proved_infeasible(problem: Problem, budget: Budget) -> bool:
 
 
 def _is_evident(problem: Problem) -> bool:
-    merged = merge_groups(problem).problem
-    rules = merged.rules
+    merged = merge_groups(_with_pins_as_groups(problem)).problem
+    rules, stations = merged.rules, merged.station_range[1] if merged.station_range else None
     return (
         (merged.cycle is not None and max(map(max, merged.rows)) > merged.cycle)
         or not all(rules.zones.values())
         or any(one == other for one, other in rules.apart)
         or None in _earliest_stations(merged)
+        or (rules.max_moves is not None and forced_moves(merged, merged.cycle, stations) > rules.max_moves)
     )
+
+
+def _with_pins_as_groups(problem: Problem) -> Problem:
+    """Tasks that are fixed to the same station are a group in all but name."""
+    fixed: dict[frozenset[int], list[int]] = {}
+    for task, stations in problem.rules.allowed.items():
+        if len(stations) == 1:
+            fixed.setdefault(stations, []).append(task)
+    groups = (*problem.rules.groups, *(tuple(tasks) for tasks in fixed.values() if len(tasks) > 1))
+    return replace(problem, rules=replace(problem.rules, groups=groups))
 
 
 def _earliest_stations(problem: Problem) -> Iterator[int | None]:

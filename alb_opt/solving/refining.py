@@ -21,6 +21,7 @@ from alb_opt.models.line import LineModel
 from alb_opt.models.objectives import fewest_moves, fit_cycle, keep_in_use, smoothest
 from alb_opt.models.program import OverBudgetError
 from alb_opt.models.stretches import Goal, resolve_stretch, stretch_from
+from alb_opt.solving.moves import forced_moves
 
 # Above this many tasks, stretches of the line improve a balance faster than one model of all of it.
 _LONG_LINE = 60
@@ -48,7 +49,9 @@ def refine(
     refiner = _Refiner(problem, problem.station_count(assignment), cycle, solver)
     proved: list[tuple[_Aim, int]] = []
     if question.fewest_moves:
-        aim = _moves_aim(problem, refiner.stations)
+        aim = _Aim(
+            "moves", problem.rules.moves, Fraction(1), forced_moves(problem, cycle, refiner.stations), fewest_moves
+        )
         share = budget.part(budget.remaining / 2) if question.smooth else budget
         assignment, bound = refiner.moving_no_more_than(assignment).minimise(aim, assignment, share)
         refiner = refiner.moving_no_more_than(assignment)
@@ -64,11 +67,6 @@ def refine(
 def _outcome(aim: _Aim, value: int, bound: int) -> Refinement:
     status: Literal["optimal", "feasible"] = "optimal" if value == bound else "feasible"
     return Refinement(aim.name, plain(value * aim.unit), plain(bound * aim.unit), status)
-
-
-def _moves_aim(problem: Problem, stations: int) -> _Aim:
-    closed = sum(home >= stations for homes in problem.rules.homes.values() for home in homes)
-    return _Aim("moves", problem.rules.moves, Fraction(1), closed, fewest_moves)
 
 
 def _smoothing_aim(problem: Problem, stations: int) -> _Aim:

@@ -1,6 +1,7 @@
 import csv
 import re
 import runpy
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,7 @@ from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
 from alb_opt.models import exact
 from alb_opt.models.backends import SOLVERS, solve_program
+from tests.support import random_lines
 from tests.support.model_checks import assert_settled_at, check_optimum, solved
 
 
@@ -92,3 +94,12 @@ def test_the_worked_example_prints_bowmans_optima(capsys):
 
 def test_cbcs_crash_after_it_has_refuted_a_model_is_no_error():
     check_optimum(198, "cbc")
+
+
+def test_cbc_keeps_a_balance_that_fits_to_the_last_of_thirteen_digits(monkeypatch):
+    def twelve_decimals(rng):
+        rng.randrange(7)
+        return lambda: Fraction(rng.randint(1, 9) * 10**12 + rng.randint(-1, 1), 10**12)
+
+    monkeypatch.setattr(random_lines, "_time_source", twelve_decimals)
+    check_optimum(109, "cbc")

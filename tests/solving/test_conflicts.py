@@ -39,6 +39,10 @@ BYSTANDERS = [Task("y", 1, zone="left"), Task("z", 1, ["y"], apart=["y"])]
             [Task("a", 1, allowed_stations=[3, 4]), Task("b", 1, ["a"], allowed_stations=[2])],
             ("task 'a' must be at station 3 or 4", "task 'b' must be at station 2", "task 'a' precedes 'b'"),
         ),
+        (
+            [Task("a", 1, allowed_stations=[2]), Task("b", 1, allowed_stations=[2], apart=["a"])],
+            ("tasks 'a' and 'b' must be apart", "task 'a' must be at station 2", "task 'b' must be at station 2"),
+        ),
     ],
 )
 def test_evident_conflicts_name_just_the_rules_at_fault(tasks, expected):
