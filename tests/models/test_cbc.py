@@ -102,3 +102,23 @@ def test_cbc_and_its_folder_go_when_the_parent_is_killed(tmp_path):
 def test_bounds_in_the_log_are_rounded_safely(lines, bound):
     log = cbc.CbcLog()
     assert [log.read(line) for line in lines][-1] == bound
+
+
+def test_a_log_that_comes_late_through_a_pipe_is_dated_by_its_own_stamps():
+    log = cbc.CbcLog()
+    log.time_of(cbc.cbc_worker.LAUNCH_MARK, 100)
+    assert (
+        102
+        < log.time_of("Cbc0010I After 9 nodes, 1 on tree, 9 best solution, best possible 7 (2.00 seconds)", 110)
+        < 103
+    )
+    assert log.time_of("Continuous objective value is 7 - 0.01 seconds", 110) == 110
+
+
+def test_cbc_answers_through_a_pipe_where_there_is_no_terminal(monkeypatch):
+    monkeypatch.setattr(cbc, "_log_channel", os.pipe)
+    program = Program()
+    count = program.integer(0, 9)
+    program.at_least({count: 2}, 5)
+    program.minimise({count: 1})
+    assert solve_program(program, "cbc", Budget(60)).values == (3,)
