@@ -99,7 +99,7 @@ class _Audit:
             scores.append(score)
         if len({tuple(map(frozenset, score.balance)) for score in scores}) < len(scores):
             problems.append("an alternative is listed twice")
-        if not is_number(result.alternative_count) or result.alternative_count < len(scores):
+        if type(result.alternative_count) is not int or result.alternative_count < len(scores):
             problems.append("the count of alternatives is below the number that are listed")
         sign = -1 if result.ranking.by == "variance" else 1
         figures = [result.ranking.bound, *(score.figure(result.ranking.by) for score in scores)]

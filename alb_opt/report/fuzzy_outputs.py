@@ -1,5 +1,7 @@
 """The whole picture for estimated times, in each of its file formats."""
 
+from decimal import Decimal
+
 from alb_opt.core.fuzzy_result import RANKING_WORDS, FuzzyResult
 from alb_opt.core.fuzzy_score import shown_level
 from alb_opt.core.line import Line
@@ -67,7 +69,7 @@ def _page(line: Line, result: FuzzyResult) -> str:
 def _figures(result: FuzzyResult) -> list[tuple[str, str, str]]:
     first, last = result.frontier[0], result.frontier[-1]
     bound = "proved" if result.status == "optimal" else f"lower bound {result.lower_bound}"
-    count = f"{result.alternative_count:,}"
+    count = format(Decimal(result.alternative_count), "," if result.alternative_count < 10**9 else ".2e")
     return [
         ("Cycle time", brief(result.cycle_time or 0), "given"),
         ("Fewest stations", str(first.stations), f"at α = 0, {bound}"),

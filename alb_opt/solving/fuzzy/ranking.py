@@ -36,12 +36,13 @@ def rank(layers: Layers, shortlist: Shortlist, budget: Budget) -> bool:
         for marking in layer:
             if budget.spent:
                 return False
-            ahead[marking] = _best_of([_joined(_alone(step), ahead[step.target]) for step in marking.steps])
-    key_of, steps_taken = KEYS[shortlist.rank_by], 0
+            ahead[marking] = _best_ahead(marking, ahead, with_scatter=shortlist.rank_by == "variance")
+    key_of, steps_taken, time_for_ties = KEYS[shortlist.rank_by], 0, budget.part(budget.remaining / 2)
     stack: list[tuple[Key, Marking, _Stretch, _Path | None]] = [((0, 0), start, nothing, None) for start in layers[0]]
     while stack:
         key, marking, behind, path = stack.pop()
-        if path is not None and _beaten(key, shortlist.threshold, ties_matter=steps_taken < TIE_EFFORT):
+        ties_matter = steps_taken < TIE_EFFORT and not time_for_ties.spent
+        if path is not None and _beaten(key, shortlist.threshold, ties_matter=ties_matter):
             continue
         if budget.spent:
             return False
@@ -83,9 +84,17 @@ def _joined(first: _Stretch, second: _Stretch) -> _Stretch:
     )
 
 
-def _best_of(ways: list[_Stretch]) -> _Stretch:
-    stations, overflow, least_total, total, scatter, worst = zip(*ways, strict=True)
-    return _Stretch(stations[0], min(overflow), min(least_total), max(total), min(scatter), max(worst))
+def _best_ahead(marking: Marking, ahead: dict[Marking, _Stretch], *, with_scatter: bool) -> _Stretch:
+    """The scatter costs more than all else together, and zero is a bound on it too."""
+    ways = [(step, ahead[step.target]) for step in marking.steps]
+    return _Stretch(
+        stations=ways[0][1].stations + 1,
+        overflow=min(step.overflow + rest.overflow for step, rest in ways),
+        least_total=min(step.level + rest.least_total for step, rest in ways) if with_scatter else 0,
+        total=max(step.level + rest.total for step, rest in ways),
+        scatter=min(_joined(_alone(step), rest).scatter for step, rest in ways) if with_scatter else 0,
+        worst=max(min(step.level, rest.worst) for step, rest in ways),
+    )
 
 
 def _assignment(shortlist: Shortlist, path: _Path | None, stations: int) -> Assignment:
