@@ -20,6 +20,8 @@ __all__ = ["SOLVERS", "Outcome", "Solver", "program_text", "solve_program"]
 Solver = Literal["cbc", "cp-sat"]
 SOLVERS: tuple[Solver, ...] = ("cbc", "cp-sat")
 _ENGINES = {"cbc": (run_cbc, CBC_LARGEST), "cp-sat": (run_cp_sat, CP_SAT_LARGEST)}
+# A solver takes longer to stop and to let go of a larger model, so it is told to stop earlier.
+_SECONDS_PER_TERM_TO_END = 2e-6
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ def solve_program(
     A hint that is a solution is the warm start; any other only guides CP-SAT. The callbacks hear of each better
     solution and bound, on the caller's thread. With `hasty`, CP-SAT skips its LP and most of its presolve.
     """
+    budget = budget.part(budget.remaining - program.size * _SECONDS_PER_TERM_TO_END)
     run = _Run(program, solver, budget, on_solution, on_bound, hasty)
     try:
         require_room(program.size, budget)
