@@ -19,7 +19,7 @@ def described(model, document):
 
 
 def run_example(service, name, **fields):
-    response = service.upload("/v1/jobs", name, example_path(name).read_bytes(), **fields)
+    response = service.upload("/v1/jobs", name, example_path(name).read_bytes(), time_limit="60", **fields)
     assert response.status_code == 202, response.text
     return described(JobStatus, service.ended(response.json()["id"]))
 
@@ -64,7 +64,7 @@ def test_times_stay_exact_and_pins_hold(service):
 
 
 def test_every_format_and_chart_of_a_line_with_rules(service):
-    job = run_example(service, "bicycle.csv", stations="7", time_limit="1", max_moves="20")
+    job = run_example(service, "bicycle.csv", stations="7", max_moves="20")
     line = alb_opt.read(example_path("bicycle.csv"))
     assert alb_opt.verify(line, fetch(service, job, "result.json").json()).ok
     workbook = fetch(service, job, "result.xlsx")

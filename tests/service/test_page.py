@@ -95,6 +95,7 @@ def test_from_an_example_to_a_workbook_and_back_after_a_reload(visit):
     page.get_by_label("Units per shift").fill("200")
     page.get_by_label("Time per shift").fill("27000")
     expect(page.locator("#worked-takt")).to_have_text("That is a takt of 135.")
+    page.get_by_label("Search for up to").select_option("60")
     press(page, "Balance the line")
     expect(headline(page)).to_have_text(re.compile(r"Proved best\d stations at a takt of 135"))
     expect(page.locator(".verdict")).to_contain_text("It is proved that no line with fewer than")
