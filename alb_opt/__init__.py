@@ -15,14 +15,14 @@ if TYPE_CHECKING:
     from alb_opt.core.errors import AlbOptError as AlbOptError
     from alb_opt.core.errors import InputError as InputError
     from alb_opt.core.errors import SolverError as SolverError
-    from alb_opt.core.fuzzy_result import FuzzyResult as FuzzyResult
-    from alb_opt.core.fuzzy_score import FuzzyScore as FuzzyScore
+    from alb_opt.core.fuzzy.result import FuzzyResult as FuzzyResult
+    from alb_opt.core.fuzzy.score import FuzzyScore as FuzzyScore
     from alb_opt.core.line import Line as Line
-    from alb_opt.core.product import Product as Product
     from alb_opt.core.progress import Progress as Progress
     from alb_opt.core.question import takt as takt
     from alb_opt.core.result import Result as Result
-    from alb_opt.core.sequence_result import SequenceResult as SequenceResult
+    from alb_opt.core.sequencing.product import Product as Product
+    from alb_opt.core.sequencing.result import SequenceResult as SequenceResult
     from alb_opt.core.station import Station as Station
     from alb_opt.core.task import Task as Task
     from alb_opt.formats.product import read_product as read_product
@@ -44,14 +44,14 @@ _HOMES = {
     "AlbOptError": "core.errors",
     "Assessment": "checking.assessment",
     "Bound": "solving.bounding",
-    "FuzzyResult": "core.fuzzy_result",
-    "FuzzyScore": "core.fuzzy_score",
+    "FuzzyResult": "core.fuzzy.result",
+    "FuzzyScore": "core.fuzzy.score",
     "InputError": "core.errors",
     "Line": "core.line",
-    "Product": "core.product",
+    "Product": "core.sequencing.product",
     "Progress": "core.progress",
     "Result": "core.result",
-    "SequenceResult": "core.sequence_result",
+    "SequenceResult": "core.sequencing.result",
     "SolverError": "core.errors",
     "Station": "core.station",
     "Study": "studies.study",

@@ -5,10 +5,10 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.problem import station_loads
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
-from alb_opt.models.backends import SOLVERS, solve_program
 from alb_opt.models.choices import station_choices
 from alb_opt.models.line import LineModel
 from alb_opt.models.objectives import fewest_stations, shortest_cycle
+from alb_opt.models.solvers.backends import SOLVERS, solve_program
 
 BOWMAN = Line.from_dicts(
     {1: 11, 2: 17, 3: 9, 4: 5, 5: 8, 6: 12, 7: 10, 8: 3},

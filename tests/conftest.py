@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+import alb_opt
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")
 
@@ -25,3 +27,9 @@ def benchmarks():
 def products():
     """The folder of the pen, the pump and the welded assembly."""
     return _shared_folder("products")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _compiled_search():
+    """Compile once before any test, so that none of them waits for it against a timeout."""
+    alb_opt.warmup()

@@ -52,6 +52,8 @@ class LoadProgram:
     def __init__(self, packing: Packing) -> None:
         from ortools.linear_solver import pywraplp
 
+        self.rounds = 0
+        """Taken so far, as a measure of work."""
         self._packing = packing
         self._solver = pywraplp.Solver.CreateSolver("GLOP")
         # Without presolve, GLOP goes on from its last basis.
@@ -77,6 +79,7 @@ class LoadProgram:
             row.SetLb(count)
         best_value, best_prices = beat + _TOLERANCE, None
         for _ in range(rounds):
+            self.rounds += 1
             self._solver.SetTimeLimit(max(1, int(1000 * min(budget.remaining, 0.7))))
             if budget.spent or self._solver.Solve() != self._solver.OPTIMAL:
                 break

@@ -29,7 +29,7 @@ def dual_feasible_pricings(packing: Packing, most: int = 1) -> list[Pricing]:
 def _families(sizes: Integers, capacity: int) -> Iterator[tuple[Integers, Integers]]:
     """Each family is a matrix with a row of prices per member, and each member's worth."""
     turning_points = np.minimum(sizes, capacity - sizes + 1)
-    turning_points = np.unique(np.append(turning_points[2 * turning_points <= capacity], 1))
+    turning_points = np.unique(np.append(turning_points[(turning_points > 0) & (2 * turning_points <= capacity)], 1))
     least = _spread(turning_points, _MOST_THRESHOLDS)[:, None]
     rounded = np.where(sizes > capacity - least, capacity, np.where(sizes < least, 0, sizes))
     yield rounded, np.full(len(least), capacity)

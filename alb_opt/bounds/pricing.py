@@ -40,5 +40,10 @@ class Packing:
         self.sizes = [size for size, _ in counted]
         self.counts = [count for _, count in counted]
 
+    @property
+    def is_lumpy(self) -> bool:
+        """Whether short tasks are too scarce to fill every gap. If not, finer prices are slow to find and add little."""
+        return 8 * sum(weight for weight in self.weights if 5 * weight <= self.capacity) < sum(self.weights)
+
     def pricing(self, price_of_size: Mapping[int, int], worth: int) -> Pricing:
         return Pricing([price_of_size.get(weight, 0) for weight in self.weights], worth, self.divisor)

@@ -42,7 +42,7 @@ def lagrangian_bounds(problem: Problem, incumbent: Incumbent, budget: Budget) ->
 
     Steps and rounds are counted, not timed, so that a line gets the same bound on every machine.
     """
-    raise_bound(problem, incumbent, budget, partial(by_lagrangian, budget=budget, steps=8, rounds=25))
+    raise_bound(problem, incumbent, budget, partial(by_lagrangian, budget=budget, steps=8, rounds=25, hurried=True))
 
 
 def raise_bound(problem: Problem, incumbent: Incumbent, budget: Budget, refuter: Refuter) -> None:
@@ -113,7 +113,7 @@ def by_precedence(problem: Problem) -> Refuter:
 
 
 def by_lagrangian(
-    times: tuple[int, ...], cycle: int, stations: int, *, budget: Budget, steps: int, rounds: int
+    times: tuple[int, ...], cycle: int, stations: int, *, budget: Budget, steps: int, rounds: int, hurried: bool = False
 ) -> Refutation | None:
     from alb_opt.bounds.column_generation import best_fit_loads, column_generation_pricing
     from alb_opt.bounds.dual_feasible import dual_feasible_pricings
@@ -124,6 +124,8 @@ def by_lagrangian(
     if budget.spent or packed <= stations:
         return None
     pricing = dual_feasible_pricings(packing)[0]
+    if hurried and not packing.is_lumpy:
+        return _refutation(pricing)
     if steps and pricing.stations < packed:
         pricing = subgradient_pricing(packing, pricing, steps, budget)
     if rounds and pricing.stations < packed:

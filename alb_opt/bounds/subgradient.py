@@ -42,9 +42,14 @@ def ascend(
         elif stalled >= patience:
             step_size, stalled = step_size / 2, 0
         yield best
-        direction = subgradient + _DEFLECTION * direction
-        direction[(multipliers <= 0) & (direction < 0)] = 0
+        direction = _projected(subgradient + _DEFLECTION * direction, multipliers)
+        if not direction.any():
+            direction = _projected(subgradient, multipliers)
         length = float(np.square(direction).sum())
         if length == 0 or value >= target():
             return
         multipliers = np.maximum(0, multipliers + step_size * (target() - value) / length * direction)
+
+
+def _projected(direction: Vector, multipliers: Vector) -> Vector:
+    return np.where((multipliers <= 0) & (direction < 0), 0, direction)

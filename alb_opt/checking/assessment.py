@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from alb_opt.checking.balance import Violation, known_tasks, violations
-from alb_opt.checking.fuzzy_score import fuzzy_score
+from alb_opt.checking.fuzzy.score import fuzzy_score
 from alb_opt.checking.measures import cycle_time_of, psi_of
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import Number, plain, shown
-from alb_opt.core.fuzzy_score import FuzzyScore
-from alb_opt.core.fuzzy_times import has_ranges
+from alb_opt.core.fuzzy.score import FuzzyScore
+from alb_opt.core.fuzzy.times import has_ranges
 from alb_opt.core.line import Line
 from alb_opt.core.question import Question, Ramp, ask
 from alb_opt.core.result import Result, line_efficiency, smoothness_index

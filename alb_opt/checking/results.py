@@ -31,7 +31,7 @@ from alb_opt.core.station import Station, describe_station
 from alb_opt.core.timing import timing
 
 if TYPE_CHECKING:
-    from alb_opt.core.product import Product
+    from alb_opt.core.sequencing.product import Product
 
 
 class Storable(Protocol):
@@ -56,7 +56,7 @@ def verify(line: "Line | Product", result: Storable | Document) -> Verification:
     try:
         certified = _Audit(line, document, found).run()
         if not found.problems and ("frontier" in document or "alternatives" in document):
-            from alb_opt.checking.fuzzy_results import audit_fuzzy
+            from alb_opt.checking.fuzzy.results import audit_fuzzy
 
             audit_fuzzy(line, document, found)
     except InputError as error:
@@ -68,8 +68,8 @@ def verify(line: "Line | Product", result: Storable | Document) -> Verification:
 
 
 def _verify_product(product: object, document: Document) -> Verification:
-    from alb_opt.checking.sequence_results import verify_sequence
-    from alb_opt.core.product import Product
+    from alb_opt.checking.sequencing.results import verify_sequence
+    from alb_opt.core.sequencing.product import Product
 
     if not isinstance(product, Product):
         raise InputError("a result is verified against a Line or a Product, such as `read` returns")

@@ -9,11 +9,11 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
 from alb_opt.core.task import Task
 from alb_opt.formats.files import parse_json, read_file
-from alb_opt.formats.layout import arrange
 from alb_opt.formats.reading import line_of
-from alb_opt.formats.rules import Stations
-from alb_opt.formats.sheet_choice import chosen_table
 from alb_opt.formats.sources import content_of_bytes
+from alb_opt.formats.tables.layout import arrange
+from alb_opt.formats.tables.rules import Stations
+from alb_opt.formats.tables.sheet_choice import chosen_table
 
 
 def read_balance(source: str, line: Line, line_file: str) -> list[list[str]]:

@@ -10,7 +10,7 @@ from alb_opt.core.exact import shown
 
 if TYPE_CHECKING:
     from alb_opt.checking.assessment import Assessment
-    from alb_opt.core.fuzzy_score import FuzzyScore
+    from alb_opt.core.fuzzy.score import FuzzyScore
 
 
 def check(

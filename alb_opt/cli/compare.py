@@ -142,7 +142,7 @@ def _progress_printer() -> Callable[[int, int], None]:
 
 
 def _print_study(study: "Study") -> None:
-    from alb_opt.report.lettering import counted
+    from alb_opt.report.drawing.lettering import counted
 
     if 0 < study.lines <= MOST_LINES_LISTED:
         _print_scores(study)

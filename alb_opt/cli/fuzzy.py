@@ -14,10 +14,10 @@ from alb_opt.cli.solve import FORMATS, VERDICT_COLOURS
 from alb_opt.cli.table import print_table
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
-from alb_opt.core.fuzzy_score import FuzzyScore, shown_level
+from alb_opt.core.fuzzy.score import FuzzyScore, shown_level
 
 if TYPE_CHECKING:
-    from alb_opt.core.fuzzy_result import FuzzyResult
+    from alb_opt.core.fuzzy.result import FuzzyResult
     from alb_opt.core.line import Line
 
 MOST_STATION_ROWS = 60
@@ -71,7 +71,7 @@ def fuzzy(
 
 
 def _render(line: "Line", result: "FuzzyResult", format: str) -> bytes:
-    from alb_opt.report.fuzzy_outputs import render_fuzzy
+    from alb_opt.report.fuzzy.outputs import render_fuzzy
 
     return render_fuzzy(line, result, format)
 

@@ -15,9 +15,9 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
 
 if TYPE_CHECKING:
-    from alb_opt.core.product import Product
-    from alb_opt.core.sequence_result import SequenceResult
-    from alb_opt.core.sequence_step import Step
+    from alb_opt.core.sequencing.product import Product
+    from alb_opt.core.sequencing.result import SequenceResult
+    from alb_opt.core.sequencing.step import Step
 
 _MODEL_FORMATS = ("lp", "mps", "pnml")
 _FORMATS = ("json", "csv", "html", "svg", *_MODEL_FORMATS)
@@ -79,7 +79,7 @@ def sequence(
         )
 
     def render(format: str) -> bytes:
-        from alb_opt.report.sequence_outputs import render_sequence
+        from alb_opt.report.sequencing.outputs import render_sequence
 
         if format in _MODEL_FORMATS:
             return question.exported(product, format)

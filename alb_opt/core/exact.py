@@ -19,7 +19,7 @@ _NUMBER_TEXT = re.compile(r"[+-]?(\d{1,60}/\d{1,60}|(\d{1,60}\.?\d{0,60}|\.\d{1,
 
 def exact(value: object, what: str = "the value") -> Fraction:
     """The number as written: the float 0.1 is one tenth. Text may be a decimal or a ratio such as ``50/3``."""
-    number = _parse(value)
+    number = as_fraction(value)
     if number is None:
         raise InputError(f"{what} is not a number: {str(value)[:40]!r}")
     if abs(number) > LARGEST:
@@ -29,7 +29,8 @@ def exact(value: object, what: str = "the value") -> Fraction:
     return number
 
 
-def _parse(value: object) -> Fraction | None:
+def as_fraction(value: object) -> Fraction | None:
+    """As `exact`, with no limits on size, and None for what is no number."""
     if isinstance(value, bool):
         return None
     if isinstance(value, Fraction):

@@ -67,6 +67,8 @@ class Incumbent:
     def refute(self, stations: int, cycle: int, kind: ProofKind, certificate: Certificate | None = None) -> None:
         """Record the proved fact that no balance has at most `stations` stations and a cycle of at most `cycle`."""
         with self._lock:
+            if self.infeasibility is not None:
+                return
             if certificate is not None and self._certified.reaches(stations, cycle):
                 self._certified.refute(stations, cycle)
                 self._certificates[0 if self.problem.type == "1" else stations] = certificate

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
-from alb_opt.core.exact import exact, lossless
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import as_fraction, lossless
 
 ProofKind = Literal["certificate", "search", "cbc", "cp-sat"]
 
@@ -34,7 +35,10 @@ class Certificate:
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Certificate":
-        return cls(**{**data, "cycle_time": exact(data["cycle_time"], "the certificate's cycle time")})
+        cycle_time = as_fraction(data["cycle_time"])
+        if cycle_time is None:
+            raise InputError("a certificate's cycle time is not a number")
+        return cls(**{**data, "cycle_time": cycle_time})
 
 
 @dataclass(frozen=True)

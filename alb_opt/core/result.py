@@ -97,7 +97,8 @@ class Result:
         found = self._in_words(self.objective)
         if self.status == "optimal":
             return f"Optimal: no balance does better than {found}. Proved by {basis}."
-        return f"Found {found}. No balance does better than {bound}, a gap of {self.gap:.2%}. Bound proved by {basis}."
+        gap = f"{self.gap:.2%}" if (self.gap or 0) >= 1e-4 else "less than 0.01%"
+        return f"Found {found}. No balance does better than {bound}, a gap of {gap}. Bound proved by {basis}."
 
     def _in_words(self, value: float | None) -> str:
         number = shown(value or 0, 8)

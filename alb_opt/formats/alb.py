@@ -11,11 +11,11 @@ from alb_opt.core.exact import lossless, whole
 from alb_opt.core.line import MAX_ARCS, Line, positive_cycle_time
 from alb_opt.core.precedence import Precedence
 from alb_opt.core.task import MAX_TASKS, Task
-from alb_opt.formats.cells import folded, listed, quoted, to_cell
-from alb_opt.formats.durations import Durations
-from alb_opt.formats.header_row import looks_numeric
-from alb_opt.formats.references import References
-from alb_opt.formats.roles import role_of
+from alb_opt.formats.tables.cells import folded, listed, quoted, to_cell
+from alb_opt.formats.tables.durations import Durations
+from alb_opt.formats.tables.header_row import looks_numeric
+from alb_opt.formats.tables.references import References
+from alb_opt.formats.tables.roles import role_of
 
 _ALB_START = re.compile(r"<\s*(number[ _]of[ _]tasks|task[ _]times)\s*>", re.IGNORECASE)
 _SECTION = re.compile(r"<([^<>]*)>(.*)")

@@ -8,8 +8,8 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import lossless
 from alb_opt.core.line import Line
 from alb_opt.core.task import Task
-from alb_opt.formats.cells import check_text, quoted
-from alb_opt.formats.roles import CONTRACT, MODEL_PREFIX
+from alb_opt.formats.tables.cells import check_text, quoted
+from alb_opt.formats.tables.roles import CONTRACT, MODEL_PREFIX
 
 LINE_FORMAT = 1
 _KEYS = frozenset({"format", "name", "cycle_time", "demands", "tasks"})

@@ -12,9 +12,9 @@ from typing import Any
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import exact
-from alb_opt.core.product import MAX_OPERATIONS, MEASURES, Operation, Product, Subassembly, listed
-from alb_opt.core.product_liaisons import Liaison, Rule, generate_operations
-from alb_opt.core.sequence_limits import Limits
+from alb_opt.core.sequencing.liaisons import Liaison, Rule, generate_operations
+from alb_opt.core.sequencing.limits import Limits
+from alb_opt.core.sequencing.product import MAX_OPERATIONS, MEASURES, Operation, Product, Subassembly, listed
 from alb_opt.formats.files import FilePath, check_size, parse_json, read_file
 
 PRODUCT_FORMAT = 1

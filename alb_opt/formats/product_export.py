@@ -2,13 +2,13 @@
 
 from alb_opt.core.budget import Budget
 from alb_opt.core.errors import InputError
-from alb_opt.core.product import Product
-from alb_opt.core.sequence_limits import Limits
-from alb_opt.core.sequence_problem import Graph, SequenceProblem
+from alb_opt.core.sequencing.limits import Limits
+from alb_opt.core.sequencing.problem import Graph, SequenceProblem
+from alb_opt.core.sequencing.product import Product
 from alb_opt.formats.pnml import to_pnml
-from alb_opt.models.program import OverBudgetError
 from alb_opt.models.sequence import SequenceModel
-from alb_opt.models.text import program_text
+from alb_opt.models.solvers.program import OverBudgetError
+from alb_opt.models.solvers.text import program_text
 from alb_opt.petri.product_net import product_net
 
 PRODUCT_EXPORTS = ("lp", "mps", "pnml")

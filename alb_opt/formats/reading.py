@@ -9,17 +9,25 @@ from typing import Any
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
 from alb_opt.core.task import Task
-from alb_opt.formats.arcs import holds_arcs, read_arcs
-from alb_opt.formats.cells import listed, quoted
 from alb_opt.formats.files import FilePath, read_file
-from alb_opt.formats.headings import heading
-from alb_opt.formats.layout import LISTS, Columns, Layout, arrange, checked_columns, headers_found, holds_references
-from alb_opt.formats.references import References
-from alb_opt.formats.settings import Settings, is_settings
-from alb_opt.formats.sheet import Sheet
-from alb_opt.formats.sheet_choice import chosen_table, holds_tasks
 from alb_opt.formats.sources import Content, content_of_bytes, content_of_object
-from alb_opt.formats.tabulated import TaskTable
+from alb_opt.formats.tables.arcs import holds_arcs, read_arcs
+from alb_opt.formats.tables.cells import listed, quoted
+from alb_opt.formats.tables.headings import heading
+from alb_opt.formats.tables.layout import (
+    LISTS,
+    Columns,
+    Layout,
+    arrange,
+    checked_columns,
+    headers_found,
+    holds_references,
+)
+from alb_opt.formats.tables.references import References
+from alb_opt.formats.tables.settings import Settings, is_settings
+from alb_opt.formats.tables.sheet import Sheet
+from alb_opt.formats.tables.sheet_choice import chosen_table, holds_tasks
+from alb_opt.formats.tables.tabulated import TaskTable
 
 PrecedenceFile = FilePath | tuple[bytes, str]
 NO_PRECEDENCE = "no precedence found, so the tasks may be done in any order"

@@ -8,13 +8,13 @@ from typing import Any
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
 from alb_opt.formats.alb import is_alb, is_in2, read_alb, read_in2
-from alb_opt.formats.cells import to_cell
 from alb_opt.formats.decoding import decode
-from alb_opt.formats.delimited import delimited_sheet
-from alb_opt.formats.documents import document_sheets, frame_sheet
 from alb_opt.formats.files import check_size, parse_json_text
 from alb_opt.formats.line_json import is_own_format, line_from_dict
-from alb_opt.formats.sheet import Sheet
+from alb_opt.formats.tables.cells import to_cell
+from alb_opt.formats.tables.delimited import delimited_sheet
+from alb_opt.formats.tables.documents import document_sheets, frame_sheet
+from alb_opt.formats.tables.sheet import Sheet
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _JSON_START = re.compile(r'\s*(\{|\[\s*([\[\]{"]|$))')
@@ -36,7 +36,7 @@ class Content:
 def content_of_bytes(data: bytes, filename: str, *, only_tables: bool = False) -> Content:
     check_size(data, filename)
     if data.startswith(_WORKBOOK_MARKS):
-        from alb_opt.formats.workbook import workbook_sheets
+        from alb_opt.formats.tables.workbook import workbook_sheets
 
         return Content(sheets=tuple(workbook_sheets(data)), is_workbook=True)
     if _MARKUP.match(data[:200].decode("ascii", errors="ignore")):

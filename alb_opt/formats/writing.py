@@ -10,10 +10,10 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import lossless
 from alb_opt.core.line import Line
 from alb_opt.formats.alb import alb_text
-from alb_opt.formats.cells import guarded, is_nothing
 from alb_opt.formats.line_json import line_to_dict as line_to_dict
 from alb_opt.formats.line_json import task_to_dict
-from alb_opt.formats.roles import CONTRACT
+from alb_opt.formats.tables.cells import guarded, is_nothing
+from alb_opt.formats.tables.roles import CONTRACT
 
 LINE_FORMATS = ("alb", "csv", "json")
 Value = str | int | float

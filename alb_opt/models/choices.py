@@ -7,7 +7,7 @@ from alb_opt.bounds.tightening import station_windows
 from alb_opt.core.budget import Budget
 from alb_opt.core.problem import Assignment, Problem
 from alb_opt.models.peeling import peel
-from alb_opt.models.program import require_room
+from alb_opt.models.solvers.program import require_room
 
 # The windows' cost and the smallest useful model both grow by about this many coefficients a task.
 _TERMS_PER_TASK = 40

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from alb_opt.bounds.tightening import station_windows
 from alb_opt.core.budget import Budget
 from alb_opt.core.errors import SolverError
-from alb_opt.core.fuzzy_problem import FuzzyProblem
+from alb_opt.core.fuzzy.problem import FuzzyProblem
 from alb_opt.core.problem import Assignment
-from alb_opt.models.backends import Solver, solve_program
 from alb_opt.models.line import LineModel
 from alb_opt.models.objectives import fit_cycle
-from alb_opt.models.program import OverBudgetError, Variable, evaluate
+from alb_opt.models.solvers.backends import Solver, solve_program
+from alb_opt.models.solvers.program import OverBudgetError, Variable, evaluate
 
 
 def efficiency_model(fuzzy: FuzzyProblem, stations: int, budget: Budget | None = None) -> LineModel:

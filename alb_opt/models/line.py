@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from alb_opt.core.budget import Budget
 from alb_opt.core.problem import Assignment, Problem
-from alb_opt.models.program import Program, Values, Variable, require_room
+from alb_opt.models.solvers.program import Program, Values, Variable, require_room
 
 Derivation = Callable[[Assignment, list[int]], int]
 """A helper variable's value in a balance, given the values of the variables made before it."""

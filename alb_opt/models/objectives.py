@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from alb_opt.core.problem import Assignment
 from alb_opt.models.line import LineModel
-from alb_opt.models.program import Variable, evaluate
+from alb_opt.models.solvers.program import Variable, evaluate
 
 Rows = Sequence[Sequence[int]]
 

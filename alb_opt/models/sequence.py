@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby, pairwise
 
 from alb_opt.core.budget import Budget
-from alb_opt.core.sequence_problem import Plan, SequenceProblem
-from alb_opt.models.program import Program, Values, Variable, require_room
+from alb_opt.core.sequencing.problem import Plan, SequenceProblem
+from alb_opt.models.solvers.program import Program, Values, Variable, require_room
 from alb_opt.petri.product_net import product_net
 
 Openings = Mapping[int, Sequence[int]]

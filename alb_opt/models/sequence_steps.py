@@ -1,8 +1,8 @@
 """The step-indexed form of the sequencing model, which counts tool changes one by one."""
 
-from alb_opt.core.sequence_problem import Plan
-from alb_opt.models.program import Variable
+from alb_opt.core.sequencing.problem import Plan
 from alb_opt.models.sequence import SequenceModel
+from alb_opt.models.solvers.program import Variable
 
 
 class StepModel(SequenceModel):

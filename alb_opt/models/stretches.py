@@ -7,10 +7,10 @@ from typing import NamedTuple
 from alb_opt.core.budget import Budget
 from alb_opt.core.precedence import Precedence
 from alb_opt.core.problem import Assignment, Problem, Rules
-from alb_opt.models.backends import Solver, solve_program
 from alb_opt.models.choices import station_choices
 from alb_opt.models.line import LineModel
-from alb_opt.models.program import OverBudgetError
+from alb_opt.models.solvers.backends import Solver, solve_program
+from alb_opt.models.solvers.program import OverBudgetError
 
 Goal = Callable[[LineModel], object]
 """Adds the load rows and the objective to the model of a stretch, whose stations count from 0."""

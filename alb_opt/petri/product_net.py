@@ -1,6 +1,6 @@
 """A product's AND/OR graph as a Petri net (Yee and Ventura, 1999)."""
 
-from alb_opt.core.sequence_problem import Graph
+from alb_opt.core.sequencing.problem import Graph
 from alb_opt.petri.net import PetriNet
 
 

@@ -7,10 +7,10 @@ from markupsafe import Markup
 
 from alb_opt import __version__
 from alb_opt.core.exact import shown
-from alb_opt.report import palette
-from alb_opt.report.lettering import brief, counted, printable
-from alb_opt.report.shapes import Drawing
-from alb_opt.report.svg import to_svg
+from alb_opt.report.drawing import palette
+from alb_opt.report.drawing.lettering import brief, counted, printable
+from alb_opt.report.drawing.shapes import Drawing
+from alb_opt.report.drawing.svg import to_svg
 
 
 def render(template: str, **context: object) -> str:

@@ -33,7 +33,7 @@ def _xlsx(line: Line, result: Result) -> bytes:
 
 
 def _svg(line: Line, result: Result) -> bytes:
-    from alb_opt.report.poster import poster
+    from alb_opt.report.charts.poster import poster
 
     return poster(line, result).encode()
 

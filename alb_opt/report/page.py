@@ -3,14 +3,15 @@
 from alb_opt.checking.balance import moves_from_today
 from alb_opt.core.line import Line
 from alb_opt.core.result import Result, line_efficiency, smoothness_index
-from alb_opt.report import precedence_chart
 from alb_opt.report.balance import Balance
-from alb_opt.report.convergence_chart import result_convergence
+from alb_opt.report.charts import precedence_chart
+from alb_opt.report.charts.convergence_chart import result_convergence
+from alb_opt.report.charts.model_chart import model_drawings
+from alb_opt.report.charts.station_chart import before_and_after, station_drawings
+from alb_opt.report.drawing.lettering import brief
+from alb_opt.report.drawing.shapes import Drawing
+from alb_opt.report.fuzzy.ranges import result_ranges
 from alb_opt.report.html import render
-from alb_opt.report.lettering import brief
-from alb_opt.report.model_chart import model_drawings
-from alb_opt.report.shapes import Drawing
-from alb_opt.report.station_chart import before_and_after, station_drawings
 from alb_opt.report.summary import facts, key_figures, title_of
 
 MOST_TASKS_ON_CARDS = 1_000
@@ -38,6 +39,7 @@ def report_page(line: Line, result: Result) -> str:
             "stations": station_drawings(balance),
             "precedence": precedence_chart.precedence_drawings(balance),
             "models": model_drawings(balance),
+            "ranges": result_ranges(line, result),
             "changes": _changes(today, balance, bool(moves)),
             "convergence": result_convergence(result),
         },

@@ -4,15 +4,15 @@ import os
 from pathlib import Path
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.fuzzy_result import FuzzyResult
+from alb_opt.core.fuzzy.result import FuzzyResult
 from alb_opt.core.line import Line
-from alb_opt.core.product import Product
 from alb_opt.core.result import Result
-from alb_opt.core.sequence_result import SequenceResult
+from alb_opt.core.sequencing.product import Product
+from alb_opt.core.sequencing.result import SequenceResult
 from alb_opt.formats.files import FilePath, write_atomically
-from alb_opt.report.fuzzy_outputs import render_fuzzy
+from alb_opt.report.fuzzy.outputs import render_fuzzy
 from alb_opt.report.outputs import render_result
-from alb_opt.report.sequence_outputs import render_sequence
+from alb_opt.report.sequencing.outputs import render_sequence
 
 
 def save(subject: Line | Product, result: Result | SequenceResult, path: FilePath) -> None:

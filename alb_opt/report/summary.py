@@ -7,7 +7,7 @@ from alb_opt.core.line import Line
 from alb_opt.core.question import Question
 from alb_opt.core.result import PROOF_WORDS, Refinement, Result
 from alb_opt.report.balance import Balance
-from alb_opt.report.lettering import brief, counted
+from alb_opt.report.drawing.lettering import brief, counted
 
 
 class Figure(NamedTuple):

@@ -9,8 +9,8 @@ from alb_opt.core.line import Line
 from alb_opt.core.result import Result
 from alb_opt.formats.writing import task_table
 from alb_opt.report.balance import Balance
-from alb_opt.report.lettering import printable
-from alb_opt.report.palette import ALERT, ALERT_WASH, MUTED, WASH, station_colour
+from alb_opt.report.drawing.lettering import printable
+from alb_opt.report.drawing.palette import ALERT, ALERT_WASH, MUTED, WASH, station_colour
 from alb_opt.report.rebalanced import rebalanced
 from alb_opt.report.sheets import Book, Cell, lossless_cell
 from alb_opt.report.summary import facts, key_figures, title_of

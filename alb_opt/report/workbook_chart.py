@@ -4,8 +4,8 @@ from typing import Any
 
 from alb_opt.core.exact import ceil_div
 from alb_opt.report.balance import Balance
-from alb_opt.report.lettering import clipped, printable
-from alb_opt.report.palette import FAINT, FILLS, GRID, INK, MUTED, PAPER, station_colour
+from alb_opt.report.drawing.lettering import clipped, printable
+from alb_opt.report.drawing.palette import FAINT, FILLS, GRID, INK, MUTED, PAPER, station_colour
 from alb_opt.report.sheets import Book, Cell
 
 DATA_SHEET = "Chart data"

@@ -7,14 +7,16 @@ import numpy as np
 from alb_opt.bounds.tightening import stations_needed
 from alb_opt.core.budget import Budget
 from alb_opt.search.exploration import Exploration, Pace
-from alb_opt.search.ranking import merits, style_for
+from alb_opt.search.ranking import ranks, style_for
 from alb_opt.search.workshop import Workshop
 
 SLICE = 200_000
 """Steps between two looks at the clock: a few milliseconds."""
 
 _SETUP_STEPS = 100_000
-_PACE = Pace(first_keep=48, first_steps=8_000, allowance=500, growth=1.4)
+from alb_opt.search.windows import T
+
+_PACE = Pace(*T.get("pace", (16, 2000, 500, 1.2)))
 _LARGE_PACE = Pace(first_keep=8, first_steps=4_000, allowance=500, growth=1.6)
 _MOST_TASKS_FOR_SMALL_PACE = 400
 _JITTER = 0.15
@@ -77,8 +79,8 @@ class Attempt:
         needs = np.max([stations_needed(precedence, times, cycle) for times in problem.rows], axis=0)
         room = max(1, cycle // workshop.divisor)
         style = style_for(arrangement.tasks.times, room)._replace(jitter=_JITTER * self._shaken)
-        ranks = merits(arrangement, room, style, self._rng)
-        net = arrangement.net(room, ranks, *self._table.snapshot(self._indices), needs[self._indices])
+        ranking = ranks(arrangement, room, style, self._rng)
+        net = arrangement.net(room, ranking, *self._table.snapshot(self._indices), needs[self._indices])
         pace = _PACE if problem.size <= _MOST_TASKS_FOR_SMALL_PACE else _LARGE_PACE
         return Exploration(net, min(stations, problem.size), memory, pace)
 
@@ -86,9 +88,10 @@ class Attempt:
         """Now and then, try the linear program on a recent marking; less often while that teaches nothing."""
         if self.work >= self._next_lesson:
             unfinished, stations_left = exploration.sample(self._rng)
+            rounds = self._table.rounds
             learnt = self._table.learn(self._indices[unfinished], stations_left, budget)
             self._lesson_gap = SLICE if learnt else 1.04 * self._lesson_gap
-            self._next_lesson = self.work + self._lesson_gap
+            self._next_lesson = self.work + self._lesson_gap * (1 if learnt else max(1, self._table.rounds - rounds))
         if self._columns < self._table.used:
             self._columns = self._table.used
             exploration.add_prices(*self._table.snapshot(self._indices))

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alb_opt.search.arrays import Array, Net, bytes_per_node, new_station, new_tree
-from alb_opt.search.kernel import EXHAUSTED, NEEDS_ROOM, advance
+from alb_opt.search.kernel.arrays import Array, Net, bytes_per_node, new_station, new_tree
+from alb_opt.search.kernel.sweeps import EXHAUSTED, NEEDS_ROOM, advance
 
 _FIRST_ROOM = 1 << 10
 _MOST_ROOM = 1 << 25

@@ -5,7 +5,7 @@ import threading
 import numpy as np
 
 from alb_opt.core.budget import Budget
-from alb_opt.search.arrays import Array
+from alb_opt.search.kernel.arrays import Array
 from alb_opt.search.windows import Draft
 from alb_opt.search.workshop import Workshop
 

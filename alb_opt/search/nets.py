@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from alb_opt.core.problem import Problem
-from alb_opt.search.arrays import Array, Net, words_for
-from alb_opt.search.closure import close, find_dominators
+from alb_opt.search.kernel.arrays import Array, Net, words_for
+from alb_opt.search.kernel.closure import close, find_dominators
 
 MOST_ZONES = 63
 LARGEST_SUM = 2**62
@@ -25,6 +25,11 @@ class Pruning:
     dominance: bool = True
     memory: bool = True
     better_markings: bool = True
+
+
+class Ranks(NamedTuple):
+    merits: Array
+    freedoms: Array
 
 
 class Tasks(NamedTuple):
@@ -88,21 +93,25 @@ class Arrangement:
         if pruning.dominance:
             find_dominators(self._times, followers, np.where(unlike, 0, tasks.zones), self._dominators, self._victims)
 
-    def net(self, cycle: int, merits: Array, prices: Array, worths: Array, needs: Array | None = None) -> Net:
-        """`merits`, `prices` and `needs` are in this arrangement's order."""
+    def net(self, cycle: int, ranks: Ranks, prices: Array, worths: Array, needs: Array | None = None) -> Net:
+        """`ranks`, `prices` and `needs` are in this arrangement's order."""
         tasks, pruning, size = self.tasks, self.pruning, len(self._times)
         columns = len(worths) if pruning.prices else 0
+        outgoing = tasks.arcs[np.argsort(tasks.arcs[:, 0], kind="stable")]
         return Net(
             cycle=cycle,
             times=self._times,
             input_start=np.searchsorted(tasks.arcs[:, 1], np.arange(size + 1)).astype(np.int64),
             inputs=np.ascontiguousarray(tasks.arcs[:, 0], np.int64),
+            output_start=np.searchsorted(outgoing[:, 0], np.arange(size + 1)).astype(np.int64),
+            outputs=np.ascontiguousarray(outgoing[:, 1], np.int64),
             dominators=self._dominators,
             victims=self._victims,
             needs=np.ones(size, np.int64) if needs is None or not pruning.latest_stations else needs.astype(np.int64),
             prices=np.ascontiguousarray(prices[:, :columns], np.int32),
             worths=np.ascontiguousarray(worths[:columns], np.int32),
-            merits=merits,
+            merits=ranks.merits,
+            freedoms=ranks.freedoms,
             ruled=self._ruled,
             zones=tasks.zones,
             apart=self._apart,

@@ -1,7 +1,6 @@
 """The packing bounds that the kernel checks at every marking, and learning more of them as it goes."""
 
 import threading
-from functools import cached_property
 
 import numpy as np
 
@@ -11,7 +10,9 @@ from alb_opt.bounds.dual_feasible import dual_feasible_pricings
 from alb_opt.bounds.pricing import Packing, Pricing
 from alb_opt.core.budget import Budget
 from alb_opt.core.problem import Problem
-from alb_opt.search.arrays import Array
+from alb_opt.search.kernel.arrays import Array
+
+FIRST_COLUMNS = 8
 
 _MOST_ROWS = 4
 _MOST_TASKS_TO_LEARN = 300
@@ -31,12 +32,22 @@ class PriceTable:
         self._packing = packings[0]
         self._lock = threading.Lock()
         self._solving = threading.Lock()
-        columns = 8 * len(packings) + (_LEARNT_COLUMNS if problem.size <= _MOST_TASKS_TO_LEARN else 0)
+        learns = problem.size <= _MOST_TASKS_TO_LEARN and self._packing.is_lumpy
+        columns = FIRST_COLUMNS * len(packings) + learns * _LEARNT_COLUMNS
         self.prices, self.worths = np.zeros((problem.size, columns), np.int32), np.ones(columns, np.int32)
         self.used = 0
+        self._program: LoadProgram | None = None
         for times, packing in zip(problem.rows, packings, strict=False):
-            for pricing in (*dual_feasible_pricings(packing, 6), halves(times, cycle), thirds(times, cycle)):
+            for pricing in (
+                *dual_feasible_pricings(packing, FIRST_COLUMNS - 2),
+                halves(times, cycle),
+                thirds(times, cycle),
+            ):
                 self._add(pricing)
+
+    @property
+    def rounds(self) -> int:
+        return self._program.rounds if self._program else 0
 
     def snapshot(self, tasks: Array) -> tuple[Array, Array]:
         """The prices of these tasks and the worths, with no column half written."""
@@ -54,15 +65,12 @@ class PriceTable:
         if len(best_fit_loads(packing, counts)) <= stations:
             return False
         with self._solving:
+            self._program = self._program or LoadProgram(packing)
             pricing = self._program.best_pricing(counts, stations, _ROUNDS, budget, to_the_limit=True)
             if pricing is None or self.used == len(self.worths):
                 return False
             self._add(pricing)
             return True
-
-    @cached_property
-    def _program(self) -> LoadProgram:
-        return LoadProgram(self._packing)
 
     def _add(self, pricing: Pricing) -> None:
         with self._lock:

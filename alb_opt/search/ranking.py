@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alb_opt.search.arrays import Array
-from alb_opt.search.nets import Arrangement
+from alb_opt.search.kernel.arrays import Array
+from alb_opt.search.nets import Arrangement, Ranks
 
 
 class Style(NamedTuple):
@@ -17,12 +17,14 @@ class Style(NamedTuple):
     """Times a smooth step at x = ½: such tasks need a station each."""
     position: float
     """Times the positional weight over its maximum: early tasks free the others."""
+    freedom: float
+    """Times 1 − x for each task that is free but not finished: a choice of short tasks fills the next station."""
     jitter: float = 0.0
     """The spread of a random factor on each task's bonuses."""
 
 
-SHORT_TASKS = Style(square=0.1, half=0.0, position=0.02)
-LONG_TASKS = Style(square=1.0, half=0.25, position=0.3)
+SHORT_TASKS = Style(square=0.1, half=0.0, position=0.02, freedom=0.0)
+LONG_TASKS = Style(square=2.0, half=0.65, position=0.32, freedom=0.2)
 
 
 def style_for(times: Array, cycle: int) -> Style:
@@ -31,8 +33,9 @@ def style_for(times: Array, cycle: int) -> Style:
     return LONG_TASKS if np.square(shares).sum() > 0.4 * shares.sum() else SHORT_TASKS
 
 
-def merits(arrangement: Arrangement, cycle: int, style: Style, rng: np.random.Generator) -> Array:
+def ranks(arrangement: Arrangement, cycle: int, style: Style, rng: np.random.Generator) -> Ranks:
     shares = arrangement.tasks.times / cycle
     bonus = (style.square * np.square(shares) + style.half * (1 + np.tanh(10 * (shares - 0.5)))).mean(axis=1)
     bonus += style.position * arrangement.weights / max(1, arrangement.weights.max())
-    return np.asarray(shares.mean(axis=1) + bonus * rng.lognormal(0, style.jitter, len(bonus)))
+    share = shares.mean(axis=1)
+    return Ranks(share + bonus * rng.lognormal(0, style.jitter, len(bonus)), style.freedom * (1 - share))

@@ -15,10 +15,10 @@ from numba.core import event
 from alb_opt.core.budget import Budget
 from alb_opt.core.precedence import Precedence
 from alb_opt.core.problem import Problem
-from alb_opt.search.closure import close, find_dominators
 from alb_opt.search.exploration import Exploration, Pace
-from alb_opt.search.kernel import advance
-from alb_opt.search.nets import Arrangement, Pruning, tasks_of
+from alb_opt.search.kernel.closure import close, find_dominators
+from alb_opt.search.kernel.sweeps import advance
+from alb_opt.search.nets import Arrangement, Pruning, Ranks, tasks_of
 
 COMPILING = "Compiling the search. This happens once, takes about half a minute and is outside the time limit."
 
@@ -50,6 +50,7 @@ def load_kernel(budget: Budget, tell: Callable[[str], None]) -> bool:
                 if budget.stopped:
                     return False
                 exercise()
+            tell("")
         _loaded.set()
     return True
 
@@ -57,7 +58,7 @@ def load_kernel(budget: Budget, tell: Callable[[str], None]) -> bool:
 def exercise() -> None:
     """Call every entry point once."""
     arrangement = Arrangement(tasks_of(Problem(("a", "b"), ((1, 1),), Precedence([[], [0]]))), Pruning())
-    net = arrangement.net(2, np.ones(2), np.ones((2, 1)), np.array([2]))
+    net = arrangement.net(2, Ranks(np.ones(2), np.ones(2)), np.ones((2, 1)), np.array([2]))
     Exploration(net, 1, 10**6, Pace()).run(1_000)
 
 
@@ -74,7 +75,10 @@ def _compile_in_another_process(budget: Budget) -> None:
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, (os.environ.get("PYTHONPATH"), home)))}
     command = [sys.executable, "-P", "-c", "from alb_opt.search.warming import exercise; exercise()"]
     quiet = subprocess.DEVNULL
-    with suppress(OSError), subprocess.Popen(command, env=environment, stdin=quiet, stdout=quiet, stderr=quiet) as child:
+    with (
+        suppress(OSError),
+        subprocess.Popen(command, env=environment, stdin=quiet, stdout=quiet, stderr=quiet) as child,
+    ):
         try:
             while child.poll() is None and not budget.stopped:
                 with suppress(subprocess.TimeoutExpired):

@@ -1,18 +1,18 @@
 """Improving a large line by solving stretches of its stations again."""
 
 import math
+import os
 import threading
 
 import numpy as np
 
 from alb_opt.core.budget import Budget
-from alb_opt.search.arrays import Array
 from alb_opt.search.exploration import Exploration, Pace
+from alb_opt.search.kernel.arrays import Array
 from alb_opt.search.nets import Arrangement
-from alb_opt.search.ranking import Style, merits, style_for
+from alb_opt.search.ranking import Style, ranks, style_for
 from alb_opt.search.workshop import Workshop
 
-import os
 T = eval("dict(" + os.environ.get("T", "") + ")")
 _FEWEST_STATIONS, _MOST_STATIONS = T.get("lo", 10), T.get("hi", 75)
 _MOST_TASKS = 600
@@ -59,8 +59,16 @@ class Draft:
     def _claim(self, rng: np.random.Generator) -> list[Array]:
         length = round(math.exp(rng.uniform(math.log(_FEWEST_STATIONS), math.log(_MOST_STATIONS))))
         with self._lock:
-            length = min(length, max(2, _MOST_TASKS * len(self.stations) // len(self._tasks.indices)), (len(self.stations) + 1) // 2 + 1)
-            start = int(np.clip(rng.integers(-length // 2, len(self.stations) - length // 2), 0, max(0, len(self.stations) - length)))
+            length = min(
+                length,
+                max(2, _MOST_TASKS * len(self.stations) // len(self._tasks.indices)),
+                (len(self.stations) + 1) // 2 + 1,
+            )
+            start = int(
+                np.clip(
+                    rng.integers(-length // 2, len(self.stations) - length // 2), 0, max(0, len(self.stations) - length)
+                )
+            )
             stretch: list[Array] = []
             for station in self.stations[start : start + length]:
                 if id(station) not in self._claimed:
@@ -83,10 +91,19 @@ class Draft:
         tasks = self._tasks.select(positions)._replace(indices=positions)
         arrangement = Arrangement(tasks.mirrored() if backward else tasks, self._workshop.pruning)
         positions = arrangement.tasks.indices
-        style = Style(*(np.array(self._style[:3]) * [T.get("sq",1),T.get("hf",1),T.get("pw",1)] * rng.lognormal(0, T.get("sj", 0.3), 3)), jitter=T.get("j", 0.1))
+        style = Style(
+            *(
+                np.array(self._style[:4])
+                * [T.get("sq", 1), T.get("hf", 1), T.get("pw", 1), T.get("fr", 1)]
+                * rng.lognormal(0, T.get("sj", 0.3), 4)
+            ),
+            jitter=T.get("j", 0.02),
+        )
         prices = self._table.prices[self._tasks.indices[positions], :8]
-        net = arrangement.net(self._room, merits(arrangement, self._room, style, rng), prices, self._table.worths[:8])
-        exploration = Exploration(net, len(stretch), _MEMORY, Pace(T.get("k", 8), T.get("fs", 2000), T.get("a", 3000), 1))
+        net = arrangement.net(self._room, ranks(arrangement, self._room, style, rng), prices, self._table.worths[:8])
+        exploration = Exploration(
+            net, len(stretch), _MEMORY, Pace(T.get("k", 8), T.get("fs", 2000), T.get("a", 3000), 1)
+        )
         found = None
         while not exploration.ended and exploration.sweeps < T.get("sw", 1) and not budget.spent:
             stations = exploration.run(T.get("sl", 200_000), until_sweep=T.get("sw", 1))

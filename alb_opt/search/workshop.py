@@ -10,7 +10,7 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
 from alb_opt.core.grouping import merge_groups
 from alb_opt.core.incumbent import Incumbent
-from alb_opt.search.arrays import Array
+from alb_opt.search.kernel.arrays import Array
 from alb_opt.search.nets import LARGEST_SUM, Arrangement, Pruning, Tasks, tasks_of
 from alb_opt.search.prices import PriceTable
 

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 from alb_opt.core.budget import DEFAULT_TIME_LIMIT, default_threads
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
-from alb_opt.core.product import Product
+from alb_opt.core.sequencing.product import Product
 from alb_opt.formats.files import parse_json
 from alb_opt.formats.product import read_product, read_product_bytes
 from alb_opt.formats.reading import read, read_bytes
 from alb_opt.formats.writing import line_to_dict
-from alb_opt.report.lettering import printable
+from alb_opt.report.drawing.lettering import printable
 from alb_opt.service.bodies import Body
 from alb_opt.service.schemas.requests import JOBS
 from alb_opt.service.settings import Limits

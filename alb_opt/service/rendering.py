@@ -5,26 +5,26 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 from alb_opt.checking.assessment import check
-from alb_opt.checking.fuzzy_score import fuzzy_score
+from alb_opt.checking.fuzzy.score import fuzzy_score
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import plain
-from alb_opt.core.fuzzy_result import FuzzyResult
+from alb_opt.core.fuzzy.result import FuzzyResult
 from alb_opt.core.line import Line
-from alb_opt.core.product import Product
 from alb_opt.core.progress import Progress
 from alb_opt.core.question import Question
 from alb_opt.core.result import Result
-from alb_opt.core.sequence_result import SequenceResult
+from alb_opt.core.sequencing.product import Product
+from alb_opt.core.sequencing.result import SequenceResult
 from alb_opt.core.timing import timing
 from alb_opt.report.balance import Balance, Stations
-from alb_opt.report.convergence_chart import OBJECTIVE_NAMES, convergence_chart
-from alb_opt.report.fuzzy_frontier import frontier_chart
-from alb_opt.report.fuzzy_ranges import range_chart
-from alb_opt.report.model_chart import model_chart
-from alb_opt.report.precedence_chart import precedence_chart
+from alb_opt.report.charts.convergence_chart import OBJECTIVE_NAMES, convergence_chart
+from alb_opt.report.charts.model_chart import model_chart
+from alb_opt.report.charts.precedence_chart import precedence_chart
+from alb_opt.report.charts.station_chart import station_chart
+from alb_opt.report.fuzzy.frontier import frontier_chart
+from alb_opt.report.fuzzy.ranges import range_chart
 from alb_opt.report.saving import render_any
-from alb_opt.report.sequence_tree import tree_chart
-from alb_opt.report.station_chart import station_chart
+from alb_opt.report.sequencing.tree import tree_chart
 from alb_opt.service.bodies import Body
 from alb_opt.service.intake import take_line
 from alb_opt.service.schemas.requests import Check, CheckUpload

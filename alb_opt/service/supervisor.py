@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from alb_opt.core.errors import AlbOptError
 from alb_opt.core.progress import Progress
-from alb_opt.report.lettering import printable
+from alb_opt.report.drawing.lettering import printable
 from alb_opt.service.child import Watch
 from alb_opt.service.store import Job, Store
 from alb_opt.service.worker import CrashError, Worker

@@ -8,14 +8,14 @@ from typing import Any
 import alb_opt
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
-from alb_opt.core.fuzzy_result import FuzzyResult
+from alb_opt.core.fuzzy.result import FuzzyResult
 from alb_opt.core.line import Line, checked_demands
-from alb_opt.core.product import Product
 from alb_opt.core.question import Question, ask, takt
 from alb_opt.core.result import Result
-from alb_opt.core.sequence_limits import LIMITS
-from alb_opt.core.sequence_result import SequenceResult
-from alb_opt.report.lettering import counted
+from alb_opt.core.sequencing.limits import LIMITS
+from alb_opt.core.sequencing.product import Product
+from alb_opt.core.sequencing.result import SequenceResult
+from alb_opt.report.drawing.lettering import counted
 from alb_opt.service.child import Watch
 from alb_opt.service.supervisor import Outcome
 

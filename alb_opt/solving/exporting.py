@@ -16,8 +16,8 @@ from alb_opt.heuristics.portfolio import warm_start
 from alb_opt.models.choices import enough_stations, station_choices
 from alb_opt.models.line import LineModel
 from alb_opt.models.objectives import fewest_stations, least_product, shortest_cycle
-from alb_opt.models.program import BYTES_PER_TERM, OverBudgetError
-from alb_opt.models.text import TextFormat, program_text
+from alb_opt.models.solvers.program import BYTES_PER_TERM, OverBudgetError
+from alb_opt.models.solvers.text import TextFormat, program_text
 
 MOST_TERMS = 10_000_000
 _HEURISTIC_SECONDS = 5.0

@@ -15,11 +15,11 @@ from alb_opt.core.problem import Assignment, Problem, station_loads
 from alb_opt.core.question import Question
 from alb_opt.core.result import Refinement
 from alb_opt.heuristics.smoothing import psi, smooth
-from alb_opt.models.backends import Solver, solve_program
 from alb_opt.models.choices import station_choices
 from alb_opt.models.line import LineModel
 from alb_opt.models.objectives import fewest_moves, fit_cycle, keep_in_use, smoothest
-from alb_opt.models.program import OverBudgetError
+from alb_opt.models.solvers.backends import Solver, solve_program
+from alb_opt.models.solvers.program import OverBudgetError
 from alb_opt.models.stretches import Goal, resolve_stretch, stretch_from
 from alb_opt.solving.moves import forced_moves
 

@@ -20,8 +20,9 @@ def offer_starts(line: Line, question: Question, incumbent: Incumbent, initial: 
             raise InputError(f"the starting balance is not valid: {broken[0].message}")
         station_of = {task: number for number, tasks in enumerate(stations) for task in tasks}
         incumbent.offer([station_of[task.id] for task in line.tasks], "start")
-    if today:
-        incumbent.offer([task.station - 1 for task in line.tasks if task.station is not None], "today")
+    current = [task.station - 1 for task in line.tasks if task.station is not None]
+    if today and len(current) == len(line.tasks):
+        incumbent.offer(current, "today")
 
 
 def _listed(line: Line, initial: Start) -> list[list[str]]:

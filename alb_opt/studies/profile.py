@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from alb_opt.report import palette
-from alb_opt.report.axes import Axes, heading, legend, notice, stepped, tick_text
-from alb_opt.report.lettering import counted
-from alb_opt.report.shapes import Drawing, Point, Stroke
-from alb_opt.report.svg import to_svg
+from alb_opt.report.drawing import palette
+from alb_opt.report.drawing.axes import Axes, heading, legend, notice, stepped, tick_text
+from alb_opt.report.drawing.lettering import counted
+from alb_opt.report.drawing.shapes import Drawing, Point, Stroke
+from alb_opt.report.drawing.svg import to_svg
 
 TITLE = "Performance profile"
 _WIDTH = 1.6

@@ -2,11 +2,11 @@ import random
 from itertools import pairwise
 
 from alb_opt import read_product
-from alb_opt.bounds.sequence_dual import Dual, Prices
-from alb_opt.bounds.sequence_tables import Tables
-from alb_opt.checking.sequence_certificate import dual_value
-from alb_opt.core.sequence_limits import Limits
-from alb_opt.core.sequence_problem import Graph, SequenceProblem
+from alb_opt.bounds.sequencing.dual import Dual, Prices
+from alb_opt.bounds.sequencing.tables import Tables
+from alb_opt.checking.sequencing.certificate import dual_value
+from alb_opt.core.sequencing.limits import Limits
+from alb_opt.core.sequencing.problem import Graph, SequenceProblem
 from tests.support.random_products import least, random_case
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from alb_opt import InputError, Line, Task, fuzzy
 from alb_opt.checking.claims import Findings
-from alb_opt.checking.fuzzy_results import audit_fuzzy
+from alb_opt.checking.fuzzy.results import audit_fuzzy
 from tests.support.fuzzy_truth import kalender
 
 

@@ -6,7 +6,7 @@ from operator import getitem
 import pytest
 
 from alb_opt import InputError, read_product, sequence
-from alb_opt.checking.sequence_results import verify_sequence
+from alb_opt.checking.sequencing.results import verify_sequence
 from alb_opt.formats.examples import example_path
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from alb_opt.formats.preview import preview
 from alb_opt.formats.reading import read_bytes
-from alb_opt.formats.roles import ROLES
+from alb_opt.formats.tables.roles import ROLES
 from alb_opt.formats.writing import render_line
 from tests.support.tables import SAMPLES, csv_of
 

@@ -7,7 +7,7 @@ import pulp
 import pytest
 
 from alb_opt import InputError, read_product, sequence
-from alb_opt.core.sequence_limits import Limits
+from alb_opt.core.sequencing.limits import Limits
 from alb_opt.formats.examples import example_path
 from alb_opt.formats.product import is_product_file
 from alb_opt.formats.product_export import export_product

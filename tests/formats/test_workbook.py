@@ -115,7 +115,7 @@ def test_one_far_cell_is_refused():
 def test_limits_on_size(monkeypatch):
     with pytest.raises(InputError, match="larger than the limit of 20 MiB"):
         read_bytes(bytes(21 * 2**20), "big.csv")
-    monkeypatch.setattr("alb_opt.formats.workbook.MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr("alb_opt.formats.tables.workbook.MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="unpacks to more"):
         read_sheets(Sheet=FAN)
 

@@ -4,8 +4,8 @@ import random
 import pytest
 
 from alb_opt.core.budget import Budget
-from alb_opt.models.backends import solve_program
-from alb_opt.models.program import Program
+from alb_opt.models.solvers.backends import solve_program
+from alb_opt.models.solvers.program import Program
 
 
 def random_program(seed):

@@ -10,9 +10,9 @@ import psutil
 import pytest
 
 from alb_opt.core.budget import Budget
-from alb_opt.models import cbc
-from alb_opt.models.backends import SOLVERS, solve_program
-from alb_opt.models.program import Program
+from alb_opt.models.solvers import cbc
+from alb_opt.models.solvers.backends import SOLVERS, solve_program
+from alb_opt.models.solvers.program import Program
 
 
 def endless_program():

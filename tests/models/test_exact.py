@@ -13,7 +13,7 @@ from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
 from alb_opt.models import exact
-from alb_opt.models.backends import SOLVERS, solve_program
+from alb_opt.models.solvers.backends import SOLVERS, solve_program
 from tests.support import random_lines
 from tests.support.model_checks import assert_settled_at, check_optimum, solved
 

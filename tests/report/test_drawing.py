@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from alb_opt.report.axes import stepped, tick_text, ticks
-from alb_opt.report.lettering import brief, clipped, text_width, wrapped
-from alb_opt.report.shapes import Box, Drawing, Group, Label, stacked
-from alb_opt.report.svg import to_svg
+from alb_opt.report.drawing.axes import stepped, tick_text, ticks
+from alb_opt.report.drawing.lettering import brief, clipped, text_width, wrapped
+from alb_opt.report.drawing.shapes import Box, Drawing, Group, Label, stacked
+from alb_opt.report.drawing.svg import to_svg
 from tests.support.drawn import frame, groups, texts
 
 

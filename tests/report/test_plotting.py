@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 import alb_opt
 from alb_opt import InputError, Line, Task
-from alb_opt.report.station_chart import station_chart
+from alb_opt.report.charts.station_chart import station_chart
 from tests.support.drawn import solved, texts
 
 matplotlib.use("Agg")
@@ -45,6 +45,6 @@ def test_a_plot_that_cannot_be_made_is_refused(kind, message):
 
 def test_without_matplotlib_the_message_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    monkeypatch.delitem(sys.modules, "alb_opt.report.canvas", raising=False)
+    monkeypatch.delitem(sys.modules, "alb_opt.report.drawing.canvas", raising=False)
     with pytest.raises(ImportError, match="`plot` extra"):
         alb_opt.plot(*solved("bowman", cycle_time=20))

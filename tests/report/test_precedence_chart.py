@@ -7,10 +7,10 @@ import pytest
 from alb_opt import Line, Task
 from alb_opt.core.precedence import Precedence
 from alb_opt.report.balance import Balance
-from alb_opt.report.layering import Layering, Slot, direct_predecessors
-from alb_opt.report.palette import ALERT, station_colour
-from alb_opt.report.precedence_chart import WIDEST, precedence_chart, precedence_drawings
-from alb_opt.report.shapes import Group
+from alb_opt.report.charts.layering import Layering, Slot, direct_predecessors
+from alb_opt.report.charts.precedence_chart import WIDEST, precedence_chart, precedence_drawings
+from alb_opt.report.drawing.palette import ALERT, station_colour
+from alb_opt.report.drawing.shapes import Group
 from tests.support.drawn import SVG, frame, groups, long_line, solved
 
 

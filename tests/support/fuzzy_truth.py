@@ -5,7 +5,7 @@ import statistics
 from fractions import Fraction
 
 from alb_opt import Line, Task, read
-from alb_opt.core.fuzzy_problem import FuzzyProblem
+from alb_opt.core.fuzzy.problem import FuzzyProblem
 from alb_opt.core.question import ask
 from alb_opt.core.timing import timing
 from alb_opt.formats.examples import example_path

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from alb_opt.core.budget import DEFAULT_TIME_LIMIT
-from alb_opt.core.fuzzy_result import MAX_ALTERNATIVES
-from alb_opt.core.fuzzy_score import RankBy
+from alb_opt.core.fuzzy.result import MAX_ALTERNATIVES
+from alb_opt.core.fuzzy.score import RankBy
 from alb_opt.core.question import Ramp
 from alb_opt.core.task import MAX_STATIONS
 from alb_opt.solving.methods import METHODS

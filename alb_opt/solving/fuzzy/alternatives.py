@@ -8,8 +8,8 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from alb_opt.core.budget import Budget
-from alb_opt.core.fuzzy_result import Ranking
-from alb_opt.core.fuzzy_score import RankBy
+from alb_opt.core.fuzzy.result import Ranking
+from alb_opt.core.fuzzy.score import RankBy
 from alb_opt.core.problem import Assignment
 from alb_opt.solving.fuzzy.annealing import StationCost, Walk, overflow_at
 from alb_opt.solving.fuzzy.markings import QUICK_EFFORT, all_balances

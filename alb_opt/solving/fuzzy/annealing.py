@@ -5,7 +5,7 @@ import random
 from collections.abc import Callable, Iterator
 
 from alb_opt.core.budget import Budget
-from alb_opt.core.fuzzy_problem import FuzzyProblem
+from alb_opt.core.fuzzy.problem import FuzzyProblem
 from alb_opt.core.problem import Assignment
 
 StationCost = Callable[[int, int], float]

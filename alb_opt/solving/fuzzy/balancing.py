@@ -9,9 +9,9 @@ from alb_opt.checking.results import verify
 from alb_opt.core.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget
 from alb_opt.core.errors import InputError, SolverError
 from alb_opt.core.exact import Number, whole
-from alb_opt.core.fuzzy_problem import FuzzyProblem
-from alb_opt.core.fuzzy_result import MAX_ALTERNATIVES, RANKINGS, FuzzyResult, Ranking
-from alb_opt.core.fuzzy_score import RankBy
+from alb_opt.core.fuzzy.problem import FuzzyProblem
+from alb_opt.core.fuzzy.result import MAX_ALTERNATIVES, RANKINGS, FuzzyResult, Ranking
+from alb_opt.core.fuzzy.score import RankBy
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.line import Line
 from alb_opt.core.problem import Assignment

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from alb_opt.core.budget import Budget
-from alb_opt.core.fuzzy_problem import FuzzyProblem
+from alb_opt.core.fuzzy.problem import FuzzyProblem
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.solving.auto import auto, prepare
 from alb_opt.solving.fuzzy.markings import QUICK_EFFORT, all_balances

@@ -12,7 +12,7 @@ from fractions import Fraction
 
 from alb_opt.bounds.raising import closed_form_bounds, lagrangian_bounds
 from alb_opt.core.budget import Budget
-from alb_opt.core.fuzzy_result import LevelProof
+from alb_opt.core.fuzzy.result import LevelProof
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.problem import Problem
 from alb_opt.core.progress import Progress

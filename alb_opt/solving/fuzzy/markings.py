@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
-from alb_opt.core.fuzzy_problem import FuzzyProblem
+from alb_opt.core.fuzzy.problem import FuzzyProblem
 from alb_opt.core.precedence import members
 from alb_opt.solving.fuzzy.shortlist import Grader
 

@@ -2,7 +2,7 @@
 
 from itertools import accumulate
 
-from alb_opt.core.fuzzy_problem import FuzzyProblem
+from alb_opt.core.fuzzy.problem import FuzzyProblem
 from alb_opt.core.problem import Assignment
 from alb_opt.solving.fuzzy.shortlist import Grader
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from alb_opt.core.errors import SolverError
-from alb_opt.core.fuzzy_problem import FuzzyProblem
-from alb_opt.core.fuzzy_result import LevelProof
+from alb_opt.core.fuzzy.problem import FuzzyProblem
+from alb_opt.core.fuzzy.result import LevelProof
 from alb_opt.core.problem import Assignment
 
 

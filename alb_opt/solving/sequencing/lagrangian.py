@@ -8,13 +8,13 @@ from itertools import islice
 
 import numpy as np
 
-from alb_opt.bounds.sequence_dual import Dual, Prices
-from alb_opt.bounds.sequence_tables import Tables
+from alb_opt.bounds.sequencing.dual import Dual, Prices
+from alb_opt.bounds.sequencing.tables import Tables
 from alb_opt.bounds.subgradient import Vector, ascend
 from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
-from alb_opt.core.sequence_incumbent import SequenceIncumbent
-from alb_opt.core.sequence_problem import Plan, tool_changes
+from alb_opt.core.sequencing.incumbent import SequenceIncumbent
+from alb_opt.core.sequencing.problem import Plan, tool_changes
 from alb_opt.solving.sequencing.ordering import order_by_tool
 from alb_opt.solving.sequencing.tool_orders import ToolOrders
 

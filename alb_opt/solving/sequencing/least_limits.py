@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from alb_opt.bounds.sequence_tables import Tables
+from alb_opt.bounds.sequencing.tables import Tables
 from alb_opt.core.budget import Budget
 from alb_opt.core.exact import shown
-from alb_opt.core.sequence_incumbent import SequenceIncumbent
-from alb_opt.core.sequence_limits import Limits, in_words
-from alb_opt.core.sequence_problem import Graph, SequenceProblem, tool_changes
-from alb_opt.core.sequence_result import Least
+from alb_opt.core.sequencing.incumbent import SequenceIncumbent
+from alb_opt.core.sequencing.limits import Limits, in_words
+from alb_opt.core.sequencing.problem import Graph, SequenceProblem, tool_changes
+from alb_opt.core.sequencing.result import Least
 from alb_opt.solving.sequencing.methods import auto
 from alb_opt.solving.sequencing.ordering import order_by_tool
 

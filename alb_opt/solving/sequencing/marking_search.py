@@ -7,12 +7,12 @@ from itertools import count
 from operator import add, le
 from typing import NamedTuple
 
-from alb_opt.bounds.sequence_gauges import gauges
-from alb_opt.bounds.sequence_tables import Tables
+from alb_opt.bounds.sequencing.gauges import gauges
+from alb_opt.bounds.sequencing.tables import Tables
 from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
-from alb_opt.core.sequence_incumbent import SequenceIncumbent
-from alb_opt.core.sequence_problem import Plan
+from alb_opt.core.sequencing.incumbent import SequenceIncumbent
+from alb_opt.core.sequencing.problem import Plan
 
 _BYTES_PER_NODE = 1500
 _BETWEEN_RUNS = -1

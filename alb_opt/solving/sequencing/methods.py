@@ -4,14 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 
-from alb_opt.bounds.sequence_gauges import open_runs
-from alb_opt.bounds.sequence_tables import Tables
+from alb_opt.bounds.sequencing.gauges import open_runs
+from alb_opt.bounds.sequencing.tables import Tables
 from alb_opt.core.budget import Budget
 from alb_opt.core.parallel import run_together
-from alb_opt.core.sequence_incumbent import SequenceIncumbent
-from alb_opt.models.backends import Solver, solve_program
-from alb_opt.models.program import OverBudgetError, require_room
+from alb_opt.core.sequencing.incumbent import SequenceIncumbent
 from alb_opt.models.sequence import SequenceModel
+from alb_opt.models.solvers.backends import Solver, solve_program
+from alb_opt.models.solvers.program import OverBudgetError, require_room
 from alb_opt.solving.sequencing.lagrangian import Lagrangian
 from alb_opt.solving.sequencing.marking_search import MarkingSearch
 

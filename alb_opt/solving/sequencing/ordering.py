@@ -1,7 +1,7 @@
 """Ordering the operations of one assembly tree so as to save tool changes."""
 
 from alb_opt.core.precedence import members
-from alb_opt.core.sequence_problem import Graph, Plan
+from alb_opt.core.sequencing.problem import Graph, Plan
 
 
 def order_by_tool(graph: Graph, tree: Plan, width: int = 16) -> Plan:

@@ -3,19 +3,19 @@
 import threading
 from dataclasses import replace
 
-from alb_opt.bounds.sequence_tables import Tables
-from alb_opt.checking.sequence_replay import sequence_faults
+from alb_opt.bounds.sequencing.tables import Tables
+from alb_opt.checking.sequencing.replay import sequence_faults
 from alb_opt.core.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget
 from alb_opt.core.errors import InputError, SolverError
 from alb_opt.core.exact import Number, plain
-from alb_opt.core.product import Product
 from alb_opt.core.progress import ProgressCallback
 from alb_opt.core.result import Status
-from alb_opt.core.sequence_incumbent import SequenceIncumbent
-from alb_opt.core.sequence_limits import Limits, in_words
-from alb_opt.core.sequence_problem import Graph, Plan, SequenceProblem, tool_changes
-from alb_opt.core.sequence_result import SequenceResult
-from alb_opt.core.sequence_step import Step, describe_steps, total_steps
+from alb_opt.core.sequencing.incumbent import SequenceIncumbent
+from alb_opt.core.sequencing.limits import Limits, in_words
+from alb_opt.core.sequencing.problem import Graph, Plan, SequenceProblem, tool_changes
+from alb_opt.core.sequencing.product import Product
+from alb_opt.core.sequencing.result import SequenceResult
+from alb_opt.core.sequencing.step import Step, describe_steps, total_steps
 from alb_opt.solving.sequencing.least_limits import explain, least_limits
 from alb_opt.solving.sequencing.methods import METHODS
 from alb_opt.solving.sequencing.ordering import order_by_tool

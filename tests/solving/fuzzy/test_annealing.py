@@ -5,7 +5,7 @@ import pytest
 
 from alb_opt import fuzzy
 from alb_opt.core.budget import Budget
-from alb_opt.core.fuzzy_result import RANKINGS
+from alb_opt.core.fuzzy.result import RANKINGS
 from alb_opt.solving.fuzzy import alternatives
 from alb_opt.solving.fuzzy.annealing import Walk, overflow_at
 from alb_opt.solving.fuzzy.markings import all_balances

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from alb_opt import FuzzyResult, InputError, Line, Task, bound, fuzzy, solve, verify
-from alb_opt.core.fuzzy_result import RANKINGS
+from alb_opt.core.fuzzy.result import RANKINGS
 from alb_opt.solving.fuzzy import alternatives, fewest, frontier, results
 from tests.support.enumeration import optimum
 from tests.support.fuzzy_truth import (

@@ -4,7 +4,7 @@ import pytest
 
 from alb_opt import Line, Task
 from alb_opt.core.budget import Budget
-from alb_opt.core.fuzzy_result import RANKINGS
+from alb_opt.core.fuzzy.result import RANKINGS
 from alb_opt.solving.fuzzy import ranking
 from alb_opt.solving.fuzzy.markings import all_balances
 from alb_opt.solving.fuzzy.shortlist import Shortlist

@@ -7,7 +7,7 @@ import pytest
 
 import alb_opt
 from alb_opt import InputError, SequenceResult, read_product, sequence
-from alb_opt.checking.sequence_results import verify_sequence
+from alb_opt.checking.sequencing.results import verify_sequence
 from alb_opt.core.exact import plain
 from alb_opt.formats.examples import example_path
 from tests.support.random_products import document_of, least, operation, options_for, random_case

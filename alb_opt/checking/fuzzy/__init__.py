@@ -1,0 +1,1 @@
+"""Scoring and checking balances against estimated times."""

@@ -1,0 +1,1 @@
+"""Checking assembly sequences and their certificates."""

@@ -1,0 +1,157 @@
+"""Re-checking an assembly sequence and its bound, with no solver."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from alb_opt.checking.claims import Document, Findings, exceeds, is_number, number_at, same
+from alb_opt.checking.sequencing.certificate import certified_bound, dual_value, least_charge
+from alb_opt.checking.sequencing.replay import sequence_faults
+from alb_opt.checking.verification import Verification
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import plain, shown
+from alb_opt.core.progress import relative_gap
+from alb_opt.core.result import PROOF_WORDS
+from alb_opt.core.sequencing.limits import in_words
+from alb_opt.core.sequencing.product import Product
+from alb_opt.core.sequencing.proof import SequenceCertificate
+from alb_opt.core.sequencing.result import SEQUENCE_FORMAT, SequenceResult
+from alb_opt.core.sequencing.step import describe_steps, total_steps
+
+
+def verify_sequence(product: Product, result: SequenceResult | Document) -> Verification:
+    """Replay the firing sequence, and work out again what the multipliers prove.
+
+    A false or malformed document is refused, with the reasons in `problems`. Only something that is no sequence
+    result at all raises an InputError.
+    """
+    document = result.to_dict() if isinstance(result, SequenceResult) else result
+    if (
+        not isinstance(document, Mapping)
+        or not same(document.get("format"), SEQUENCE_FORMAT)
+        or "sequence" not in document
+    ):
+        raise InputError(f"this is not an alb-opt sequence result of format {SEQUENCE_FORMAT}")
+    found = Findings()
+    certified = None
+    try:
+        certified = _Audit(product, document, found).run()
+    except InputError as error:
+        found.problems.append(f"the document is malformed: {error}")
+    if found.problems:
+        return Verification(tuple(found.problems))
+    return Verification(
+        (), tuple(found.checked), tuple(found.unchecked), None if certified is None else plain(certified)
+    )
+
+
+class _Audit:
+    def __init__(self, product: Product, document: Document, found: Findings) -> None:
+        self.product, self.document, self.found = product, document, found
+        self.claims = SequenceResult.from_dict(document)
+        sequence = document["sequence"]
+        if not isinstance(sequence, list | tuple) or not all(isinstance(name, str) for name in sequence):
+            raise InputError("the sequence must be a list of operation ids in quotes")
+        product.check_objective(self.claims.minimize)
+        proof = self.claims.proof
+        self.certificate = proof.certificate or SequenceCertificate()
+        self.engine = None if proof.kind == "certificate" else PROOF_WORDS[proof.kind]
+
+    def run(self) -> Fraction | None:
+        """Returns the certified bound."""
+        claims, found = self.claims, self.found
+        if claims.fingerprint == self.product.fingerprint:
+            found.checked.append("the product is the one that was sequenced")
+        else:
+            found.problems.append("the product is not the one that was sequenced: its fingerprint differs")
+        if claims.plan_count != self.product.plan_count:
+            found.contradict("the number of plans", claims.plan_count, self.product.plan_count)
+        if claims.status in ("infeasible", "unknown"):
+            for key in ("objective", "gap", "sequence", "steps", "totals"):
+                if self.document.get(key) not in (None, [], {}):
+                    found.problems.append(f"the status is {claims.status!r}, yet {key!r} is filled in")
+            if claims.status == "unknown":
+                return self._bound()
+            self._infeasibility()
+            return None
+        objective, certified = self._sequence(), self._bound()
+        if objective is not None:
+            self._status(objective, certified)
+        return certified
+
+    def _sequence(self) -> Fraction | None:
+        """Returns the true objective, or None if the sequence is not valid."""
+        sequence, found = self.document["sequence"], self.found
+        if faults := sequence_faults(self.product, self.claims.limits, sequence):
+            found.problems.extend(faults)
+            return None
+        steps = describe_steps(self.product, [self.product.by_id[name] for name in sequence])
+        if [step.content() for step in steps] != [step.content() for step in self.claims.steps]:
+            found.problems.append("the steps do not describe the operations of the sequence")
+        totals = total_steps(steps)
+        for name, total in totals.items():
+            found.expect(f"the total of {in_words(name)}", self.claims.totals.get(name), total)
+        found.expect("objective", self.claims.objective, totals[self.claims.minimize])
+        found.checked.append(
+            f"the {len(steps)} operations fire in order from the single parts to the product, within the limits "
+            f"({self.claims.limits}); the totals are as stated"
+        )
+        return totals[self.claims.minimize]
+
+    def _bound(self) -> Fraction:
+        claims = self.claims
+        if self.certificate.refutes:
+            raise InputError(f"the status is {claims.status!r}, yet the certificate is one of infeasibility")
+        certified = certified_bound(self.product, claims.minimize, claims.limits, self.certificate)
+        claimed = number_at(self.document, "lower_bound")
+        for key, value in (
+            ("lower_bound", None if self.engine else claimed),
+            ("certified_bound", claims.proof.certified_bound),
+        ):
+            if value is not None and exceeds(value, certified):
+                self.found.problems.append(
+                    f"{key} is given as {value}, but the multipliers prove only {plain(certified)}"
+                )
+        self.found.checked.append(f"a lower bound of {shown(certified, 8)} follows from the multipliers")
+        if exceeds(claimed, certified):
+            self.found.unchecked.append(
+                f"the rise of the bound from {shown(certified, 8)} to {shown(claimed, 8)} rests on {self.engine}"
+            )
+        return certified
+
+    def _status(self, objective: Fraction, certified: Fraction) -> None:
+        claimed, found = self.document["lower_bound"], self.found
+        gap = relative_gap(plain(objective), claimed)
+        found.expect_near("gap", self.document.get("gap", gap), gap)
+        optimal = self.claims.status == "optimal"
+        if exceeds(claimed, objective):
+            found.problems.append(f"lower_bound is given as {claimed}, above the objective of {plain(objective)}")
+        elif optimal and not (same(claimed, objective) and (self.engine or certified == objective)):
+            found.problems.append("the status is 'optimal', but the proved bound is below the objective")
+        elif certified == objective:
+            found.checked.append("the bound equals the objective, so the sequence is optimal")
+        elif optimal and not exceeds(claimed, certified):
+            found.unchecked.append(f"that the sequence is optimal rests on {self.engine}")
+
+    def _infeasibility(self) -> None:
+        claims, found = self.claims, self.found
+        if claims.lower_bound is not None or claims.proof.certified_bound is not None:
+            found.problems.append("the status is 'infeasible', yet a bound is filled in")
+        if not claims.limits.in_force:
+            found.problems.append("it claims that no sequence meets the limits, but there are none")
+        elif (
+            self.certificate.refutes and dual_value(self.product, claims.minimize, claims.limits, self.certificate) > 0
+        ):
+            found.checked.append(f"the multipliers show that no sequence meets the limits ({claims.limits})")
+        elif self.engine:
+            found.unchecked.append(f"that no sequence meets the limits ({claims.limits}) rests on {self.engine}")
+        else:
+            found.problems.append("it claims a certificate that no sequence meets the limits, but that does not hold")
+        for name, least in claims.least.items():
+            if name not in claims.limits.in_force or not is_number(least.alone):
+                raise InputError(f"the least value of {name!r} is not a number, or there is no such limit")
+            if name != "tool_changes":
+                found.expect(f"the least {name}", least.alone, least_charge(self.product, {name: Fraction(1)}))
+            if name == "tool_changes" or len(claims.limits.in_force) > 1:
+                found.unchecked.append(
+                    f"how far the limit on {in_words(name)} must give way rests on the engine's word"
+                )

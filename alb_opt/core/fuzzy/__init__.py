@@ -1,0 +1,1 @@
+"""The data types of lines whose times are estimates."""

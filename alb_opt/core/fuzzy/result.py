@@ -1,0 +1,171 @@
+"""The whole picture for a line with estimated times, and its JSON form."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from fractions import Fraction
+from typing import Any, Literal, get_args
+
+from alb_opt.core.errors import InputError
+from alb_opt.core.exact import shown
+from alb_opt.core.fuzzy.score import FuzzyScore, RankBy, level_from_json, level_to_json, shown_level
+from alb_opt.core.proof import Certificate, ProofKind
+from alb_opt.core.result import PROOF_WORDS, Result
+
+RANKINGS: tuple[RankBy, ...] = get_args(RankBy)
+RANKING_WORDS = {"efficiency": "efficiency E", "mean": "mean α", "variance": "lowest variance", "worst": "worst α"}
+MAX_ALTERNATIVES = 10_000
+
+
+@dataclass(frozen=True)
+class LevelProof:
+    """No balance on the point's stations holds `refuted`, and no station can have a level between it and the bound.
+
+    `refuted` is None where the bound is α = 1. A certificate is one for the type 1 problem at that level; where
+    the kind is ``certificate`` and none is listed, the total time or the longest task says it all.
+    """
+
+    kind: ProofKind = "certificate"
+    refuted: Fraction | None = None
+    certificates: tuple[Certificate, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        certificates = [certificate.to_dict() for certificate in self.certificates]
+        return {"kind": self.kind, **level_to_json("refuted", self.refuted), "certificates": certificates}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "LevelProof":
+        refuted = None if data["refuted"] is None else level_from_json("refuted", data)
+        return cls(data["kind"], refuted, tuple(Certificate.from_dict(entry) for entry in data["certificates"]))
+
+
+@dataclass(frozen=True)
+class FrontierPoint:
+    """`score` is a balance on so many stations that holds `alpha`. None holds more than `upper_bound`."""
+
+    stations: int
+    alpha: Fraction
+    upper_bound: Fraction
+    proof: LevelProof
+    score: FuzzyScore
+
+    @property
+    def status(self) -> Literal["optimal", "feasible"]:
+        return "optimal" if self.alpha == self.upper_bound else "feasible"
+
+    @property
+    def verdict(self) -> str:
+        if self.alpha == 1:
+            return "holds α = 1"
+        if self.upper_bound == 1:
+            return "not proved: α = 1 is not ruled out"
+        basis = "a certificate" if self.proof.kind == "certificate" else PROOF_WORDS[self.proof.kind]
+        claim = (
+            "the largest"
+            if self.status == "optimal"
+            else f"at most {shown(Fraction(math.ceil(self.upper_bound * 10**4), 10**4), 6)}"
+        )
+        return f"{claim}, proved by {basis}"
+
+    def to_dict(self) -> dict[str, Any]:
+        figures = self.score.to_dict()
+        return {
+            "stations": self.stations,
+            **level_to_json("alpha", self.alpha),
+            **level_to_json("upper_bound", self.upper_bound),
+            "status": self.status,
+            "proof": self.proof.to_dict(),
+            **{name: figures[name] for name in ("efficiency", "mean_alpha", "variance")},
+            "balance": figures["stations"],
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "FrontierPoint":
+        return cls(
+            stations=data["stations"],
+            alpha=level_from_json("alpha", data),
+            upper_bound=level_from_json("upper_bound", data),
+            proof=LevelProof.from_dict(data["proof"]),
+            score=FuzzyScore.from_dict({**data, "stations": data["balance"]}),
+        )
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """How the alternatives are ordered, and how much of that is proved."""
+
+    by: RankBy = "efficiency"
+    proved: int = 0
+    """So many alternatives, from the first on, are proved to have no better one missing from the list."""
+    bound: float | None = None
+    """No balance on these stations has a better figure."""
+    proof: ProofKind | Literal["bound"] = "bound"
+    """The engine whose word the bound is, or ``bound`` for one in closed form."""
+
+
+@dataclass(frozen=True)
+class FuzzyResult(Result):
+    """The `Result` for the fewest stations at α = 0, with the frontier and the best balances on those stations."""
+
+    frontier: tuple[FrontierPoint, ...] = ()
+    alternatives: tuple[FuzzyScore, ...] = ()
+    ranking: Ranking = Ranking()
+    alternative_count: int = 0
+    """Of distinct balances on the fewest stations: all of them, or if `count_capped`, those that were seen."""
+    count_capped: bool = False
+
+    @property
+    def ranking_verdict(self) -> str:
+        """What is proved about the alternatives, in plain words."""
+        count, ranking = self.alternative_count, self.ranking
+        total = f"{count:,} distinct balance{'' if count == 1 else 's'} on {self._in_words(self.objective)}"
+        counted = f"The count is capped: there are at least {total}." if self.count_capped else f"{total} in all."
+        measure = RANKING_WORDS[ranking.by]
+        if ranking.proved == len(self.alternatives):
+            return f"{counted} Those listed are the best by {measure}, proved."
+        if ranking.proved:
+            return f"{counted} By {measure}, the list is proved down to rank {ranking.proved}; the rest are not."
+        limit = f"none does better than {shown(ranking.bound or 0, 6)}"
+        return f"{counted} Those listed are the best found by {measure}, not proved: {limit}."
+
+    def __str__(self) -> str:
+        if not self.frontier:
+            return super().__str__()
+        points = (
+            f"{point.stations:>3} stations  α {shown_level(point.alpha):<6}  {point.verdict}" for point in self.frontier
+        )
+        ranks = (f"{rank:>3}  {score}" for rank, score in enumerate(self.alternatives, 1))
+        return "\n".join((f"At α = 0. {self.verdict}", *points, self.ranking_verdict, *ranks))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``alb-opt fuzzy --json`` prints."""
+        return {
+            **super().to_dict(),
+            "frontier": [point.to_dict() for point in self.frontier],
+            "alternatives": [score.to_dict() for score in self.alternatives],
+            "ranking": dict(vars(self.ranking)),
+            "alternative_count": self.alternative_count,
+            "count_capped": self.count_capped,
+        }
+
+    @classmethod
+    def extending(cls, result: Result, **additions: Any) -> "FuzzyResult":
+        return cls(**{entry.name: getattr(result, entry.name) for entry in fields(Result)} | additions)
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "FuzzyResult":
+        """A stored result, as it claims to be: only `verify` says whether it is true."""
+        ordinary = Result.from_dict(data)
+        try:
+            return cls.extending(
+                ordinary,
+                frontier=tuple(FrontierPoint.from_dict(point) for point in data["frontier"]),
+                alternatives=tuple(FuzzyScore.from_dict(score) for score in data["alternatives"]),
+                ranking=Ranking(**data["ranking"]),
+                alternative_count=data["alternative_count"],
+                count_capped=data["count_capped"],
+            )
+        except KeyError as error:
+            raise InputError(f"the result lacks {error}") from None
+        except (TypeError, AttributeError, ValueError, ZeroDivisionError) as error:
+            raise InputError(f"the result is malformed: {error}") from None

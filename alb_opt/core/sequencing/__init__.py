@@ -1,0 +1,1 @@
+"""The data types of products and their assembly sequences."""

@@ -1,0 +1,205 @@
+"""A product as an AND/OR graph: its parts, and every operation that may join subassemblies of them."""
+
+import hashlib
+import json
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+
+from alb_opt.core.errors import InputError
+from alb_opt.core.sequencing.limits import Limits
+
+MAX_PARTS = 500
+MAX_OPERATIONS = 200_000
+MAX_TOOLS = 200
+OBJECTIVES = ("time", "cost")
+MEASURES = (*OBJECTIVES, "handling", "joining")
+
+Subassembly = frozenset[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Operation:
+    """Joins two or more subassemblies into one. Operations without a tool count as sharing one."""
+
+    id: str
+    inputs: tuple[Subassembly, ...]
+    time: Fraction | None = None
+    cost: Fraction | None = None
+    handling: Fraction = Fraction(0)
+    joining: Fraction = Fraction(0)
+    tool: str | None = None
+    name: str = ""
+
+    @property
+    def output(self) -> Subassembly:
+        return frozenset().union(*self.inputs)
+
+
+@dataclass(frozen=True, repr=False)
+class Product:
+    """Validated on construction; `alb_opt.read_product` builds one from a file or a dict."""
+
+    parts: tuple[str, ...]
+    operations: tuple[Operation, ...]
+    limits: Limits = field(default_factory=Limits)
+    """Those of its file. They hold wherever a call sets none of its own."""
+    name: str = field(default="", compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    """What was left out, and why."""
+    makers: Mapping[Subassembly, Sequence[Operation]] = field(init=False, compare=False)
+    """Each subassembly that some plan builds, smallest first, with the operations that can build it."""
+
+    def __post_init__(self) -> None:
+        check_parts(self.parts)
+        _check_operations(self.operations, frozenset(self.parts))
+        vars(self)["makers"] = self._usable_makers()
+        if len(self.usable) < len(self.operations):
+            unused = sorted(self.by_id.keys() - {operation.id for operation in self.usable})
+            note = f"no plan can use {listed(unused)}: an input cannot be built, or the result leads nowhere"
+            vars(self)["notes"] = tuple(dict.fromkeys((*self.notes, note)))
+
+    @property
+    def whole(self) -> Subassembly:
+        return frozenset(self.parts)
+
+    @cached_property
+    def by_id(self) -> Mapping[str, Operation]:
+        return {operation.id: operation for operation in self.operations}
+
+    @cached_property
+    def usable(self) -> tuple[Operation, ...]:
+        """The operations that some plan uses, in the order of `makers`."""
+        return tuple(operation for makers in self.makers.values() for operation in makers)
+
+    @cached_property
+    def plan_count(self) -> int:
+        """The number of assembly trees. One tree may be carried out in several orders."""
+        plans: dict[Subassembly, int] = {}
+        for made, makers in self.makers.items():
+            plans[made] = sum(math.prod(plans.get(piece, 1) for piece in maker.inputs) for maker in makers)
+        return plans[self.whole]
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the parts and operations. Their order, their names and the file's limits do not change it."""
+        parts = sorted(self.parts)
+        bit = {part: 1 << index for index, part in enumerate(parts)}
+        pieces = {piece for operation in self.operations for piece in operation.inputs}
+        mask = {piece: sum(bit[part] for part in piece) for piece in pieces}
+        rows = [
+            (
+                op.id,
+                sorted(mask[piece] for piece in op.inputs),
+                f"{op.time} {op.cost} {op.handling} {op.joining}",
+                op.tool,
+            )
+            for op in self.operations
+        ]
+        return hashlib.sha256(json.dumps([parts, sorted(rows)]).encode()).hexdigest()
+
+    def check_objective(self, minimize: str) -> None:
+        """Raise an InputError unless every usable operation has the time, or the cost, that is to be minimized."""
+        if minimize not in OBJECTIVES:
+            raise InputError(f"what to minimize must be 'time' or 'cost', not {minimize!r}")
+        for operation in self.usable:
+            if getattr(operation, minimize) is None:
+                other = "cost" if minimize == "time" else "time"
+                advice = f"; give it one, or minimize {other}" if getattr(operation, other) is not None else ""
+                name = f" ({operation.name})" if operation.name else ""
+                raise InputError(f"operation {operation.id!r}{name} has no {minimize}{advice}")
+
+    def ordered(self, subassembly: Subassembly) -> tuple[str, ...]:
+        """Its parts, in the order of the product's."""
+        return tuple(part for part in self.parts if part in subassembly)
+
+    def label(self, subassembly: Subassembly) -> str:
+        return f"{{{listed(self.ordered(subassembly))}}}"
+
+    def __repr__(self) -> str:
+        return f"<Product {self.name!r}: {len(self.parts)} parts, {len(self.operations)} operations>"
+
+    def _usable_makers(self) -> dict[Subassembly, list[Operation]]:
+        makers: dict[Subassembly, list[Operation]] = {}
+        for operation in self.operations:
+            makers.setdefault(operation.output, []).append(operation)
+        buildable: dict[Subassembly, list[Operation]] = {frozenset([part]): [] for part in self.parts}
+        for made in sorted(makers, key=len):
+            if ready := [maker for maker in makers[made] if all(piece in buildable for piece in maker.inputs)]:
+                buildable[made] = ready
+        if self.whole not in buildable:
+            raise self._unreachable(makers, buildable.keys())
+        wanted = {self.whole}
+        for made in reversed(buildable):
+            if made in wanted:
+                wanted.update(piece for maker in buildable[made] for piece in maker.inputs)
+        return {made: ready for made, ready in buildable.items() if ready and made in wanted}
+
+    def _unreachable(
+        self, makers: Mapping[Subassembly, list[Operation]], buildable: Iterable[Subassembly]
+    ) -> InputError:
+        if self.whole not in makers:
+            largest = max(makers, key=len)
+            return InputError(
+                f"the product cannot be reached: no operation makes it whole; operation {makers[largest][0].id!r} "
+                f"comes closest and leaves out {self.label(self.whole - largest)}"
+            )
+        built, missing = set(buildable), self.whole
+        while missing in makers:
+            blocked = makers[missing][0]
+            missing = next(piece for piece in blocked.inputs if piece not in built)
+        return InputError(
+            f"the product cannot be reached: operation {blocked.id!r} needs {self.label(missing)}, "
+            "which no operation makes"
+        )
+
+
+def listed(names: Sequence[str], most: int = 12) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def check_unique(names: Iterable[str], kind: str) -> None:
+    if twice := [name for name, count in Counter(names).items() if count > 1]:
+        raise InputError(f"{kind} {twice[0]!r} is listed twice")
+
+
+def check_parts(parts: Sequence[str]) -> None:
+    if len(parts) < 2:
+        raise InputError("a product needs at least two parts")
+    if len(parts) > MAX_PARTS:
+        raise InputError(f"the product has {len(parts):,} parts; the limit is {MAX_PARTS}")
+    check_unique(parts, "part")
+
+
+def _check_operations(operations: Sequence[Operation], parts: Subassembly) -> None:
+    if not operations:
+        raise InputError("the product has no operations")
+    if len(operations) > MAX_OPERATIONS:
+        raise InputError(f"the product has {len(operations):,} operations; the limit is {MAX_OPERATIONS:,}")
+    if len({operation.tool for operation in operations}) > MAX_TOOLS:
+        raise InputError(f"the product uses more than {MAX_TOOLS} tools, which is the limit")
+    check_unique((operation.id for operation in operations), "operation")
+    for operation in operations:
+        if fault := _fault(operation, parts):
+            raise InputError(f"operation {operation.id!r} {fault}")
+
+
+def _fault(operation: Operation, parts: Subassembly) -> str | None:
+    output = operation.output
+    if len(operation.inputs) < 2:
+        return "must join at least two inputs"
+    if not all(operation.inputs):
+        return "has an empty input"
+    if not output <= parts:
+        return f"uses the unknown part {min(output - parts)!r}"
+    if len(output) < sum(map(len, operation.inputs)):
+        shared = min(part for part in output if sum(part in piece for piece in operation.inputs) > 1)
+        return f"has part {shared!r} in more than one input; inputs must be disjoint"
+    for measure in MEASURES:
+        if (value := getattr(operation, measure)) is not None and value.numerator < 0:
+            return f"has a negative {measure}"
+    return None

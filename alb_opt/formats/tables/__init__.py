@@ -1,0 +1,1 @@
+"""Reading task tables as people really save them."""

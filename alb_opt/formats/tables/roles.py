@@ -1,0 +1,118 @@
+"""Which role each header could play, judged by its words alone."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from alb_opt.formats.tables.cells import folded
+from alb_opt.formats.tables.headings import UNITS, Heading, heading
+
+CONTRACT = (
+    *("task", "name", "time", "predecessors", "station", "zone", "near_zone", "group", "apart", "allowed_stations"),
+    *("min", "likely", "max"),
+)
+ROLES = (*CONTRACT, "successors")
+"""What a user may name a column as, besides ``time:MODEL``."""
+MODEL_PREFIX = "time:"
+LOOSE = 9
+"""The rank of a header that holds the right word among unknown ones."""
+
+_UNITS = " ".join(UNITS)
+_TIME_WORDS = f"task time standard sam mean {_UNITS}"
+# Role, the concepts it needs, and those it may have besides. Within a role, earlier is better.
+_PATTERNS = (
+    ("task", "id", "task counter"),
+    ("task", "task counter", ""),
+    ("task", "task", ""),
+    ("task", "counter", ""),
+    ("name", "name", "task"),
+    ("predecessors", "predecessor", "task id counter from"),
+    ("predecessors", "predecessor name", "task"),
+    ("successors", "successor", "task id counter to"),
+    ("successors", "successor name", "task"),
+    ("from", "from", "task id counter"),
+    ("to", "to", "task id counter"),
+    ("allowed_stations", "allowed", "station task"),
+    ("station", "station", "task id counter name"),
+    ("near_zone", "near", "zone"),
+    ("zone", "zone", "task id name"),
+    ("group", "group", "task id"),
+    ("apart", "apart", "task from"),
+    ("min", "low", f"task time {_UNITS}"),
+    ("likely", "likely", f"task time {_UNITS}"),
+    ("max", "high", f"task time {_UNITS}"),
+    ("time", "sam", _TIME_WORDS),
+    ("time", "standard time", _TIME_WORDS),
+    ("time", "mean time", _TIME_WORDS),
+    ("time", "time", _TIME_WORDS),
+    ("time", "mean", _TIME_WORDS),
+    *(("time", unit, "task standard") for unit in sorted(UNITS, reverse=True)),
+    ("cycle_time", "cycle", _TIME_WORDS),
+    ("time", "total", _TIME_WORDS),
+    ("takt", "takt", f"cycle time {_UNITS}"),
+)
+
+
+class Candidate(NamedTuple):
+    role: str
+    rank: float
+    """Lower is surer."""
+
+
+def candidates(headers: Sequence[str]) -> dict[int, Candidate]:
+    """By column, the role that its header suggests."""
+    found = {column: candidate for column, header in enumerate(headers) if header and (candidate := role_of(header))}
+    roles = {candidate.role for candidate in found.values()}
+    if "max" in roles and "min" not in roles:
+        highest = next(column for column, candidate in found.items() if candidate.role == "max")
+        if (lowest := _minimum(headers, heading(headers[highest]))) is not None:
+            found[lowest] = Candidate("min", 0)
+    letters = [header.lower() for header in headers]
+    if {"a", "b", "c"} <= set(letters):  # Products called A to T, among which I, J, N and T are no abbreviations.
+        return {k: role for k, role in found.items() if not (len(letters[k]) == 1 and "a" <= letters[k] <= "z")}
+    if {"a", "m", "b"} <= set(letters):  # The three estimates of PERT.
+        found |= {letters.index(k): Candidate(role, 0) for k, role in (("a", "min"), ("m", "likely"), ("b", "max"))}
+    return found
+
+
+def header_score(headers: Sequence[str]) -> float:
+    """How much a row looks like a header: the number of different roles in it."""
+    best: dict[str, float] = {}
+    for role, rank in candidates(headers).values():
+        best[role] = max(best.get(role, 0), 0.5 if rank >= LOOSE else 1)
+    return sum(best.values())
+
+
+def role_of(header: str) -> Candidate | None:
+    words = heading(header)
+    if words.model:
+        return Candidate(MODEL_PREFIX + words.model, 0)
+    if header.lower() == "time":
+        return Candidate("time", -1)
+    if folded(header) == "oncelik":  # Turkish for both precedence and priority.
+        return Candidate("predecessors", LOOSE)
+    if words.sequence:
+        for position, (role, needed, besides) in enumerate(_PATTERNS):
+            if words.says(*needed.split(), besides=besides):
+                return Candidate(role, position / len(_PATTERNS))
+    return _loose_role(words)
+
+
+def _loose_role(words: Heading) -> Candidate | None:
+    if words.concepts & {"other", "station", "takt", "available", "low", "high", "likely"}:
+        return None
+    for concept in ("predecessor", "successor"):
+        if concept in words.concepts and "time" not in words.concepts:
+            # "Predecessor 2" is as good as "Predecessor".
+            return Candidate(concept + "s", 0 if words.rest.isdigit() else LOOSE)
+    if words.concepts & {"time", "sam", "cycle"}:
+        return Candidate("time", LOOSE)
+    return None
+
+
+def _minimum(headers: Sequence[str], highest: Heading) -> int | None:
+    """The column in which "min" is the counterpart of "max" and does not stand for minutes."""
+    mirrored = tuple("min" if concept == "high" else concept for concept in highest.sequence)
+    having = {k: words for k, words in enumerate(map(heading, headers)) if words.says("min", besides=_TIME_WORDS)}
+    exact = [column for column, words in having.items() if words.sequence == mirrored]
+    leading = [column for column, words in having.items() if words.sequence[0] == "min"]
+    return next(iter(exact + leading), None)

@@ -1,0 +1,1 @@
+"""A program that belongs to no solver, and the CBC and CP-SAT back ends that solve it."""

@@ -1,0 +1,1 @@
+"""The charts of a balance, one to a file."""

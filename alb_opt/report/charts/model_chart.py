@@ -1,0 +1,92 @@
+"""Each model's load at each station, with what runs over the takt line."""
+
+from alb_opt.core.exact import Number, shown
+from alb_opt.core.line import Line
+from alb_opt.core.question import Question
+from alb_opt.report.balance import Balance, Stations, joined
+from alb_opt.report.charts.profile import load_profile
+from alb_opt.report.charts.station_chart import takt_margin
+from alb_opt.report.drawing.axes import Axes, Span, left_margin, legend, notice
+from alb_opt.report.drawing.lettering import brief, clipped, text_width
+from alb_opt.report.drawing.palette import ALERT, MUTED, PAPER, SERIES, series_colour
+from alb_opt.report.drawing.shapes import Drawing, Group, Label, Shape, stacked
+from alb_opt.report.drawing.svg import to_svg
+
+TITLE = "Each model's load by station against the takt time"
+MOST_BARS = 100
+MOST_PANELS = 12
+
+
+def model_chart(
+    line: Line, stations: Stations, cycle_time: Number | None = None, question: Question | None = None
+) -> str:
+    return to_svg(stacked(model_drawings(Balance.of(line, stations, cycle_time, question))))
+
+
+def model_drawings(balance: Balance) -> list[Drawing]:
+    """Bars side by side while they stay legible; then a panel per model, the most overloaded first."""
+    models = balance.line.models
+    if not models or not balance.tasks:
+        return [notice(TITLE, "There is no balance to show." if models else "The line has a single model.")]
+    highest = max(float(balance.cycle_time), *(max(station.model_loads.values()) for station in balance.stations))
+    span = (0.0, (highest or 1) * 1.08)
+    if len(models) <= len(SERIES) and len(balance.tasks) * (len(models) + 1) <= MOST_BARS:
+        return [_side_by_side(balance, span)]
+    worst_first = sorted(models, key=lambda model: -sum(each.overloads.get(model, 0) for each in balance.stations))
+    panels = [_panel(balance, model, span) for model in worst_first[:MOST_PANELS]]
+    if len(models) > MOST_PANELS:
+        panels.append(notice(TITLE, f"These are the {MOST_PANELS} most overloaded of {len(models)} models."))
+    return panels
+
+
+def _side_by_side(balance: Balance, span: Span) -> Drawing:
+    drawing, count = Drawing(TITLE, height=300), len(balance.tasks)
+    axes = Axes.filling(drawing, (0.5, count + 0.5), span, takt_margin(balance.cycle_time))
+    axes.y_axis("Time")
+    for number in range(1, count + 1):
+        drawing.add(*(_bar(axes, balance, number, place) for place in range(len(balance.line.models))))
+    axes.x_axis("Station", values=range(1, count + 1))
+    axes.level(float(balance.cycle_time), "Takt", brief(balance.cycle_time))
+    entries = [(_named(balance, model), series_colour(place)) for place, model in enumerate(balance.line.models)]
+    if any(station.overloads for station in balance.stations):
+        entries.append(("over the takt", ALERT))
+    legend(drawing, entries, axes.left)
+    return drawing
+
+
+def _bar(axes: Axes, balance: Balance, number: int, place: int) -> Group:
+    models, station = balance.line.models, balance.stations[number - 1]
+    model, width = models[place], min(0.78 / len(models), 0.05 * len(balance.tasks))
+    left = number + width * (place - len(models) / 2)
+    load, overload = station.model_loads[model], station.overloads.get(model)
+    bar = axes.box((left, left + width), (0, load), series_colour(place), PAPER)
+    shapes: list[Shape] = [bar]
+    if overload:
+        shapes.append(axes.box((left, left + width), (load - overload, load), ALERT, PAPER))
+        if text_width(text := f"+{brief(overload)}", 10) < bar.width + 8:
+            shapes.append(Label(bar.x + bar.width / 2, bar.y - 8, text, 10, ALERT, bold=True))
+    over = f"{shown(overload)} over" if overload else ""
+    return Group(shapes, joined((f"Station {number}", model, f"load {shown(load)}", over)))
+
+
+def _panel(balance: Balance, model: str, span: Span) -> Drawing:
+    drawing, count = Drawing(TITLE, height=172), len(balance.tasks)
+    right = drawing.width - takt_margin(balance.cycle_time)
+    axes = Axes(drawing, (0.5, count + 0.5), span, left_margin(span), 28, right, drawing.height - 26)
+    axes.y_axis("Time")
+    loads = [float(station.model_loads[model]) for station in balance.stations]
+    load_profile(axes, loads, float(balance.cycle_time), series_colour(balance.line.models.index(model)))
+    axes.x_axis(whole=True)
+    axes.level(float(balance.cycle_time), "Takt", brief(balance.cycle_time))
+    over = sum(model in station.overloads for station in balance.stations)
+    summary = f"over the takt at {over:,} of {count:,} stations" if over else "fits at every station"
+    drawing.add(
+        Label(axes.left, 15, clipped(_named(balance, model), 500, 13), 13, anchor="start", bold=True),
+        Label(axes.right, 15, summary, 12, ALERT if over else MUTED, "end"),
+    )
+    return drawing
+
+
+def _named(balance: Balance, model: str) -> str:
+    demands = balance.question.demands
+    return f"{model} ({float(demands[model] / sum(demands.values())):.0%} of demand)" if demands else model

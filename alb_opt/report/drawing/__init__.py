@@ -1,0 +1,1 @@
+"""Shapes, axes and lettering, and the two ways of drawing them: SVG and matplotlib."""

@@ -1,0 +1,1 @@
+"""Charts and files for estimated times."""

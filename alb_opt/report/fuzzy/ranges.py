@@ -1,0 +1,93 @@
+"""Each station's range of loads against the takt line."""
+
+from alb_opt.checking.fuzzy.score import fuzzy_score
+from alb_opt.core.exact import shown
+from alb_opt.core.fuzzy.score import FuzzyScore, StationScore, shown_level
+from alb_opt.core.fuzzy.times import has_ranges
+from alb_opt.core.line import Line
+from alb_opt.core.result import Result
+from alb_opt.report.balance import Balance
+from alb_opt.report.drawing import palette
+from alb_opt.report.drawing.axes import Axes, legend
+from alb_opt.report.drawing.lettering import text_width
+from alb_opt.report.drawing.shapes import Drawing, Group, Label, Shape, Stroke
+from alb_opt.report.drawing.svg import to_svg
+
+SURE = palette.FILLS[0]
+HELD = palette.BLUE
+BEYOND = palette.ORANGE
+WIDEST_BAR = 110
+LABEL_ROOM = 32
+
+
+def range_chart(score: FuzzyScore, cycle_time: float) -> str:
+    return to_svg(range_drawing(score, cycle_time))
+
+
+def result_ranges(line: Line, result: Result) -> Drawing | None:
+    """For the report of an ordinary result. None unless the line has ranges and the result a balance."""
+    if not result.stations or not result.cycle_time or not has_ranges(line):
+        return None
+    balance = Balance.of_result(line, result)
+    return range_drawing(fuzzy_score(line, result.question, balance.tasks, balance.cycle_time), result.cycle_time)
+
+
+def range_drawing(score: FuzzyScore, cycle_time: float) -> Drawing:
+    drawing = Drawing("Each station's range of loads against the takt line", height=380)
+    stations = score.stations
+    tallest = max(cycle_time, *(station.max for station in stations)) or 1
+    margin = 24 + max(30.0, text_width(shown(cycle_time), 12))
+    axes = Axes.filling(drawing, (0.5, len(stations) + 0.5), (0, tallest * 1.1), margin)
+    axes.y_axis("Load")
+    pitch = axes.x(2) - axes.x(1)
+    for number, station in enumerate(stations, 1):
+        shapes = _bar(axes, number, station, cycle_time, min(0.36, WIDEST_BAR / 2 / pitch))
+        if pitch >= LABEL_ROOM:
+            shapes.append(_level_label(axes, number, station, cycle_time, roomy=pitch >= 3 * LABEL_ROOM))
+        drawing.add(Group(shapes, _tooltip(number, station), {"station": number}))
+    axes.level(cycle_time, "takt", shown(cycle_time))
+    axes.x_axis("Station", whole=True, values=range(1, len(stations) + 1) if pitch >= 22 else None)
+    entries = [("Load at α = 0", SURE), ("Range within the takt", HELD), ("Range beyond the takt", BEYOND)]
+    if any(station.alpha is None for station in stations):
+        entries.append(("Over even at α = 0", palette.ALERT))
+    if any(_has_whisker(station) for station in stations):
+        entries.append(("Line: all tasks at min to all at max", palette.INK))
+    legend(drawing, entries, axes.left)
+    return drawing
+
+
+def _bar(axes: Axes, number: int, station: StationScore, cycle_time: float, half: float) -> list[Shape]:
+    bands = (
+        (0, min(station.low, cycle_time), SURE),
+        (cycle_time, station.low, palette.ALERT),
+        (station.low, min(station.high, cycle_time), HELD),
+        (max(station.low, cycle_time), station.high, BEYOND),
+    )
+    across = number - half, number + half
+    shapes: list[Shape] = [axes.box(across, (start, end), colour) for start, end, colour in bands if end > start]
+    if _has_whisker(station):
+        shapes.append(Stroke(axes.at([(number, station.min), (number, station.max)]), palette.INK, 1.5))
+        shapes.extend(
+            Stroke(axes.at([(number - half / 4, end), (number + half / 4, end)]), palette.INK, 1.5)
+            for end in (station.min, station.max)
+        )
+    return shapes
+
+
+def _level_label(axes: Axes, number: int, station: StationScore, cycle_time: float, *, roomy: bool) -> Label:
+    y = axes.y(station.max) - 10
+    if abs(y - axes.y(cycle_time)) < 9:
+        y = min(y, axes.y(cycle_time) - 10)
+    if station.alpha is None:
+        return Label(axes.x(number), y, "over", 12, palette.ALERT, bold=True)
+    text = f"α = {shown_level(station.alpha)}" if roomy else f"{station.alpha * 100 // 1 / 100:g}"
+    return Label(axes.x(number), y, text, 12 if roomy else 11, bold=station.alpha < 1)
+
+
+def _has_whisker(station: StationScore) -> bool:
+    return (station.min, station.max) != (station.low, station.high)
+
+
+def _tooltip(number: int, station: StationScore) -> str:
+    level = "over the takt even at α = 0" if station.alpha is None else f"α = {shown_level(station.alpha)}"
+    return f"Station {number}: {shown(station.low)} to {shown(station.high)}, {level}\nTasks: {' '.join(station.tasks)}"

@@ -1,0 +1,192 @@
+"""The arrays that the kernel works on. Python allocates them; the kernel keeps all its state in them."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+MOST_CANDIDATES = 1024
+MOST_SUMS = 1 << 14
+"""Longer cycles share one bit of the subset-sum table between several sums."""
+
+
+class Net(NamedTuple):
+    """A line read in one direction, at one cycle time. Tasks are numbered by falling positional weight."""
+
+    cycle: int
+    times: Array
+    input_start: Array
+    inputs: Array
+    """Task j's direct predecessors are inputs[input_start[j]:input_start[j + 1]]."""
+    output_start: Array
+    outputs: Array
+    dominators: Array
+    """For each task, the set of earlier tasks that could take its place by Jackson's rule."""
+    victims: Array
+    """The reverse: the set of later tasks whose place it could take."""
+    needs: Array
+    """The fewest stations from the task's own to the end of the line."""
+    prices: Array
+    """A column of prices for each packing bound."""
+    worths: Array
+    """For each column, the most that a station can hold."""
+    merits: Array
+    """What finishing the task adds to a marking's rank."""
+    freedoms: Array
+    """What the task adds to the rank while it is free to be taken."""
+    ruled: Array
+    """Whether anything but its time and predecessors can keep the task out of a station."""
+    zones: Array
+    """A bit for each zone in which the task may stand."""
+    apart: Array
+    other_times: Array
+    """A column for each further model that must fit the cycle."""
+    has_rules: bool
+    checks_time: bool
+    checks_sums: bool
+    keeps_maximal: bool
+    remembers: bool
+    compares_markings: bool
+
+
+def _record(**fields: type) -> np.dtype[Any]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+NODE = _record(parent=np.int32, child=np.int32, sibling=np.int32, rank=np.float32, level=np.int16, effort=np.int16)
+"""`level` counts stations. `child` and `sibling` link the level's heap. `effort` counts expansions cut short."""
+
+CURSOR = _record(
+    target=np.int64,  # the most stations that a balance may have
+    nodes=np.int64,
+    indexed=np.int64,  # the nodes that are in the hash table
+    waiting=np.int64,  # the nodes that are in the heaps
+    level=np.int64,
+    allowance=np.float64,  # the steps that each level may take in this sweep
+    growth=np.float64,
+    sweeps=np.int64,
+    node=np.int64,  # being expanded, or −1
+    steps=np.int64,
+    first_keep=np.int64,
+    first_steps=np.int64,
+    lost=np.bool_,  # something was left out for good, so running dry proves nothing
+)
+
+
+class Tree(NamedTuple):
+    """Every marking reached so far, and for each station count a heap of those still to expand."""
+
+    cursor: Array
+    nodes: Array
+    markings: Array
+    table: Array
+    heaps: Array
+    credit: Array
+
+
+FRAME = _record(
+    idle=np.int64,
+    most_idle=np.int64,  # a load that ends with more idle time is useless or dominated
+    available=np.int64,  # the time of the candidates that are still alive
+    merit=np.float64,
+    zones=np.int64,
+    forced=np.int64,  # how many of the tasks that must stand here are still missing
+    passed=np.int64,  # the height of the stack of passed tasks on entry
+    taken=np.int64,
+)
+
+FILLING = _record(
+    candidates=np.int64,
+    words=np.int64,
+    depth=np.int64,
+    passed=np.int64,
+    stations_left=np.int64,
+    sum_shift=np.int64,
+    most_idle=np.int64,
+    rank=np.float64,
+    kept=np.int64,
+    most_kept=np.int64,
+    steps_left=np.int64,
+    cut_short=np.bool_,
+)
+
+KEPT = _record(merit=np.float64, idle=np.int64, slot=np.int64)
+
+
+class Station(NamedTuple):
+    """The station being filled. Its candidates have numbers of their own, in the net's order."""
+
+    filling: Array
+    tasks: Array
+    numbers: Array
+    """Each task's candidate number, or −1."""
+    times: Array
+    heads: Array
+    """The least load that holds the candidate."""
+    shortest: Array
+    """The shortest time among this and all later candidates."""
+    before: Array
+    after: Array
+    sums: Array
+    """For each candidate, the set of sums that it and later ones can make."""
+    shortfalls: Array
+    """For each packing bound, the price that this station must take."""
+    frames: Array
+    alive: Array
+    other_loads: Array
+    passed_tasks: Array
+    """A stack of the free tasks that fitted and were left out."""
+    passed: Array
+    kept: Array
+    """A heap of the best loads so far, the worst on top."""
+    kept_loads: Array
+
+
+def words_for(members: int) -> int:
+    return (members + 63) // 64
+
+
+def new_station(net: Net, most_kept: int) -> Station:
+    size = min(len(net.times), MOST_CANDIDATES)
+    words = words_for(size)
+
+    def integers(*shape: int) -> Array:
+        return np.zeros(shape, np.int64)
+
+    return Station(
+        filling=np.zeros(1, FILLING),
+        tasks=integers(size),
+        numbers=integers(len(net.times)),
+        times=integers(size),
+        heads=integers(size),
+        shortest=integers(size),
+        before=integers(size, words),
+        after=integers(size, words),
+        sums=integers(size + 1, words_for(min(net.cycle + 1, MOST_SUMS))),
+        shortfalls=np.zeros((2, len(net.worths)), np.int32),
+        frames=np.zeros(size + 1, FRAME),
+        alive=integers(size + 1, words),
+        other_loads=integers(size + 1, net.other_times.shape[1]),
+        passed_tasks=integers(size),
+        passed=integers(1, words_for(len(net.times))),
+        kept=np.empty(most_kept, KEPT),
+        kept_loads=np.empty((most_kept, words), np.int64),
+    )
+
+
+def new_tree(tasks: int, stations: int, room: int) -> Tree:
+    """`room` is a power of two."""
+    return Tree(
+        cursor=np.zeros(1, CURSOR),
+        nodes=np.zeros(room, NODE),
+        markings=np.zeros((room, words_for(tasks)), np.int64),
+        table=np.full(2 * room, -1, np.int32),
+        heaps=np.full(stations + 1, -1, np.int64),
+        credit=np.zeros(stations + 1),
+    )
+
+
+def bytes_per_node(tasks: int) -> int:
+    return NODE.itemsize + 8 * words_for(tasks) + 8

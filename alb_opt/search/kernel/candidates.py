@@ -1,0 +1,147 @@
+"""Opening a station on a marking: the bounds on what is left, and the tasks that could stand in it."""
+
+from alb_opt.search.kernel import bits
+from alb_opt.search.kernel.arrays import MOST_SUMS, Array, Net, Station
+from alb_opt.search.kernel.compiled import inlined
+
+
+@inlined
+def open_station(net: Net, station: Station, markings: Array, node: int, stations_left: int) -> bool:
+    """Set up the enumeration of loads. False if the marking cannot be finished in the stations that are left."""
+    filling, frame = station.filling[0], station.frames[0]
+    filling.stations_left = stations_left
+    if not _survey_remaining(net, station, markings, node):
+        return False
+    _find_candidates(net, station, markings, node)
+    _link_candidates(net, station)
+    if net.checks_sums:
+        _tabulate_sums(net, station)
+    filling.depth = filling.passed = filling.kept = 0
+    filling.cut_short = False
+    frame.idle, frame.most_idle, frame.merit, frame.zones, frame.passed = net.cycle, filling.most_idle, 0, -1, 0
+    for word in range(station.passed.shape[1]):
+        station.passed[0, word] = 0
+    return True
+
+
+@inlined
+def _survey_remaining(net: Net, station: Station, markings: Array, node: int) -> bool:
+    """Add up the unfinished tasks. Those that are due by some station must fit into the stations up to it."""
+    filling = station.filling[0]
+    left = filling.stations_left
+    for column in range(len(net.worths)):
+        station.shortfalls[0, column] = 0
+    time, merit, forced, least_need = 0, 0.0, 0, left
+    for index in range(markings.shape[1]):
+        word = ~markings[node, index]
+        while word:
+            task = bits.lowest(index, word)
+            word &= word - 1
+            if net.needs[task] > left:
+                return False
+            if net.needs[task] < least_need:
+                if time and not _fit_into(net, station, time, left - least_need + 1):
+                    return False
+                least_need = net.needs[task]
+            time += net.times[task]
+            merit += net.merits[task]
+            forced += net.needs[task] == left
+            for column in range(len(net.worths)):
+                station.shortfalls[0, column] += net.prices[task, column]
+    if not _fit_into(net, station, time, left - least_need + 1):
+        return False
+    for column in range(len(net.worths)):
+        station.shortfalls[0, column] -= (left - 1) * net.worths[column]
+    filling.most_idle = min(net.cycle, left * net.cycle - time) if net.checks_time else net.cycle
+    filling.rank, station.frames[0].forced = -merit, forced
+    return True
+
+
+@inlined
+def _fit_into(net: Net, station: Station, time: int, stations: int) -> bool:
+    excess = net.checks_time and time > stations * net.cycle
+    for column in range(len(net.worths)):
+        excess |= station.shortfalls[0, column] > stations * net.worths[column]
+    return not excess
+
+
+@inlined
+def _find_candidates(net: Net, station: Station, markings: Array, node: int) -> None:
+    """A candidate fits into one station together with all its unfinished forerunners."""
+    count = 0
+    for index in range(markings.shape[1]):
+        word = ~markings[node, index]
+        while word:
+            task = bits.lowest(index, word)
+            word &= word - 1
+            station.numbers[task] = -1
+            if count < len(station.tasks) and _is_candidate(net, station, markings, node, task, count):
+                station.numbers[task], station.tasks[count], station.times[count] = count, task, net.times[task]
+                count += 1
+    station.filling[0].candidates, station.filling[0].words = count, (count + 63) >> 6
+
+
+@inlined
+def _is_candidate(net: Net, station: Station, markings: Array, node: int, task: int, number: int) -> bool:
+    room, unfinished, head = net.cycle - net.times[task], 0, 0
+    for arc in range(net.input_start[task + 1] - 1, net.input_start[task] - 1, -1):
+        if not bits.has(markings, node, net.inputs[arc]):
+            earlier = station.numbers[net.inputs[arc]]
+            if earlier < 0 or station.heads[earlier] > room:
+                return False
+            unfinished, head = unfinished + 1, station.heads[earlier]
+    words = station.before.shape[1]
+    for word in range(words):
+        station.before[number, word] = 0
+    for arc in range(net.input_start[task], net.input_start[task + 1] if unfinished else 0):
+        if not bits.has(markings, node, net.inputs[arc]):
+            earlier = station.numbers[net.inputs[arc]]
+            bits.add(station.before, number, earlier)
+            for word in range((earlier >> 6) + 1):
+                station.before[number, word] |= station.before[earlier, word]
+    if unfinished > 1:
+        head = bits.total(station.before, number, words, station.times)
+    if not unfinished:
+        station.filling[0].rank += net.freedoms[task]
+    station.heads[number] = head + net.times[task]
+    return bool(head <= room)
+
+
+@inlined
+def _link_candidates(net: Net, station: Station) -> None:
+    filling = station.filling[0]
+    for word in range(filling.words):
+        station.alive[0, word] = 0
+        for number in range(filling.candidates):
+            station.after[number, word] = 0
+    shortest, available = net.cycle, 0
+    for number in range(filling.candidates - 1, -1, -1):
+        bits.add(station.alive, 0, number)
+        bits.add(station.after, number, number)
+        station.shortest[number] = shortest = min(shortest, station.times[number])
+        available += station.times[number]
+        for index in range(filling.words):
+            word = station.before[number, index]
+            while word:
+                bits.add(station.after, bits.lowest(index, word), number)
+                word &= word - 1
+    station.frames[0].available = available
+
+
+@inlined
+def _tabulate_sums(net: Net, station: Station) -> None:
+    """Subset sums that ignore precedence. Where a bit stands for several sums, a time may carry into the next."""
+    filling, sums = station.filling[0], station.sums
+    shift = 0
+    while net.cycle >> shift >= MOST_SUMS:
+        shift += 1
+    filling.sum_shift = shift
+    words = (net.cycle >> shift >> 6) + 1
+    for word in range(words):
+        sums[filling.candidates, word] = word == 0
+    for number in range(filling.candidates - 1, -1, -1):
+        step = station.times[number] >> shift
+        for word in range(words):
+            sums[number, word] = sums[number + 1, word] | bits.shifted_word(sums, number + 1, word, step)
+        for word in range(words if step << shift != station.times[number] else 0):
+            sums[number, word] |= bits.shifted_word(sums, number + 1, word, step + 1)

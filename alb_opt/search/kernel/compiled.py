@@ -1,0 +1,35 @@
+"""How the kernel is compiled and cached.
+
+The kernel allocates nothing, so it is compiled without reference counting, which would cost more than its work.
+"""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def _source_digest() -> str:
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    return hashlib.sha256(b"".join(sources)).hexdigest()[:12]
+
+
+def inlined(function: Function) -> Function:
+    """A part of the kernel. Inlining saves passing dozens of arrays at every call."""
+    return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def entry_point(function: Function) -> Function:
+    """A function that Python calls. It is cached on disk wherever a folder can be written."""
+    # Numba would miss an edit in any file but the function's own.
+    function.__qualname__ += f"_{_source_digest()}"
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:
+        return cast(Function, numba.njit(**_OPTIONS)(function))

@@ -1,0 +1,183 @@
+"""Cyclic best-first search over the markings at station boundaries, with memory.
+
+Each sweep goes down the line and spends an allowance of steps on the best markings of every station count, like a
+beam whose width grows. Unlike a beam it drops nothing: what it passes over waits for a later sweep. So the one
+search both finds balances and, when nothing is left waiting, proves that there is none.
+"""
+
+from alb_opt.search.kernel import bits, queues
+from alb_opt.search.kernel.arrays import Net, Station, Tree
+from alb_opt.search.kernel.candidates import open_station
+from alb_opt.search.kernel.compiled import entry_point, inlined
+from alb_opt.search.kernel.loads import enumerate_loads
+from alb_opt.search.kernel.memory import SUPERSEDED, is_outdone, remember
+
+PAUSED, EXHAUSTED, NEEDS_ROOM = -1, -2, -3
+
+_STEPS_PER_CHILD = 8
+
+
+@entry_point
+def advance(net: Net, tree: Tree, station: Station, steps: int, last_sweep: int) -> int:
+    """Search for about so many steps, and be ready to go on. Returns a finished node, or one of the codes above."""
+    cursor, filling = tree.cursor[0], station.filling[0]
+    end = cursor.steps + steps
+    while cursor.steps < end and cursor.sweeps < last_sweep:
+        if cursor.indexed < cursor.nodes:
+            remember(tree, cursor.indexed)
+            cursor.indexed += 1
+            cursor.steps += _STEPS_PER_CHILD
+        elif cursor.node < 0:
+            if not cursor.waiting:
+                return EXHAUSTED
+            _start_next_node(net, tree, station)
+        elif filling.depth >= 0:
+            _fill(net, tree, station)
+        elif cursor.nodes + filling.kept >= len(tree.nodes):
+            return NEEDS_ROOM
+        else:
+            finished = _add_children(net, tree, station)
+            if finished >= 0:
+                return finished
+    return PAUSED
+
+
+@inlined
+def _spend(tree: Tree, steps: int) -> None:
+    tree.cursor[0].steps += steps
+    tree.credit[tree.cursor[0].level] -= steps
+
+
+@inlined
+def _start_next_node(net: Net, tree: Tree, station: Station) -> None:
+    cursor, filling = tree.cursor[0], station.filling[0]
+    if tree.heaps[cursor.level] < 0 or tree.credit[cursor.level] <= 0:
+        _move_to_next_level(tree)
+        return
+    node = queues.pop(tree, cursor.level)
+    effort, stations_left = tree.nodes[node].effort, cursor.target - cursor.level
+    _spend(tree, 4 + (len(net.times) >> 3))
+    if effort == SUPERSEDED or stations_left < 1 or not open_station(net, station, tree.markings, node, stations_left):
+        return
+    if net.compares_markings and is_outdone(net, tree, station, node):
+        return
+    _spend(tree, filling.candidates * (2 + (station.sums.shape[1] >> 3)))
+    cursor.node = node
+    cursor.lost |= len(station.tasks) < len(net.times) and filling.candidates == len(station.tasks)
+    # Each time a node is taken up again it gets four times the room, so repeating it costs a third at most.
+    filling.most_kept = min(len(station.kept), cursor.first_keep << 2 * effort)
+    filling.steps_left = cursor.first_steps << 2 * effort
+
+
+@inlined
+def _move_to_next_level(tree: Tree) -> None:
+    cursor = tree.cursor[0]
+    cursor.steps += 1
+    cursor.level += 1
+    if cursor.level == len(tree.heaps):
+        cursor.level = 0
+        cursor.sweeps += 1
+        cursor.allowance = min(cursor.allowance * cursor.growth, 1e12)
+    tree.credit[cursor.level] = min(tree.credit[cursor.level], 0) + cursor.allowance
+
+
+@inlined
+def _fill(net: Net, tree: Tree, station: Station) -> None:
+    filling = station.filling[0]
+    # Stretches of a fixed length keep the outcome independent of where the search was paused.
+    steps = enumerate_loads(net, station, min(filling.steps_left, 256))
+    _spend(tree, steps)
+    filling.steps_left -= steps
+    if filling.depth >= 0 and filling.steps_left <= 0:
+        filling.depth, filling.cut_short = -1, True
+    elif filling.cut_short:
+        filling.most_idle = min(filling.most_idle, _most_idle_kept(station) - 1)
+
+
+@inlined
+def _most_idle_kept(station: Station) -> int:
+    most = 0
+    for place in range(min(station.filling[0].kept, 64)):
+        most = max(most, station.kept[place].idle)
+    return most
+
+
+@inlined
+def _add_children(net: Net, tree: Tree, station: Station) -> int:
+    """Queue the kept loads' markings. Returns the node that has finished every task, if there is one, or −1."""
+    cursor, filling = tree.cursor[0], station.filling[0]
+    parent, cursor.node = cursor.node, -1
+    _spend(tree, filling.kept * _STEPS_PER_CHILD)
+    finished, best_merit = -1, 0.0
+    for place in range(filling.kept):
+        node, load = cursor.nodes, station.kept[place]
+        best_merit = max(best_merit, load.merit)
+        is_finished = _fire(tree, station, parent, load.slot, node)
+        child = tree.nodes[node]
+        child.parent, child.level, child.effort = parent, cursor.level + 1, 0
+        if not net.remembers or remember(tree, node):
+            cursor.nodes = cursor.indexed = node + 1
+            if is_finished:
+                finished = node
+            else:
+                child.rank = filling.rank + load.merit + _freedom_gained(net, tree, station, load.slot, node)
+                queues.push(tree, node)
+    if filling.cut_short:
+        _requeue(tree, station, parent, best_merit - station.kept[0].merit if filling.kept else 0.1)
+    return finished
+
+
+@inlined
+def _fire(tree: Tree, station: Station, parent: int, slot: int, node: int) -> bool:
+    """Write the marking that the load leads to. Says whether it is the final one."""
+    for word in range(tree.markings.shape[1]):
+        tree.markings[node, word] = tree.markings[parent, word]
+    for index in range(station.filling[0].words):
+        load = station.kept_loads[slot, index]
+        while load:
+            bits.add(tree.markings, node, station.tasks[bits.lowest(index, load)])
+            load &= load - 1
+    common = -1
+    for word in range(tree.markings.shape[1]):
+        common &= tree.markings[node, word]
+    return common == -1
+
+
+@inlined
+def _freedom_gained(net: Net, tree: Tree, station: Station, slot: int, node: int) -> float:
+    """The worth of the tasks that the load sets free, less that of the free tasks which it takes."""
+    gain = 0.0
+    for index in range(station.filling[0].words):
+        load = station.kept_loads[slot, index]
+        while load:
+            number = bits.lowest(index, load)
+            load &= load - 1
+            task = station.tasks[number]
+            gain -= net.freedoms[task] * (station.heads[number] == station.times[number])
+            for arc in range(net.output_start[task], net.output_start[task + 1]):
+                if _is_freed_by(net, tree, node, net.outputs[arc], task):
+                    gain += net.freedoms[net.outputs[arc]]
+    return gain
+
+
+@inlined
+def _is_freed_by(net: Net, tree: Tree, node: int, task: int, earlier: int) -> bool:
+    """Of several predecessors in one load, the last gets the credit."""
+    for arc in range(net.input_start[task], net.input_start[task + 1]):
+        other = net.inputs[arc]
+        if not bits.has(tree.markings, node, other):
+            return False
+        if other > earlier and not bits.has(tree.markings, tree.nodes[node].parent, other):
+            return False
+    return not bits.has(tree.markings, node, task)
+
+
+@inlined
+def _requeue(tree: Tree, station: Station, node: int, penalty: float) -> None:
+    """A node with loads left over waits again, ranked down by how much worse those are."""
+    if station.filling[0].kept == len(station.kept) or tree.nodes[node].effort >= 20:
+        tree.cursor[0].lost = True
+        return
+    tree.nodes[node].effort += 1
+    tree.nodes[node].rank -= penalty + 0.01
+    queues.push(tree, node)

@@ -1,0 +1,68 @@
+import random
+from dataclasses import fields, replace
+from fractions import Fraction
+
+import pytest
+
+from alb_opt import Line, Task
+from alb_opt.core.budget import Budget
+from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.question import ask
+from alb_opt.core.scaling import scale
+from alb_opt.search.engine import search
+from alb_opt.search.nets import Pruning
+from tests.support.enumeration import optimum
+from tests.support.model_checks import assert_settled_at
+from tests.support.random_lines import random_case
+from tests.support.task_orders import fewest_stations, medium_line
+
+NOTHING = Pruning(**{rule.name: False for rule in fields(Pruning)})
+PRUNINGS = {
+    "none": NOTHING,
+    "all": Pruning(),
+    **{rule.name: replace(NOTHING, **{rule.name: True}) for rule in fields(Pruning)},
+    # Only remembered markings can be compared, and only with dominators is one task swapped for another.
+    "better_markings": replace(NOTHING, memory=True, better_markings=True),
+    "better_markings by swaps": replace(NOTHING, memory=True, better_markings=True, dominance=True),
+}
+
+
+def searched(line, options, pruning=PRUNINGS["all"], budget=None):
+    """The search alone: no warm start and no bound but the total time."""
+    problem = scale(line, ask(line, **options))
+    incumbent = Incumbent(problem)
+    search(problem, incumbent, budget or Budget(60), pruning)
+    return incumbent
+
+
+@pytest.mark.parametrize("name", PRUNINGS)
+def test_each_pruning_rule_keeps_the_optimum(name):
+    for seed in range(36):
+        rules = random.Random(seed).sample(["every_model", "zone", "group", "apart"], seed % 2 * (1 + seed % 3))
+        line, options = random_case(seed, kind="112E"[seed // 2 % 4], rules=rules, most_tasks=7)
+        assert_settled_at(searched(line, options, PRUNINGS[name]), optimum(line, **options))
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_medium_lines_agree_with_the_recursion_over_task_orders(threads):
+    for seed in range(60):
+        incumbent = searched(medium_line(seed), {}, budget=Budget(60, threads))
+        assert_settled_at(incumbent, fewest_stations(incumbent.problem))
+
+
+def test_one_thread_and_one_seed_give_the_same_balance():
+    line = medium_line(5, size=60)
+    first, second = (searched(line, {}, budget=Budget(60, seed=3)) for _ in range(2))
+    assert first.settled()
+    assert first.assignment == second.assignment
+
+
+def test_times_beyond_64_bits_give_no_false_balance_and_no_false_proof():
+    """Rounded down, three of these tasks fit a station. They do not; but the last three, which fail when rounded up, do."""
+    third = Fraction(1, 3) + Fraction(1, 10**25)
+    line = Line([Task("a", Fraction(1, 10**25)), *(Task(task, third) for task in "bcdef")])
+    incumbent = searched(line, {"cycle_time": 1})
+    assert incumbent.objective == 3
+    tiny = Fraction(1, 10**25)
+    line = Line([Task("a", Fraction(1, 3) + tiny), Task("b", Fraction(1, 3) - tiny), Task("c", Fraction(1, 3))])
+    assert searched(line, {"cycle_time": 1}).objective == 1
