@@ -139,17 +139,20 @@ class _Audit:
             self._expect("cycle_time", self.question.cycle_time)
 
     def _infeasibility(self) -> None:
-        if self.engine:
-            self.found.unchecked.append(f"that no balance exists rests on {self.engine}")
-            return
         time, task = max((time, task) for row in self.times.binding.values() for task, time in row.items())
         cycle_time = self.question.cycle_time
         if cycle_time is not None and time > cycle_time:
             self.found.checked.append(
                 f"no balance exists: task {task!r} takes {shown(time)}, more than the cycle time of {shown(cycle_time)}"
             )
-        else:
+        elif not self.engine:
             self.found.problems.append("it claims a certificate that no balance exists, but every task fits the cycle")
+        elif self.question.max_moves is None and not any(
+            task.zones or task.group is not None or task.apart or task.allowed_stations for task in self.line.tasks
+        ):
+            self.found.problems.append("it claims that no balance exists, but every task fits and there are no rules")
+        else:
+            self.found.unchecked.append(f"that no balance exists rests on {self.engine}")
 
     def _balance(self) -> Fraction | None:
         """Returns the true objective, or None if the balance is not valid."""

@@ -36,6 +36,8 @@ class Incumbent:
         self.objective: int | None = None
         self.infeasibility: Infeasibility | None = None
         self.history: list[Progress] = []
+        self.notes: list[str] = []
+        """What a method has to tell the user about its answer."""
         self._clock = clock or Clock()
         self._progress = progress
         self._lock = threading.RLock()

@@ -22,10 +22,10 @@ _FIRST_TURN_SECONDS = 1.0
 _TERMS_FOR_FULL_PRESOLVE = 3_000
 
 
-def solve_exactly(problem: Problem, incumbent: Incumbent, budget: Budget, solver: Solver) -> None:
+def solve_exactly(problem: Problem, incumbent: Incumbent, budget: Budget, solver: Solver) -> bool:
     """The incumbent, if it has a balance, gives the warm start and the windows; its bound goes in as well.
 
-    Returns early if the model is too large for the budget.
+    Returns False, early, if the model is too large for the budget.
     """
     run = _Run(merge_groups(problem), incumbent, solver)
     budget = budget.part(until=incumbent.settled)
@@ -34,6 +34,7 @@ def solve_exactly(problem: Problem, incumbent: Incumbent, budget: Budget, solver
             run.shorten_cycles(budget)
         else:
             run.save_stations(problem.cycle, budget)
+    return run.fitted or budget.stopped
 
 
 class _Run:
@@ -41,6 +42,8 @@ class _Run:
         self.merged, self.problem, self.incumbent, self.solver = merged, merged.problem, incumbent, solver
         self._known: int | None = None
         """The best objective that the solver has been told of, or found."""
+        self.fitted = False
+        """Whether the latest model reached a solver."""
 
     def save_stations(self, cycle: int, budget: Budget) -> None:
         """With no balance to start from, offer ever more stations, up to a count that proves infeasibility."""
@@ -52,7 +55,7 @@ class _Run:
             with suppress(OverBudgetError):
                 outcome = self._solve_type_1(cycle, stations, None, share.part(until=self._has_balance))
                 if stations == enough and outcome.status == "infeasible":
-                    incumbent.declare_infeasible(NO_BALANCE, self.solver)
+                    incumbent.declare_infeasible(NO_BALANCE, outcome.prover)
             if stations == enough:
                 break
             spare *= 4
@@ -66,7 +69,7 @@ class _Run:
 
     def _solve_type_1(self, cycle: int, stations: int, start: Assignment | None, budget: Budget) -> Outcome:
         """The model holds the start and every balance on up to so many stations."""
-        problem, incumbent = self.problem, self.incumbent
+        problem, incumbent, self.fitted = self.problem, self.incumbent, False
         rows = (raised_times(problem, cycle), *problem.rows[1:])
         choices = station_choices(replace(problem, rows=rows), cycle, stations, budget, start)
         model = LineModel(problem, choices, budget)
@@ -82,8 +85,9 @@ class _Run:
             most, total = self.problem.station_range[1], max(map(sum, self.problem.rows))
             roomiest = Opening(most, min(self.problem.least_cycle(most), total), total)
             with suppress(OverBudgetError):
-                if self._solve_type_2(roomiest, budget.part(until=self._has_balance)).status == "infeasible":
-                    incumbent.declare_infeasible(NO_BALANCE, self.solver)
+                outcome = self._solve_type_2(roomiest, budget.part(until=self._has_balance))
+                if outcome.status == "infeasible":
+                    incumbent.declare_infeasible(NO_BALANCE, outcome.prover)
         waiting: set[int] = set()
         while not budget.spent and (openings := incumbent.openings()):
             due = [opening for opening in openings if opening.stations not in waiting]
@@ -108,7 +112,7 @@ class _Run:
 
     def _solve_type_2(self, opening: Opening, budget: Budget) -> Outcome:
         stations, shortest, longest = opening
-        start = self._start()
+        start, self.fitted = self._start(), False
         if start is not None and self.problem.station_count(start) != stations:
             start = None
         model = LineModel(self.problem, station_choices(self.problem, longest, stations, budget, start), budget)
@@ -138,10 +142,11 @@ class _Run:
             budget,
             hint=hint,
             on_solution=offer,
-            on_bound=lambda bound: incumbent.refute(*refuted_by(bound), solver),
+            on_bound=lambda bound, prover: incumbent.refute(*refuted_by(bound), prover),
             hasty=model.program.size > _TERMS_FOR_FULL_PRESOLVE,
         )
-        incumbent.refute(*(covered if outcome.status == "infeasible" else refuted_by(outcome.bound)), solver)
+        incumbent.refute(*(covered if outcome.status == "infeasible" else refuted_by(outcome.bound)), outcome.prover)
+        self.fitted = outcome.attempted or outcome.status in ("optimal", "infeasible")
         return outcome
 
     def _start(self) -> Assignment | None:

@@ -98,13 +98,19 @@ def answer(
 ) -> Result:
     """`solve` for a question that is already validated."""
     run = method_named(method)
+    if question.fewest_moves and method in HEURISTICS:
+        raise InputError(f"the method {method!r} cannot find the fewest moves; use auto, cp-sat or cbc")
     problem = scale(line, question)
     incumbent = Incumbent(problem, budget.clock, progress)
     _screen(line, question, incumbent)
     if not incumbent.settled():
         offer_starts(line, question, incumbent, initial, today=method not in HEURISTICS)
         two_objectives = question.fewest_moves or question.smooth
-        run(problem, incumbent, budget.part(_MAIN_SHARE * budget.remaining) if two_objectives else budget)
+        share = budget.part(_MAIN_SHARE * budget.remaining) if two_objectives else budget
+        run(problem, incumbent, share)
+        if incumbent.assignment is None and not incumbent.settled() and share.spent and not budget.spent:
+            # With nothing to refine, the time that was kept for the second objective goes to the first.
+            run(problem, incumbent, budget)
     _explain(line, question, incumbent, budget)
     assignment, refinements = _refined(incumbent, question, method, budget)
     result = result_of(line, question, incumbent, assignment, method, budget)
@@ -142,10 +148,10 @@ def _refined(
 ) -> tuple[Assignment | None, tuple[Refinement, ...]]:
     if incumbent.assignment is None or not (question.fewest_moves or question.smooth):
         return incumbent.assignment, ()
+    from alb_opt.models.solvers.backends import Solver
     from alb_opt.solving.refining import refine
 
-    exact = method in ("auto", "search", "cp-sat")
-    if question.fewest_moves and not exact and method != "cbc":
-        raise InputError(f"the method {method!r} cannot find the fewest moves; use auto, cp-sat or cbc")
-    solver = "cbc" if method == "cbc" else "cp-sat" if exact else None
+    if method == "search":
+        incumbent.notes.append("The search has no second objectives, so CP-SAT refined its balance.")
+    solver: Solver | None = None if method in HEURISTICS else "cbc" if method == "cbc" else "cp-sat"
     return refine(incumbent.problem, incumbent.assignment, question, budget, solver)

@@ -14,12 +14,19 @@ from alb_opt.solving.auto import auto, prepare
 
 Method = Callable[[Problem, Incumbent, Budget], None]
 
+_TOO_LARGE = (
+    "The 0-1 model of this line is too large for the time or the memory given, so this is the best answer "
+    "found without it. Raise the limits, or use the method auto."
+)
+_BEYOND_THE_SEARCH = "The search can get no further on this line. The method auto would go on with the 0-1 model."
+
 
 def _model(solver: Literal["cbc", "cp-sat"], problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     if prepare(problem, incumbent, budget):
         from alb_opt.models.exact import solve_exactly
 
-        solve_exactly(problem, incumbent, budget, solver)
+        if not solve_exactly(problem, incumbent, budget, solver) and not incumbent.settled():
+            incumbent.notes.append(_TOO_LARGE)
 
 
 def _search(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
@@ -29,6 +36,8 @@ def _search(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
         raise InputError(f"the method 'search' cannot honour {' or '.join(sorted(beyond))}; use auto, cp-sat or cbc")
     if prepare(problem, incumbent, budget):
         search(problem, incumbent, budget)
+        if not incumbent.settled() and not budget.spent:
+            incumbent.notes.append(_BEYOND_THE_SEARCH)
 
 
 def _heuristic(name: str, problem: Problem, incumbent: Incumbent, budget: Budget) -> None:

@@ -5,6 +5,7 @@ from alb_opt.core.exact import plain
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.line import Line
 from alb_opt.core.problem import Assignment, Problem
+from alb_opt.core.proof import ProofKind
 from alb_opt.core.question import Question
 from alb_opt.core.result import Move, Result, Status
 from alb_opt.core.station import describe_station
@@ -15,7 +16,7 @@ def result_of(
     line: Line, question: Question, incumbent: Incumbent, assignment: Assignment | None, method: str, budget: Budget
 ) -> Result:
     """The result for `assignment`, which is the incumbent's or one that is at least as good."""
-    problem, infeasibility = incumbent.problem, incumbent.infeasibility
+    problem, infeasibility, proof = incumbent.problem, incumbent.infeasibility, incumbent.proof()
     status: Status = "infeasible" if infeasibility else "unknown"
     cycle_time, objective, stations = question.cycle_time, None, []
     if assignment is not None:
@@ -30,7 +31,7 @@ def result_of(
         lower_bound=None if infeasibility else plain(problem.in_user_units(incumbent.bound)),
         cycle_time=None if cycle_time is None else plain(cycle_time),
         stations=tuple(stations),
-        proof=incumbent.proof(),
+        proof=proof,
         question=question,
         fingerprint=line.fingerprint,
         method=method,
@@ -38,9 +39,20 @@ def result_of(
         reason=infeasibility.reason if infeasibility else None if stations else _why_none(method, budget),
         conflict=infeasibility.conflict if infeasibility else (),
         moves=_moves(line, assignment) if assignment else (),
-        notes=(*line.notes, *_assumptions(line, question)),
+        notes=(
+            *line.notes,
+            *_assumptions(line, question),
+            *dict.fromkeys(incumbent.notes),
+            *handover_notes(method, proof.kind),
+        ),
         history=tuple(incumbent.history),
     )
+
+
+def handover_notes(method: str, kind: ProofKind) -> list[str]:
+    if (method, kind) != ("cbc", "cp-sat"):
+        return []
+    return ["The proof hangs on more digits than CBC can be trusted with, so CP-SAT finished it."]
 
 
 def station_lists(problem: Problem, assignment: Assignment) -> list[list[str]]:

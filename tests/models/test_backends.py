@@ -37,6 +37,6 @@ def test_agrees_with_enumeration_whatever_the_size_of_the_numbers(solver, seed):
     best = min(map(program.cost, valid), default=None)
     bounds = []
     hint = max(valid, key=program.cost) if valid and seed % 2 else None
-    outcome = solve_program(program, solver, Budget(60), hint=hint, on_bound=bounds.append)
+    outcome = solve_program(program, solver, Budget(60), hint=hint, on_bound=lambda bound, _: bounds.append(bound))
     assert (outcome.status, outcome.objective) == ("optimal" if valid else "infeasible", best)
     assert not valid or max(bounds, default=best) == best

@@ -9,8 +9,9 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.errors import SolverError
 from alb_opt.core.result import Status
 from alb_opt.models.solvers.cbc import CBC_LARGEST, run_cbc
+from alb_opt.models.solvers.coarsening import Coarsened
 from alb_opt.models.solvers.cp_sat import CP_SAT_LARGEST, run_cp_sat
-from alb_opt.models.solvers.engine import Job
+from alb_opt.models.solvers.engine import Ending, Job
 from alb_opt.models.solvers.narrowing import Narrowed
 from alb_opt.models.solvers.program import OverBudgetError, Program, Values, Variable, require_room
 from alb_opt.models.solvers.text import program_text
@@ -19,7 +20,6 @@ __all__ = ["SOLVERS", "Outcome", "Solver", "program_text", "solve_program"]
 
 Solver = Literal["cbc", "cp-sat"]
 SOLVERS: tuple[Solver, ...] = ("cbc", "cp-sat")
-_ENGINES = {"cbc": (run_cbc, CBC_LARGEST), "cp-sat": (run_cp_sat, CP_SAT_LARGEST)}
 # A solver takes longer to stop and to let go of a larger model, so it is told to stop earlier.
 _SECONDS_PER_TERM_TO_END = 2e-6
 
@@ -34,6 +34,10 @@ class Outcome:
     """No solution costs less."""
     warm_started: bool
     """Whether the solver itself said that it took the hint as its first solution."""
+    prover: Solver
+    """On whose word the status and the bound rest."""
+    attempted: bool
+    """Whether a solver ran at all."""
 
 
 def solve_program(
@@ -43,13 +47,14 @@ def solve_program(
     *,
     hint: Mapping[Variable, int] | Sequence[int] | None = None,
     on_solution: Callable[[Values], None] | None = None,
-    on_bound: Callable[[int], None] | None = None,
+    on_bound: Callable[[int, Solver], None] | None = None,
     hasty: bool = False,
 ) -> Outcome:
     """Minimise until the answer is proved or the budget is spent. Numbers may be of any size.
 
     A hint that is a solution is the warm start; any other only guides CP-SAT. The callbacks hear of each better
     solution and bound, on the caller's thread. With `hasty`, CP-SAT skips its LP and most of its presolve.
+    CBC sees large numbers only rounded, and CP-SAT settles what then hangs on their last digits.
     """
     budget = budget.part(budget.remaining - program.size * _SECONDS_PER_TERM_TO_END)
     run = _Run(program, solver, budget, on_solution, on_bound, hasty)
@@ -69,15 +74,14 @@ class _Run:
         solver: Solver,
         budget: Budget,
         on_solution: Callable[[Values], None] | None,
-        on_bound: Callable[[int], None] | None,
+        on_bound: Callable[[int, Solver], None] | None,
         hasty: bool,
     ) -> None:
-        self.program, self.solver, self.budget, self.hasty = program, solver, budget, hasty
+        self.program, self.prover, self.budget, self.hasty = program, solver, budget, hasty
         self.on_solution, self.on_bound = on_solution, on_bound
-        self.engine, self.largest = _ENGINES[solver]
         self.best: Values | None = None
         self.bound, self.ceiling = (end + program.constant for end in program.span(program.objective))
-        self.infeasible = self.warm_started = False
+        self.infeasible = self.warm_started = self.attempted = False
 
     def start_from(self, hint: Values) -> None:
         if self.program.accepts(hint):
@@ -91,23 +95,50 @@ class _Run:
             self.start_from(())
         complete = True
         while complete and not self.infeasible and (self.best is None or self.bound < self.ceiling):
-            complete = self._round(self.best or hint)
+            # What CBC leaves open after a complete run lies in digits that it cannot see.
+            self.prover = "cp-sat" if self.attempted else self.prover
+            complete = self._cbc_round() if self.prover == "cbc" else self._cp_sat_round(self.best or hint)
 
     def outcome(self) -> Outcome:
-        if self.best is None:
-            return Outcome("infeasible" if self.infeasible else "unknown", None, None, self.bound, False)
-        status: Status = "optimal" if self.bound == self.ceiling else "feasible"
-        return Outcome(status, self.best, self.ceiling, self.bound, self.warm_started)
+        status: Status = "infeasible" if self.infeasible else "unknown"
+        if self.best is not None:
+            status = "optimal" if self.bound == self.ceiling else "feasible"
+        objective = None if self.best is None else self.ceiling
+        return Outcome(status, self.best, objective, self.bound, self.warm_started, self.prover, self.attempted)
 
-    def _round(self, hint: Values | None) -> bool:
-        """One call of the solver. Says whether it ran to its end."""
+    def _cbc_round(self) -> bool:
+        """CBC on a relaxation with small numbers. Says whether it ran to its end."""
+        coarse = Coarsened(self.program, CBC_LARGEST, self.budget)
+        relaxation = coarse.program
+        if not _drop_empty_rows(relaxation):
+            return self._no_solution()
+        costs: list[int] = []
+
+        def found(values: Values) -> None:
+            self._take(coarse.restore(values))
+            costs.append(relaxation.cost(values))
+
+        def proved(steps: int) -> None:
+            self._raise(coarse.origin + coarse.step * steps)
+
+        start = None if self.best is None else coarse.extend(self.best)
+        if not self._call(run_cbc, Job(relaxation, self.budget, start, found, proved)):
+            return False
+        if not costs:
+            return self._no_solution()
+        proved(costs[-1])
+        return True
+
+    def _cp_sat_round(self, hint: Values | None) -> bool:
+        """CP-SAT on the exact program, for the next digits of the objective. Says whether it ran to its end."""
         staged, origin, step = self._staged()
         if hint is not None and staged is not self.program:
             hint = (*hint, (self.program.cost(hint) - origin) // step)
-        narrowed = Narrowed(staged, self.largest, self.budget)
+        narrowed = Narrowed(staged, CP_SAT_LARGEST, self.budget)
         narrow = narrowed.program
-        narrow.rows = [row for row in narrow.rows if row.terms]
         narrow.constant = 0
+        if not _drop_empty_rows(narrow):
+            return self._no_solution()
         solutions: list[bool] = []
 
         def found(values: Values) -> None:
@@ -116,17 +147,24 @@ class _Run:
         def proved(steps: int) -> None:
             self._raise(origin + step * steps)
 
-        start = None if hint is None or (self.solver == "cbc" and self.best is None) else narrowed.extend(hint)
-        ending = self.engine(Job(narrow, self.budget, start, found, proved, self.hasty))
-        self.warm_started |= ending.warm_started
-        if not ending.complete or not all(solutions):
+        start = None if hint is None else narrowed.extend(hint)
+        if not self._call(run_cp_sat, Job(narrow, self.budget, start, found, proved, self.hasty)) or not all(solutions):
             return False
-        if self.best is None:
-            self.infeasible = True
-        elif not solutions:
-            raise SolverError(f"{self.solver} called a model infeasible that has a solution")
-        else:
-            self._raise(self.ceiling - (self.ceiling - origin) % step)
+        if not solutions:
+            return self._no_solution()
+        self._raise(self.ceiling - (self.ceiling - origin) % step)
+        return True
+
+    def _call(self, engine: Callable[[Job], Ending], job: Job) -> bool:
+        ending = engine(job)
+        self.attempted = True
+        self.warm_started |= ending.warm_started
+        return ending.complete
+
+    def _no_solution(self) -> bool:
+        if self.best is not None:
+            raise SolverError(f"{self.prover} called a model infeasible that has a solution")
+        self.infeasible = True
         return True
 
     def _staged(self) -> tuple[Program, int, int]:
@@ -139,12 +177,12 @@ class _Run:
             abs(factor) * max(1, -program.lower[variable], program.upper[variable])
             for variable, factor in program.objective.items()
         )
-        if reach <= self.largest:
+        if reach <= CP_SAT_LARGEST:
             return program, program.constant, 1
         # As a power of the base, the step falls on a single digit of its row.
         step = 1
-        while self.ceiling - self.bound > step * self.largest:
-            step *= math.isqrt(self.largest)
+        while self.ceiling - self.bound > step * CP_SAT_LARGEST:
+            step *= math.isqrt(CP_SAT_LARGEST)
         staged = program.copy()
         steps = staged.integer(0, (self.ceiling - self.bound) // step, "steps")
         staged.at_most({**program.objective, steps: -step}, self.bound - program.constant + step - 1, "objective")
@@ -157,7 +195,7 @@ class _Run:
             return False
         cost = self.program.cost(values)
         if cost < self.bound:
-            raise SolverError(f"{self.solver} found a solution below its own bound")
+            raise SolverError(f"{self.prover} found a solution below its own bound")
         if self.best is None or cost < self.ceiling:
             self.best, self.ceiling = values, cost
             if self.on_solution:
@@ -168,4 +206,11 @@ class _Run:
         if min(bound, self.ceiling) > self.bound:
             self.bound = min(bound, self.ceiling)
             if self.on_bound:
-                self.on_bound(self.bound)
+                self.on_bound(self.bound, self.prover)
+
+
+def _drop_empty_rows(program: Program) -> bool:
+    """Says whether they all held."""
+    held = all(row.terms or row.holds(()) for row in program.rows)
+    program.rows = [row for row in program.rows if row.terms]
+    return held

@@ -19,10 +19,10 @@ from typing import IO, Any
 from alb_opt.core.errors import SolverError
 from alb_opt.models.solvers import cbc_worker
 from alb_opt.models.solvers.engine import POLL_SECONDS, Ending, Job
-from alb_opt.models.solvers.narrowing import CARRY, rows_with_slack
+from alb_opt.models.solvers.narrowing import rows_with_slack
 
-# CBC's tolerances are 10^-7 on scaled rows, so one unit in numbers of this size is still far above them.
-CBC_LARGEST = 2**18
+# CBC's tolerances are 10^-7 on scaled rows, so half a unit in numbers of this size is still far above them.
+CBC_LARGEST = 2**16
 SECONDS_TO_SAVE = 0.5
 _SECONDS_TO_LAUNCH = 0.3
 
@@ -96,9 +96,6 @@ def _order(job: Job) -> cbc_worker.Order:
     program = job.program
     # Preprocessing ignores the time limit. The binaries decide all else, so they are branched on first.
     options = ["-preprocess", "off", "-cost", "01first", "-randomCbcSeed", str(job.budget.seed % (2**31 - 1) + 1)]
-    if CARRY in program.families:
-        # A cut adds the digits' rows up again, in floating point.
-        options += ["-cuts", "off", "-integerTolerance", "1e-8"]
     return cbc_worker.Order(
         list(zip(program.lower, program.upper, strict=True)),
         [(row.terms, row.limit, row.equal) for row in rows_with_slack(program)],

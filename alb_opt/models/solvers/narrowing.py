@@ -1,8 +1,8 @@
 """Rewriting a program with huge numbers as one with small numbers and exactly the same solutions.
 
-A solver with tolerances, or with 64-bit integers, cannot be trusted with 16.33333333 scaled to an integer. So such a
-row is added up as on paper, digit by digit with a carry. Its top row alone is the coarse relaxation; the rows below
-cut off what rounding would let through.
+A solver with 64-bit integers, or one that reads our files, cannot be trusted with 16.33333333 scaled to an integer.
+So such a row is added up as on paper, digit by digit with a carry. CBC never gets these rows: it has called feasible
+ones infeasible. See `coarsening`.
 """
 
 import math

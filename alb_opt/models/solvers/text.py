@@ -7,19 +7,20 @@ from fractions import Fraction
 from typing import Literal
 
 from alb_opt.core.exact import plain
-from alb_opt.models.solvers.cbc import CBC_LARGEST
 from alb_opt.models.solvers.narrowing import Narrowed, rows_with_slack
 from alb_opt.models.solvers.program import Program, Row, Variable
 
 TextFormat = Literal["lp", "mps"]
 _COMMENT_WIDTH = 100
+# One unit in numbers of this size is still above the usual tolerances of a floating-point solver.
+_LARGEST_NUMBER = 2**18
 
 
 def program_text(
     program: Program, format: TextFormat, *, comments: Iterable[str] = (), unit: Fraction = Fraction(1)
 ) -> str:
     """The file's optimum is the program's times `unit`. Rows with huge numbers are written digit by digit."""
-    program = Narrowed(program, CBC_LARGEST).program
+    program = Narrowed(program, _LARGEST_NUMBER).program
     program.rows = rows_with_slack(program)
     # Not every reader takes a constant in the objective, an empty row or no row at all, so a variable stands for 1.
     if program.constant or not program.objective or not program.rows or not all(row.terms for row in program.rows):

@@ -81,9 +81,9 @@ def _model_run(
             share,
             hint=None if plan is None else model.hint(plan),
             on_solution=lambda values: incumbent.offer(model.plan(values), solver),
-            on_bound=lambda bound: incumbent.raise_bound(min(bound, most), solver),
+            on_bound=lambda bound, prover: incumbent.raise_bound(min(bound, most), prover),
         )
-        incumbent.raise_bound(most + 1 if outcome.status == "infeasible" else min(outcome.bound, most), solver)
+        incumbent.raise_bound(most + 1 if outcome.status == "infeasible" else min(outcome.bound, most), outcome.prover)
 
     return run
 

@@ -16,13 +16,12 @@ from alb_opt.core.sequencing.problem import Graph, Plan, SequenceProblem, tool_c
 from alb_opt.core.sequencing.product import Product
 from alb_opt.core.sequencing.result import SequenceResult
 from alb_opt.core.sequencing.step import Step, describe_steps, total_steps
+from alb_opt.solving.results import handover_notes
 from alb_opt.solving.sequencing.least_limits import explain, least_limits
 from alb_opt.solving.sequencing.methods import METHODS
 from alb_opt.solving.sequencing.ordering import order_by_tool
 
 _ORDERING_WORK = 20_000
-# On totals of twenty digits, CBC has called models infeasible that were not.
-_LARGEST_FOR_CBC = 2**36
 
 
 def sequence(
@@ -56,10 +55,6 @@ def sequence(
     budget = Budget.start(time_limit, threads, seed, memory_limit, stop)
     fingerprint, graph = product.fingerprint, Graph(product)
     problem = SequenceProblem.scale(graph, minimize, limits)
-    notes = [*product.notes, *_idle_limits(product, limits)]
-    if method == "cbc" and max(measure.most for measure in problem.measures) > _LARGEST_FOR_CBC:
-        method = "cp-sat"
-        notes.append("the values have more digits than CBC can be trusted with, so CP-SAT solved the model")
     incumbent = SequenceIncumbent(problem, budget.clock, progress)
     METHODS[method](Tables(problem), incumbent, budget)
 
@@ -78,7 +73,7 @@ def sequence(
         fingerprint=fingerprint,
         method=method,
         seconds=0,
-        notes=tuple(notes),
+        notes=(*product.notes, *_idle_limits(product, limits), *handover_notes(method, incumbent.proof().kind)),
         history=tuple(incumbent.history),
         dual_values=tuple(incumbent.dual_values),
     )

@@ -103,11 +103,10 @@ def test_decimals_add_up_exactly():
 
 
 def test_cbc_is_not_trusted_with_twenty_decimals():
-    """CBC's LP calls this feasible model infeasible."""
-    document, _, minimize, limits = random_case(141)
+    """Given every digit, CBC's LP calls this feasible model infeasible."""
+    document, sequences, minimize, limits = random_case(141)
     result = sequence(read_product(document), **options_for(minimize, limits), method="cbc")
-    assert (result.status, result.method) == ("optimal", "cp-sat")
-    assert "more digits than CBC" in result.notes[0]
+    assert (result.status, result.objective) == ("optimal", float(least(sequences, minimize, limits)))
 
 
 def test_a_limit_of_zero_is_a_limit_and_the_files_limits_fill_gaps():
