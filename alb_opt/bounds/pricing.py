@@ -42,7 +42,7 @@ class Packing:
 
     @property
     def is_lumpy(self) -> bool:
-        """Whether short tasks are too scarce to fill every gap. If not, finer prices are slow to find and add little."""
+        """Whether short tasks are too scarce to fill every gap. If not, finer prices cost much and add little."""
         return 8 * sum(weight for weight in self.weights if 5 * weight <= self.capacity) < sum(self.weights)
 
     def pricing(self, price_of_size: Mapping[int, int], worth: int) -> Pricing:

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 from alb_opt.core.incumbent import Incumbent, Opening
-from alb_opt.search.attempts import SLICE, Target
+from alb_opt.search.attempts import Target
+from alb_opt.search.exploration import SLICE
 
 _MOST_OPENINGS = 6
 

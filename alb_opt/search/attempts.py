@@ -6,20 +6,13 @@ import numpy as np
 
 from alb_opt.bounds.tightening import stations_needed
 from alb_opt.core.budget import Budget
-from alb_opt.search.exploration import Exploration, Pace
+from alb_opt.search.exploration import SLICE, Exploration, Pace
 from alb_opt.search.ranking import ranks, style_for
 from alb_opt.search.workshop import Workshop
 
-SLICE = 200_000
-"""Steps between two looks at the clock: a few milliseconds."""
-
 _SETUP_STEPS = 100_000
-from alb_opt.search.windows import T
-
-_PACE = Pace(*T.get("pace", (16, 2000, 500, 1.2)))
 _LARGE_PACE = Pace(first_keep=8, first_steps=4_000, allowance=500, growth=1.6)
 _MOST_TASKS_FOR_SMALL_PACE = 400
-_JITTER = 0.15
 
 
 class Target(NamedTuple):
@@ -78,10 +71,10 @@ class Attempt:
         precedence = problem.precedence.reversed if self._backward else problem.precedence
         needs = np.max([stations_needed(precedence, times, cycle) for times in problem.rows], axis=0)
         room = max(1, cycle // workshop.divisor)
-        style = style_for(arrangement.tasks.times, room)._replace(jitter=_JITTER * self._shaken)
-        ranking = ranks(arrangement, room, style, self._rng)
+        style = style_for(arrangement.tasks.times, room)
+        ranking = ranks(arrangement, room, style.shaken(self._rng) if self._shaken else style, self._rng)
         net = arrangement.net(room, ranking, *self._table.snapshot(self._indices), needs[self._indices])
-        pace = _PACE if problem.size <= _MOST_TASKS_FOR_SMALL_PACE else _LARGE_PACE
+        pace = Pace() if problem.size <= _MOST_TASKS_FOR_SMALL_PACE else _LARGE_PACE
         return Exploration(net, min(stations, problem.size), memory, pace)
 
     def _learn(self, exploration: Exploration, budget: Budget) -> None:

@@ -7,6 +7,9 @@ import numpy as np
 from alb_opt.search.kernel.arrays import Array, Net, bytes_per_node, new_station, new_tree
 from alb_opt.search.kernel.sweeps import EXHAUSTED, NEEDS_ROOM, advance
 
+SLICE = 200_000
+"""Steps between two looks at the clock: a few milliseconds."""
+
 _FIRST_ROOM = 1 << 10
 _MOST_ROOM = 1 << 25
 _MOST_KEPT = 1 << 17
@@ -16,9 +19,12 @@ class Pace(NamedTuple):
     """How much a first visit to a marking does, and how the sweeps widen."""
 
     first_keep: int = 16
-    first_steps: int = 4_000
+    """Loads kept."""
+    first_steps: int = 2_000
+    """Steps spent on listing them."""
     allowance: float = 500
-    growth: float = 1.3
+    """Steps for each station count in the first sweep."""
+    growth: float = 1.2
 
 
 class Exploration:
@@ -89,7 +95,7 @@ class Exploration:
     def _unfinished(self, node: int) -> Array:
         """For each task, whether the node has yet to place it."""
         words = self._tree.markings[node].astype("<i8")
-        return np.unpackbits(words.view(np.uint8), count=len(self.net.times), bitorder="little") == 0
+        return ~np.unpackbits(words.view(np.uint8), count=len(self.net.times), bitorder="little").astype(bool)
 
     def _stations_up_to(self, node: int) -> Array:
         parents, stations = self._tree.nodes["parent"], np.zeros(len(self.net.times), np.int64)

@@ -22,6 +22,11 @@ class Style(NamedTuple):
     jitter: float = 0.0
     """The spread of a random factor on each task's bonuses."""
 
+    def shaken(self, rng: np.random.Generator) -> "Style":
+        """A like style that takes another path."""
+        square, half, position, freedom = np.multiply(self[:4], rng.lognormal(0, 0.3, 4))
+        return Style(square, half, position, freedom, jitter=0.02)
+
 
 SHORT_TASKS = Style(square=0.1, half=0.0, position=0.02, freedom=0.0)
 LONG_TASKS = Style(square=2.0, half=0.65, position=0.32, freedom=0.2)

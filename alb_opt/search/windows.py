@@ -1,22 +1,24 @@
 """Improving a large line by solving stretches of its stations again."""
 
 import math
-import os
 import threading
 
 import numpy as np
 
 from alb_opt.core.budget import Budget
-from alb_opt.search.exploration import Exploration, Pace
+from alb_opt.search.exploration import SLICE, Exploration, Pace
 from alb_opt.search.kernel.arrays import Array
-from alb_opt.search.nets import Arrangement
-from alb_opt.search.ranking import Style, ranks, style_for
+from alb_opt.search.nets import Arrangement, Pruning
+from alb_opt.search.prices import FIRST_COLUMNS
+from alb_opt.search.ranking import ranks, style_for
 from alb_opt.search.workshop import Workshop
 
-T = eval("dict(" + os.environ.get("T", "") + ")")
-_FEWEST_STATIONS, _MOST_STATIONS = T.get("lo", 10), T.get("hi", 75)
-_MOST_TASKS = 600
+_FEWEST_STATIONS, _MOST_STATIONS = 20, 200
+_MOST_TASKS = 500
+_LEAST_ALLOWANCE, _MOST_ALLOWANCE = 1_500, 12_000
 _MEMORY = 30_000_000
+# Comparing markings pays in a proof, not in a single narrow sweep.
+_PRUNING = Pruning(better_markings=False)
 
 
 class Draft:
@@ -57,18 +59,12 @@ class Draft:
         return steps
 
     def _claim(self, rng: np.random.Generator) -> list[Array]:
-        length = round(math.exp(rng.uniform(math.log(_FEWEST_STATIONS), math.log(_MOST_STATIONS))))
         with self._lock:
-            length = min(
-                length,
-                max(2, _MOST_TASKS * len(self.stations) // len(self._tasks.indices)),
-                (len(self.stations) + 1) // 2 + 1,
-            )
-            start = int(
-                np.clip(
-                    rng.integers(-length // 2, len(self.stations) - length // 2), 0, max(0, len(self.stations) - length)
-                )
-            )
+            count = len(self.stations)
+            most = max(3, min(_MOST_STATIONS, count // 2 + 1, _MOST_TASKS * count // len(self._tasks.indices)))
+            length = _log_uniform(rng, min(_FEWEST_STATIONS, most / 2), most)
+            # Stretches that overhang an end are moved inside, so that the ends get their turn as often as the middle.
+            start = max(0, min(int(rng.integers(count)) - length // 2, count - length))
             stretch: list[Array] = []
             for station in self.stations[start : start + length]:
                 if id(station) not in self._claimed:
@@ -86,29 +82,25 @@ class Draft:
                 self.stations[start : start + len(stretch)] = better
 
     def _solve(self, stretch: list[Array], rng: np.random.Generator, budget: Budget) -> tuple[list[Array], int]:
+        """One sweep in a random direction, with a shaken ranking."""
         positions = np.sort(np.concatenate(stretch))
-        backward = rng.random() < T.get("back", 0.5)
+        backward = rng.random() < 0.5
         tasks = self._tasks.select(positions)._replace(indices=positions)
-        arrangement = Arrangement(tasks.mirrored() if backward else tasks, self._workshop.pruning)
+        arrangement = Arrangement(tasks.mirrored() if backward else tasks, _PRUNING)
         positions = arrangement.tasks.indices
-        style = Style(
-            *(
-                np.array(self._style[:4])
-                * [T.get("sq", 1), T.get("hf", 1), T.get("pw", 1), T.get("fr", 1)]
-                * rng.lognormal(0, T.get("sj", 0.3), 4)
-            ),
-            jitter=T.get("j", 0.02),
-        )
-        prices = self._table.prices[self._tasks.indices[positions], :8]
-        net = arrangement.net(self._room, ranks(arrangement, self._room, style, rng), prices, self._table.worths[:8])
-        exploration = Exploration(
-            net, len(stretch), _MEMORY, Pace(T.get("k", 8), T.get("fs", 2000), T.get("a", 3000), 1)
-        )
-        found = None
-        while not exploration.ended and exploration.sweeps < T.get("sw", 1) and not budget.spent:
-            stations = exploration.run(T.get("sl", 200_000), until_sweep=T.get("sw", 1))
+        ranking = ranks(arrangement, self._room, self._style.shaken(rng), rng)
+        prices = self._table.prices[self._tasks.indices[positions], :FIRST_COLUMNS]
+        net = arrangement.net(self._room, ranking, prices, self._table.worths[:FIRST_COLUMNS])
+        pace = Pace(6, 2_000, allowance=_log_uniform(rng, _LEAST_ALLOWANCE, _MOST_ALLOWANCE), growth=1)
+        exploration, found = Exploration(net, len(stretch), _MEMORY, pace), None
+        while not (exploration.ended or exploration.sweeps or budget.spent):
+            stations = exploration.run(SLICE, until_sweep=1)
             found = found if stations is None else stations
         if found is None:
             return stretch, exploration.steps
         better = [positions[found == station] for station in range(found.max() + 1)]
         return better[::-1] if backward else better, exploration.steps
+
+
+def _log_uniform(rng: np.random.Generator, least: float, most: float) -> int:
+    return round(math.exp(rng.uniform(math.log(least), math.log(most))))

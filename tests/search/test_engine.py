@@ -58,7 +58,7 @@ def test_one_thread_and_one_seed_give_the_same_balance():
 
 
 def test_times_beyond_64_bits_give_no_false_balance_and_no_false_proof():
-    """Rounded down, three of these tasks fit a station. They do not; but the last three, which fail when rounded up, do."""
+    """Rounded down, three of the first line's tasks seem to fit. Rounded up, the second line's seem not to."""
     third = Fraction(1, 3) + Fraction(1, 10**25)
     line = Line([Task("a", Fraction(1, 10**25)), *(Task(task, third) for task in "bcdef")])
     incumbent = searched(line, {"cycle_time": 1})

@@ -2,10 +2,12 @@
 
 from typing import Any
 
-from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.cpython.unsafe import numbers
 
 from alb_opt.search.kernel.arrays import Array
 from alb_opt.search.kernel.compiled import inlined
+
+trailing_zeros: Any = numbers.trailing_zeros
 
 
 @inlined

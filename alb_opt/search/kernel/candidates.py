@@ -7,12 +7,18 @@ from alb_opt.search.kernel.compiled import inlined
 
 @inlined
 def open_station(net: Net, station: Station, markings: Array, node: int, stations_left: int) -> bool:
-    """Set up the enumeration of loads. False if the marking cannot be finished in the stations that are left."""
-    filling, frame = station.filling[0], station.frames[0]
-    filling.stations_left = stations_left
+    """List the candidates. False if the marking cannot be finished in the stations that are left."""
+    station.filling[0].stations_left = stations_left
     if not _survey_remaining(net, station, markings, node):
         return False
     _find_candidates(net, station, markings, node)
+    return True
+
+
+@inlined
+def prepare_loads(net: Net, station: Station) -> None:
+    """Set up the enumeration of an open station's loads."""
+    filling, frame = station.filling[0], station.frames[0]
     _link_candidates(net, station)
     if net.checks_sums:
         _tabulate_sums(net, station)
@@ -21,7 +27,6 @@ def open_station(net: Net, station: Station, markings: Array, node: int, station
     frame.idle, frame.most_idle, frame.merit, frame.zones, frame.passed = net.cycle, filling.most_idle, 0, -1, 0
     for word in range(station.passed.shape[1]):
         station.passed[0, word] = 0
-    return True
 
 
 @inlined

@@ -12,6 +12,7 @@ import numba
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_njit: Callable[..., Any] = numba.njit
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
@@ -22,7 +23,7 @@ def _source_digest() -> str:
 
 def inlined(function: Function) -> Function:
     """A part of the kernel. Inlining saves passing dozens of arrays at every call."""
-    return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, _njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 def entry_point(function: Function) -> Function:
@@ -30,6 +31,6 @@ def entry_point(function: Function) -> Function:
     # Numba would miss an edit in any file but the function's own.
     function.__qualname__ += f"_{_source_digest()}"
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(Function, _njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+        return cast(Function, _njit(**_OPTIONS)(function))

@@ -5,10 +5,11 @@ beam whose width grows. Unlike a beam it drops nothing: what it passes over wait
 search both finds balances and, when nothing is left waiting, proves that there is none.
 """
 
-from alb_opt.search.kernel import bits, queues
+from alb_opt.search.kernel import queues
 from alb_opt.search.kernel.arrays import Net, Station, Tree
-from alb_opt.search.kernel.candidates import open_station
+from alb_opt.search.kernel.candidates import open_station, prepare_loads
 from alb_opt.search.kernel.compiled import entry_point, inlined
+from alb_opt.search.kernel.firing import fire, freedom_gained
 from alb_opt.search.kernel.loads import enumerate_loads
 from alb_opt.search.kernel.memory import SUPERSEDED, is_outdone, remember
 
@@ -59,9 +60,11 @@ def _start_next_node(net: Net, tree: Tree, station: Station) -> None:
     _spend(tree, 4 + (len(net.times) >> 3))
     if effort == SUPERSEDED or stations_left < 1 or not open_station(net, station, tree.markings, node, stations_left):
         return
+    _spend(tree, filling.candidates * (2 + 2 * net.compares_markings))
     if net.compares_markings and is_outdone(net, tree, station, node):
         return
-    _spend(tree, filling.candidates * (2 + (station.sums.shape[1] >> 3)))
+    prepare_loads(net, station)
+    _spend(tree, filling.candidates * (station.sums.shape[1] >> 3))
     cursor.node = node
     cursor.lost |= len(station.tasks) < len(net.times) and filling.candidates == len(station.tasks)
     # Each time a node is taken up again it gets four times the room, so repeating it costs a third at most.
@@ -91,6 +94,7 @@ def _fill(net: Net, tree: Tree, station: Station) -> None:
     if filling.depth >= 0 and filling.steps_left <= 0:
         filling.depth, filling.cut_short = -1, True
     elif filling.cut_short:
+        # There are more loads than this visit keeps, so it need only look for fuller ones.
         filling.most_idle = min(filling.most_idle, _most_idle_kept(station) - 1)
 
 
@@ -112,7 +116,7 @@ def _add_children(net: Net, tree: Tree, station: Station) -> int:
     for place in range(filling.kept):
         node, load = cursor.nodes, station.kept[place]
         best_merit = max(best_merit, load.merit)
-        is_finished = _fire(tree, station, parent, load.slot, node)
+        is_finished = fire(tree, station, parent, load.slot, node)
         child = tree.nodes[node]
         child.parent, child.level, child.effort = parent, cursor.level + 1, 0
         if not net.remembers or remember(tree, node):
@@ -120,56 +124,11 @@ def _add_children(net: Net, tree: Tree, station: Station) -> int:
             if is_finished:
                 finished = node
             else:
-                child.rank = filling.rank + load.merit + _freedom_gained(net, tree, station, load.slot, node)
+                child.rank = filling.rank + load.merit + freedom_gained(net, tree, station, load.slot, node)
                 queues.push(tree, node)
     if filling.cut_short:
         _requeue(tree, station, parent, best_merit - station.kept[0].merit if filling.kept else 0.1)
     return finished
-
-
-@inlined
-def _fire(tree: Tree, station: Station, parent: int, slot: int, node: int) -> bool:
-    """Write the marking that the load leads to. Says whether it is the final one."""
-    for word in range(tree.markings.shape[1]):
-        tree.markings[node, word] = tree.markings[parent, word]
-    for index in range(station.filling[0].words):
-        load = station.kept_loads[slot, index]
-        while load:
-            bits.add(tree.markings, node, station.tasks[bits.lowest(index, load)])
-            load &= load - 1
-    common = -1
-    for word in range(tree.markings.shape[1]):
-        common &= tree.markings[node, word]
-    return common == -1
-
-
-@inlined
-def _freedom_gained(net: Net, tree: Tree, station: Station, slot: int, node: int) -> float:
-    """The worth of the tasks that the load sets free, less that of the free tasks which it takes."""
-    gain = 0.0
-    for index in range(station.filling[0].words):
-        load = station.kept_loads[slot, index]
-        while load:
-            number = bits.lowest(index, load)
-            load &= load - 1
-            task = station.tasks[number]
-            gain -= net.freedoms[task] * (station.heads[number] == station.times[number])
-            for arc in range(net.output_start[task], net.output_start[task + 1]):
-                if _is_freed_by(net, tree, node, net.outputs[arc], task):
-                    gain += net.freedoms[net.outputs[arc]]
-    return gain
-
-
-@inlined
-def _is_freed_by(net: Net, tree: Tree, node: int, task: int, earlier: int) -> bool:
-    """Of several predecessors in one load, the last gets the credit."""
-    for arc in range(net.input_start[task], net.input_start[task + 1]):
-        other = net.inputs[arc]
-        if not bits.has(tree.markings, node, other):
-            return False
-        if other > earlier and not bits.has(tree.markings, tree.nodes[node].parent, other):
-            return False
-    return not bits.has(tree.markings, node, task)
 
 
 @inlined
