@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from alb_opt.cli import terminal
-from alb_opt.cli.options import EXAMPLE_PREFIX
 from alb_opt.cli.outputs import check_outputs
 from alb_opt.cli.table import print_table
 from alb_opt.core.errors import InputError
+from alb_opt.formats.examples import EXAMPLE_PREFIX, example_names, example_path
 
 
 def examples(
@@ -18,8 +18,6 @@ def examples(
     ] = None,
 ) -> None:
     """List the packaged examples, or copy them to a folder. Any command reads one as example:NAME."""
-    from alb_opt.formats.examples import example_names, example_path
-
     paths = [example_path(name) for name in example_names()]
     if folder is None:
         print_table(["Name", "Holds"], [(EXAMPLE_PREFIX + path.stem, _summary(str(path))) for path in paths], "<<")
@@ -71,4 +69,5 @@ def template(
     if os.path.exists(output):
         raise InputError("this file exists, and may hold your work; choose another name", output)
     write_atomically(output, template_workbook())
-    terminal.say(f"Wrote {output}. Fill it in, then run: alb-opt solve {output}")
+    typed = f'"{output}"' if " " in output else output
+    terminal.say(f"Wrote {output}. Fill it in, then run: alb-opt solve {typed}")

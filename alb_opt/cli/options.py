@@ -14,11 +14,11 @@ from typer import Argument, Option
 
 from alb_opt.cli import terminal
 from alb_opt.core.errors import InputError
+from alb_opt.core.exact import as_fraction
+from alb_opt.formats.examples import EXAMPLE_PREFIX, example_names, resolved
 
 if TYPE_CHECKING:
     from alb_opt.core.line import Line
-
-EXAMPLE_PREFIX = "example:"
 
 
 def flag(name: str, metavar: str | None, help: str, panel: str | None = None) -> Any:
@@ -40,16 +40,10 @@ TimeLimit = Annotated[float, Option("--time-limit", metavar="S", help="Seconds t
 
 def locate(file: str) -> str:
     """The path that FILE means: itself or, if there is no such file, the packaged example that it names."""
-    if os.path.exists(file):
-        return file
-    from alb_opt.formats.examples import example_names, example_path
-
-    if file.startswith(EXAMPLE_PREFIX):
-        return str(example_path(file.removeprefix(EXAMPLE_PREFIX)))
     # Not read unasked: whoever mistypes the path of their own fan.csv must not get an answer for ours.
-    if any(file in (name, os.path.splitext(name)[0]) for name in example_names()):
+    if not os.path.exists(file) and any(file in (name, os.path.splitext(name)[0]) for name in example_names()):
         raise InputError(f"there is no such file; the packaged example is {EXAMPLE_PREFIX}{file}", file)
-    return file
+    return resolved(file)
 
 
 def is_product(file: str) -> bool:
@@ -142,6 +136,7 @@ class Takt:
         given = {"--cycle-time": self.cycle_time, "--available-time": self.available_time, "--stations": stations}
         if len(clash := [name for name, value in given.items() if value is not None]) > 1:
             raise InputError(f"give {clash[0]} or {clash[1]}, not both")
+        _check_spelling(given)
         total, by_model = self._demands()
         options: dict[str, Any] = {"cycle_time": self.cycle_time, "demands": by_model or None}
         if self.available_time is not None:
@@ -164,6 +159,18 @@ class Takt:
         if len(totals) + len(by_model) < len(entries):
             raise InputError("--demand names a model twice")
         return (totals[0] if totals else None), by_model
+
+
+def _check_spelling(flags: dict[str, str | None]) -> None:
+    """A table may say 2,5 or 8 h, so people try that here too, where nothing shows what it means."""
+    for name, text in flags.items():
+        if text is None or all(as_fraction(part) is not None for part in text.split("..")):
+            continue
+        if name == "--stations":
+            raise InputError(f"--stations takes a number such as 4, or a range such as 3..5, not {text[:40]!r}")
+        raise InputError(
+            f"{name} is not a number: {text[:40]!r}; give it in the unit of the task times, as in 120, 2.5 or 215/4"
+        )
 
 
 Ramp = Annotated[

@@ -50,7 +50,10 @@ class SequenceQuestion:
 def read_product_file(file: str) -> "Product":
     from alb_opt.formats.product import read_product
 
-    return read_product(locate(file))
+    path = locate(file)
+    if path.lower().endswith((".csv", ".tsv", ".xlsx", ".xls", ".ods", ".alb", ".in2")):
+        raise InputError("a product is a JSON file of parts and operations, such as example:pen; this is not one", file)
+    return read_product(path)
 
 
 def sequence(

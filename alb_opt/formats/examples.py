@@ -1,9 +1,11 @@
 """The example lines and products that ship with alb-opt."""
 
+import os
 from pathlib import Path
 
 from alb_opt.core.errors import InputError
 
+EXAMPLE_PREFIX = "example:"
 _PACKAGE = Path(__file__).resolve().parent.parent
 
 
@@ -19,6 +21,14 @@ def example_path(name: str) -> Path:
         if name.lower() in (candidate, Path(candidate).stem):
             return _folder() / candidate
     raise InputError(f"there is no example called {name!r}; the examples are {', '.join(names)}")
+
+
+def resolved(path: str | os.PathLike[str]) -> str:
+    """The path itself or, for ``example:NAME`` where no file is called that, the example's."""
+    name = os.fspath(path)
+    if name.startswith(EXAMPLE_PREFIX) and not os.path.exists(name):
+        return str(example_path(name.removeprefix(EXAMPLE_PREFIX)))
+    return name
 
 
 def _folder() -> Path:

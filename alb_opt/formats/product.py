@@ -15,6 +15,7 @@ from alb_opt.core.exact import exact
 from alb_opt.core.sequencing.liaisons import Liaison, Rule, generate_operations
 from alb_opt.core.sequencing.limits import Limits
 from alb_opt.core.sequencing.product import MAX_OPERATIONS, MEASURES, Operation, Product, Subassembly, listed
+from alb_opt.formats.examples import resolved
 from alb_opt.formats.files import FilePath, check_size, parse_json, read_file
 
 PRODUCT_FORMAT = 1
@@ -34,7 +35,8 @@ def read_product(source: FilePath | Mapping[str, Any]) -> Product:
         return _Reader().product(source, "")
     if not isinstance(source, str | os.PathLike):
         raise InputError("a product is read from the path of a JSON file, or from a dict")
-    return read_product_bytes(read_file(source), os.fspath(source))
+    path = resolved(source)
+    return read_product_bytes(read_file(path), path)
 
 
 def read_product_bytes(data: bytes, filename: str) -> Product:

@@ -9,6 +9,7 @@ from typing import Any
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
 from alb_opt.core.task import Task
+from alb_opt.formats.examples import resolved
 from alb_opt.formats.files import FilePath, read_file
 from alb_opt.formats.sources import Content, content_of_bytes, content_of_object
 from alb_opt.formats.tables.arcs import holds_arcs, read_arcs
@@ -44,13 +45,14 @@ def read(
 
     `sheet` picks a workbook's sheet by name or by its place from 1. `columns` maps roles to headers that are not
     recognised, as in ``{"time": "Kesto"}``. `precedence` is a second file that holds the arcs. The line's `notes` say
-    what was taken, guessed and left out.
+    what was taken, guessed and left out. The path ``example:NAME`` means a packaged example.
 
     >>> read([{"task": "a", "time": 4}, {"task": "b", "time": "0:30", "predecessors": "a"}]).by_id["b"].time
     Fraction(30, 1)
     """
     if isinstance(source, str | os.PathLike):
-        return read_bytes(read_file(source), os.fspath(source), sheet=sheet, columns=columns, precedence=precedence)
+        path = resolved(source)
+        return read_bytes(read_file(path), path, sheet=sheet, columns=columns, precedence=precedence)
     if isinstance(source, bytes) or hasattr(source, "read") or not hasattr(source, "__iter__"):
         raise InputError(f"a line is read from a path, a DataFrame, a list or a dict, not from {type(source).__name__}")
     return line_of(content_of_object(source), "", sheet, columns, precedence)

@@ -44,6 +44,9 @@ def template_workbook() -> bytes:
         _add_tasks(workbook)
         _add_settings(workbook)
         _add_help(workbook)
+        for sheet in workbook.worksheets():
+            sheet.set_landscape()
+            sheet.fit_to_pages(1, 0)
     return output.getvalue()
 
 
@@ -53,10 +56,12 @@ def _add_tasks(workbook: Any) -> None:
     optional = workbook.add_format({"bold": True, "bg_color": "#DDE6F0"})
     # In a cell formatted as text, 4,6 does not become a number, nor 1-3 a date.
     text = workbook.add_format({"num_format": "@"})
+    # On the right, a time of 75 would run into the predecessor 1 beside it.
+    number = workbook.add_format({"align": "left"})
     header, *rows = task_table(read(example_path("fan.csv")))
     for column, (name, meaning) in enumerate(_COLUMNS.items()):
         sheet.set_column(
-            column, column, 24 if name == "name" else max(9, len(name) + 3), None if name in _NUMBERS else text
+            column, column, 24 if name == "name" else max(9, len(name) + 3), number if name in _NUMBERS else text
         )
         sheet.write(0, column, name, needed if name in _NEEDED else optional)
         sheet.write_comment(0, column, meaning, {"x_scale": 2})
@@ -67,7 +72,7 @@ def _add_tasks(workbook: Any) -> None:
 
 def _add_settings(workbook: Any) -> None:
     sheet = workbook.add_worksheet("Settings")
-    sheet.set_column(0, 1, 16)
+    sheet.set_column(0, 1, 16, workbook.add_format({"align": "left"}))
     sheet.set_column(2, 2, 90)
     sheet.write_row(0, 0, ("setting", "value", "meaning"), workbook.add_format({"bold": True}))
     for row, setting in enumerate(_SETTINGS, 1):

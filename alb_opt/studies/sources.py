@@ -6,6 +6,7 @@ from pathlib import Path
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
+from alb_opt.formats.examples import resolved
 from alb_opt.formats.files import FilePath
 
 Source = FilePath | Line
@@ -28,7 +29,7 @@ def named_sources(given: Source | Iterable[Source], skipped: Collection[FilePath
             for path in _files_in(source, seen) if os.path.isdir(source) else [os.fspath(source)]:
                 if os.path.realpath(path) not in seen:
                     seen.add(os.path.realpath(path))
-                    sources[path] = Path(path)
+                    sources[path] = Path(resolved(path))
     if not sources:
         raise InputError(f"there is no line to compare on; a folder is searched for {', '.join(LINE_SUFFIXES)}")
     return sources

@@ -110,3 +110,17 @@ def test_the_template_can_be_solved_as_it_is_and_is_not_overwritten(cli):
     assert cli("template mine.xlsx").status == 0
     assert cli("solve mine.xlsx --stations 3 --method rpw").status == 0
     assert "exists" in cli("template mine.xlsx").err
+
+
+@pytest.mark.parametrize(
+    ("words", "advice"),
+    [
+        ("solve example:fan --cycle-time 2,5", "as in 120, 2.5 or 215/4"),
+        ("solve example:fan --available-time 8h --demand 200", "in the unit of the task times"),
+        ("solve example:fan --stations 3-5", "a range such as 3..5"),
+        ("sequence example:fan", "such as example:pen"),
+    ],
+)
+def test_a_likely_first_mistake_is_told_what_to_type(cli, words, advice):
+    run = cli(words)
+    assert run.status == 2 and advice in run.err

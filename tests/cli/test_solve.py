@@ -75,7 +75,7 @@ def test_moves_are_listed_when_rebalancing(cli):
         ("--cycle-time nan", "not a number"),
         ("--cycle-time 0", "above zero"),
         ("--stations 5..3", "backwards"),
-        ("--stations 3..", "not a number"),
+        ("--stations 3..", "a range such as"),
         ("--stations 1..2..3", "two numbers"),
         ("--available-time 400", "needs --demand"),
         ("--cycle-time 20 --demand 5", "needs --available-time"),

@@ -218,6 +218,12 @@ def test_a_task_may_sound_like_a_total():
     assert [task.id for task in line.tasks] == ["Total inspection", "Sum", "Pack"]
 
 
+@pytest.mark.parametrize("rows", ["Total,4,\n1,3,\n2,2,1", "1,3,\n2,2,1\nTotal,4,", "Fit,3,\nTotal,4,\nPack,2,Fit"])
+def test_under_our_own_headers_a_total_that_does_not_add_up_is_a_task(rows):
+    assert read_text(f"task,time,predecessors\n{rows}").by_id["Total"].time == 4
+    assert "Total" not in read_text("task,time,predecessors\n1,3,\n2,2,1\nTotal,5,").by_id
+
+
 def test_predecessors_in_several_columns_or_rows():
     spread = [[k, time, *before] for k, (time, before) in enumerate(zip(TIMES, BEFORE, strict=True), 1)]
     assert_fan(read_rows([["Task", "Time", "Pred 1", "Pred 2"], *spread]))

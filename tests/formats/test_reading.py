@@ -149,3 +149,10 @@ def test_examples_hold_the_papers_figures():
     assert_fan(alb_opt.read(example_path("fan")))
     with pytest.raises(InputError, match="the examples are"):
         example_path("../pyproject.toml")
+
+
+def test_python_reads_a_packaged_example_by_name():
+    assert len(alb_opt.read("example:bowman").tasks) == 8
+    assert alb_opt.read_product("example:pen").plan_count == 10
+    with pytest.raises(InputError, match="the examples are bicycle"):
+        alb_opt.read("example:nothing")

@@ -1,9 +1,12 @@
 """Previews, examples and the template."""
 
+import asyncio
 import json
+from concurrent.futures import ThreadPoolExecutor
 
 import alb_opt
 from alb_opt.formats.examples import example_names
+from alb_opt.service.routes import lines
 from alb_opt.service.schemas.files import Preview
 
 
@@ -19,10 +22,18 @@ def test_every_example_is_listed_and_its_cycle_time_suits_it(service):
     assert sorted(example["name"] for example in examples) == example_names()
     for example in examples:
         shown = preview(service, example["name"], service.client.get(f"/v1/examples/{example['name']}").content)
-        if shown["product"] is None:
+        assert shown["error"] is None
+        if example["cycle_time"] is not None:
             line = alb_opt.read(shown["line"])
             assert alb_opt.solve(line, cycle_time=example["cycle_time"], method="rpw").stations
     assert service.client.get("/v1/examples/pyproject.toml").status_code == 404
+
+
+def test_a_new_example_needs_no_entry_of_its_own(monkeypatch):
+    monkeypatch.setattr(lines, "example_names", lambda: ["axle.csv", "fan.csv"])
+    with ThreadPoolExecutor(1) as thread:  # A browser test may have left an event loop running in this one.
+        listed = thread.submit(asyncio.run, lines.list_examples()).result().examples
+    assert [(example.title, example.cycle_time) for example in listed] == [("Desk fan", 120), ("Axle", None)]
 
 
 def test_the_template_reads_back(service):

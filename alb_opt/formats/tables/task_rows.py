@@ -89,6 +89,12 @@ class TaskRows:
         table = self.layout.table
         return any(len(row.cells) == len(table.header.cells) for row in table.body)
 
+    @cached_property
+    def _has_our_headers(self) -> bool:
+        """Such a table was written for alb-opt, so a word alone does not make a total of a row."""
+        roles = self.layout.roles
+        return "task" in roles.values() and all(self.layout.table.label(k) == role for k, role in roles.items())
+
     def _repeats_header(self, row: Row) -> bool:
         """On a new page, or in a second language."""
         table, column = self.layout.table, self._times[0]
@@ -106,6 +112,8 @@ class TaskRows:
         if not self._is_stray(row):
             return False
         described = row[self.layout.first("task")] and row[self.layout.first("name")]
+        if "total" in words.concepts and self._has_our_headers and any(row[column] for column in self._times):
+            return self._adds_up(row)
         if words.concepts & {"total", "mean", "cycle", "takt", "demand", "available"}:
             wholly = not words.rest or words.rest.isdigit()
             sure = wholly and bool(words.concepts & {"total", "takt", "time"})

@@ -25,7 +25,7 @@ from alb_opt.service.schemas.results import Assessment
 from alb_opt.service.settings import Limits
 
 ANY_FILE = "application/octet-stream"
-# In the order shown, the easiest first: a title, a description, and a cycle time to try.
+# In the order shown, the easiest first: a title, a description, and a cycle time to try. Other files follow, by name.
 EXAMPLES = {
     "fan.csv": ("Desk fan", "Nine tasks. A good first look.", 120),
     "bicycle.csv": ("Bicycles", "Three models, zones, and a balance that runs today.", 120),
@@ -62,11 +62,14 @@ async def preview_file(service: Service, body: RawBody) -> Response:
 @router.get("/examples")
 async def list_examples() -> ExampleList:
     """The lines and the product that come with alb-opt."""
-    examples = [
-        Example(name=name, title=title, description=description, cycle_time=cycle_time)
-        for name, (title, description, cycle_time) in EXAMPLES.items()
-    ]
-    return ExampleList(examples=examples)
+    shipped = example_names()
+    names = [name for name in dict.fromkeys([*EXAMPLES, *shipped]) if name in shipped]
+    return ExampleList(examples=[_example(name) for name in names])
+
+
+def _example(name: str) -> Example:
+    title, description, cycle_time = EXAMPLES.get(name, (name.rpartition(".")[0].capitalize(), "", None))
+    return Example(name=name, title=title, description=description, cycle_time=cycle_time)
 
 
 @router.get("/examples/{name}", response_class=Response, responses=gives(ANY_FILE) | documented(404, 422))
