@@ -1,0 +1,112 @@
+"""The public surface as lists of facts, one a line. An addition makes new facts; a removal or a change loses one.
+
+After adding something public, record it for good:
+
+    python -m tests.release.surface
+"""
+
+import dataclasses
+import inspect
+import tempfile
+from pathlib import Path
+
+import typer.main
+
+import alb_opt
+from alb_opt.cli.app import app
+from alb_opt.service.app import create_app
+from alb_opt.service.runtime import running
+from alb_opt.service.settings import Limits, Settings
+
+RELEASED = Path(__file__).with_name("released")
+BUILT_BY_USERS = ("Line", "Task")
+# Members that only alb-opt's own packages use. They may change.
+INTERNAL = {
+    "FuzzyResult": "extending",
+    "FuzzyScore": "figure",
+    "InputError": "located",
+    "Limits": "in_force overridden",
+    "Product": "check_objective label makers ordered usable whole",
+    "Question": "station_range",
+    "Step": "content description joins",
+    "Task": "content row",
+}
+READ_BACK = ("Result", "FuzzyResult", "SequenceResult")
+
+
+def api_facts():
+    for name in alb_opt.__all__:
+        value = getattr(alb_opt, name)
+        if not inspect.isclass(value):
+            yield from _call_facts(name, value)
+            continue
+        yield f"class {name}"
+        yield from (f"{name} is a {base.__name__}" for base in value.__mro__[1:] if base is not object)
+        if name in BUILT_BY_USERS:
+            yield from _call_facts(name, value)
+        for member in public_members(name):
+            found = getattr(value, member, None)
+            if inspect.isfunction(found) or inspect.ismethod(found):
+                yield from _call_facts(f"{name}.{member}", found)
+            else:
+                yield f"{name}.{member}"
+
+
+def public_members(name):
+    kind = getattr(alb_opt, name)
+    fields = [field.name for field in dataclasses.fields(kind)] if dataclasses.is_dataclass(kind) else []
+    hidden = {*dir(Exception), *INTERNAL.get(name, "").split(), *([] if name in READ_BACK else ["from_dict"])}
+    return [member for member in dict.fromkeys([*fields, *dir(kind)]) if member[0] != "_" and member not in hidden]
+
+
+def _call_facts(name, function):
+    parameters = [entry for entry in inspect.signature(function).parameters.values() if entry.name != "self"]
+    yield f"{name}() needs [{', '.join(entry.name for entry in parameters if entry.default is entry.empty)}]"
+    for place, entry in enumerate(parameters, 1):
+        default = "" if entry.default is entry.empty else f"={entry.default!r}"
+        yield f"{name}({entry.name}{default})"
+        if entry.kind is not entry.KEYWORD_ONLY:
+            yield f"{name}() takes {entry.name} in place {place}"
+
+
+def command_facts():
+    root = typer.main.get_command(app)
+    for name, command in {"alb-opt": root, **root.commands}.items():
+        arguments = [entry for entry in command.params if entry.param_type_name == "argument"]
+        yield f"{name} needs {sum(entry.required for entry in command.params)} arguments"
+        for place, entry in enumerate(arguments, 1):
+            yield f"{name} takes {'many arguments from' if entry.nargs < 0 else 'an argument in'} place {place}"
+        for entry in command.params:
+            if entry not in arguments:
+                takes = "" if entry.is_flag else " VALUE..." if entry.multiple else " VALUE"
+                default = "" if entry.is_flag or entry.default is None else f", by default {entry.default}"
+                yield from (f"{name} {flag}{takes}{default}" for flag in entry.opts)
+
+
+def route_facts():
+    with tempfile.TemporaryDirectory() as folder:
+        settings = Settings(Path(folder), Limits(1, 1, 1, 1, 1), "127.0.0.1", port=0, token=None, workers=0)
+        with running(settings) as runtime:
+            description = create_app(runtime).openapi()
+    for path, operations in description["paths"].items():
+        for method, operation in operations.items():
+            route, parameters = f"{method.upper()} {path}", operation.get("parameters", ())
+            yield f"{route} needs {sorted(entry['name'] for entry in parameters if entry['required'])}"
+            yield from (f"{route} takes {entry['name']} in the {entry['in']}" for entry in parameters)
+            yield from (f"{route} takes {media}" for media in operation.get("requestBody", {}).get("content", ()))
+            yield from (f"{route} answers {status}" for status in operation["responses"] if status < "400")
+    for name, schema in description["components"]["schemas"].items():
+        yield from (f"{name}.{field}" for field in schema.get("properties", ()))
+
+
+SURFACES = {"api": api_facts, "commands": command_facts, "routes": route_facts}
+
+
+def released(surface):
+    return (RELEASED / f"{surface}.txt").read_text(encoding="utf-8").splitlines()
+
+
+if __name__ == "__main__":
+    for surface, facts in SURFACES.items():
+        kept = sorted({*released(surface), *facts()})
+        (RELEASED / f"{surface}.txt").write_text("".join(f"{fact}\n" for fact in kept), encoding="utf-8", newline="\n")
