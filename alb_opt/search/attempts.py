@@ -11,7 +11,7 @@ from alb_opt.search.ranking import ranks, style_for
 from alb_opt.search.workshop import Workshop
 
 _SETUP_STEPS = 100_000
-_LARGE_PACE = Pace(first_keep=8, first_steps=4_000, allowance=500, growth=1.6)
+_LARGE_PACE = Pace(first_keep=6, first_steps=4_000, allowance=2_000, growth=1.8)
 _MOST_TASKS_FOR_SMALL_PACE = 400
 
 

@@ -33,7 +33,7 @@ class Improver:
         problem, assignment = self._workshop.problem, self._workshop.incumbent.assignment
         if assignment is None or (problem.size < 1_000 and max(assignment) < _FEWEST_STATIONS):
             return 0.0
-        return float(np.interp(problem.size, (150, 400, 1_000), (0.05, 0.3, 4)))
+        return float(np.interp(problem.size, (150, 400, 1_000), (0.05, 0.3, 2)))
 
     def step(self, rng: np.random.Generator, budget: Budget) -> None:
         with self._lock:

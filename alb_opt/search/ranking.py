@@ -24,11 +24,11 @@ class Style(NamedTuple):
 
     def shaken(self, rng: np.random.Generator) -> "Style":
         """A like style that takes another path."""
-        square, half, position, freedom = np.multiply(self[:4], rng.lognormal(0, 0.3, 4))
+        square, half, position, freedom = np.multiply(self[:4], rng.lognormal(0, 0.3, 4) * rng.lognormal(0, 0.5))
         return Style(square, half, position, freedom, jitter=0.02)
 
 
-SHORT_TASKS = Style(square=0.1, half=0.0, position=0.02, freedom=0.0)
+SHORT_TASKS = Style(square=0.04, half=0.0, position=0.004, freedom=0.002)
 LONG_TASKS = Style(square=2.0, half=0.65, position=0.32, freedom=0.2)
 
 
