@@ -40,7 +40,10 @@ def write_atomically(path: FilePath, data: bytes) -> None:
         else:
             _replace(Path(os.path.realpath(path)), data)
     except (OSError, ValueError) as error:
-        raise InputError(f"the file cannot be written: {_reason(error)}", os.fspath(path)) from None
+        # Windows locks a file that Excel has open, which is where last run's workbook usually is.
+        locked = isinstance(error, PermissionError) and os.path.isfile(path)
+        advice = "; if another program has it open, close it there" if locked else ""
+        raise InputError(f"the file cannot be written: {_reason(error)}{advice}", os.fspath(path)) from None
 
 
 def _replace(target: Path, data: bytes) -> None:

@@ -1,4 +1,7 @@
-"""Jobs in SQLite. Every change of state is one statement, and on disk before it returns."""
+"""Jobs in SQLite. Every change of state is one statement, and on disk before it returns.
+
+Python uses the system's SQLite, so there is no RETURNING (3.35) and no iif (3.32) here: Enterprise Linux 8 has 3.26.
+"""
 
 import secrets
 import sqlite3
@@ -13,6 +16,7 @@ from alb_opt.service.database import connect
 State = Literal["queued", "running", "done", "failed", "cancelled"]
 OPEN_STATES = ("queued", "running")
 _SUMMARY = "id, kind, name, state, created, started, finished, attempts, cancelling, error, headline"
+_CANCELLED_OR = "CASE WHEN cancelling THEN 'cancelled' ELSE ? END"
 
 
 @dataclass(frozen=True)
@@ -79,45 +83,48 @@ class Store:
 
     def claim(self) -> Job | None:
         """The job that has waited longest, now running."""
-        rows = self._write(
-            "UPDATE jobs SET state = 'running', started = ?, attempts = attempts + 1 "
-            f"WHERE number = (SELECT min(number) FROM jobs WHERE state = 'queued') RETURNING {_SUMMARY}",
-            _now(),
-        )
-        return Job(**rows[0]) if rows else None
+        with self._writing:
+            (number,) = self._write("SELECT min(number) FROM jobs WHERE state = 'queued'")[0]
+            if number is None:
+                return None
+            self._write(
+                "UPDATE jobs SET state = 'running', started = ?, attempts = attempts + 1 WHERE number = ?",
+                *(_now(), number),
+            )
+            return Job(**self._write(f"SELECT {_SUMMARY} FROM jobs WHERE number = ?", number)[0])
 
     def finish(self, id: str, result: str, headline: str, progress: str) -> None:
         self._write(
-            "UPDATE jobs SET state = iif(cancelling, 'cancelled', 'done'), finished = ?, result = ?, headline = ?, "
-            "progress = ? WHERE id = ? AND state = 'running'",
-            *(_now(), result, headline, progress, id),
+            f"UPDATE jobs SET state = {_CANCELLED_OR}, finished = ?, result = ?, headline = ?, progress = ? "
+            "WHERE id = ? AND state = 'running'",
+            *("done", _now(), result, headline, progress, id),
         )
 
     def fail(self, id: str, error: str) -> None:
         self._write(
-            "UPDATE jobs SET state = iif(cancelling, 'cancelled', 'failed'), finished = ?, error = ? "
-            "WHERE id = ? AND state = 'running'",
-            *(_now(), error, id),
+            f"UPDATE jobs SET state = {_CANCELLED_OR}, finished = ?, error = ? WHERE id = ? AND state = 'running'",
+            *("failed", _now(), error, id),
         )
 
     def requeue(self, id: str, *, counted: bool = True) -> None:
         """Put a running job back at its old place in the queue, unless it was being cancelled."""
         self._write(
-            "UPDATE jobs SET state = iif(cancelling, 'cancelled', 'queued'), finished = iif(cancelling, ?, NULL), "
+            f"UPDATE jobs SET state = {_CANCELLED_OR}, finished = CASE WHEN cancelling THEN ? END, "
             "attempts = attempts - ? WHERE id = ? AND state = 'running'",
-            *(_now(), not counted, id),
+            *("queued", _now(), not counted, id),
         )
 
     def cancel(self, id: str) -> None:
         """A queued job ends here. A running one is marked, and ends when its worker has answered."""
         self._write(
-            "UPDATE jobs SET cancelling = 1, state = iif(state = 'queued', 'cancelled', state), "
-            "finished = iif(state = 'queued', ?, NULL) WHERE id = ? AND state IN ('queued', 'running')",
+            "UPDATE jobs SET cancelling = 1, state = CASE state WHEN 'queued' THEN 'cancelled' ELSE state END, "
+            "finished = CASE state WHEN 'queued' THEN ? END WHERE id = ? AND state IN ('queued', 'running')",
             *(_now(), id),
         )
 
     def delete(self, id: str) -> bool:
-        return bool(self._write("DELETE FROM jobs WHERE id = ? RETURNING id", id))
+        with self._writing:
+            return self._writer.execute("DELETE FROM jobs WHERE id = ?", (id,)).rowcount > 0
 
     def _read(self, query: str, *values: object) -> list[sqlite3.Row]:
         with self._reading:

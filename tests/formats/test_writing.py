@@ -71,3 +71,14 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypat
     with pytest.raises(InputError, match="no space left"):
         write_atomically(path, b"new")
     assert [(entry.name, entry.read_bytes()) for entry in tmp_path.iterdir()] == [("out.csv", b"old")]
+
+
+def test_a_locked_file_is_kept_and_the_error_says_what_to_do(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(13, "Access is denied")
+
+    (target := tmp_path / "balance.xlsx").write_bytes(b"old")
+    monkeypatch.setattr(type(target), "replace", refuse)
+    with pytest.raises(InputError, match="access is denied; if another program has it open"):
+        write_atomically(target, b"new")
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"old"]

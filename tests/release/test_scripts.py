@@ -44,7 +44,8 @@ def test_the_script_runs(script, request, tmp_path):
     arguments, fixtures = SMALLEST.get(script.name, ("", []))
     for fixture in fixtures:
         request.getfixturevalue(fixture)
-    environment = os.environ | {"PYTHONUTF8": "1"}
+    # The checkout's package, not an installed copy that may be older and would have to be compiled again.
+    environment = os.environ | {"PYTHONUTF8": "1", "PYTHONPATH": str(ROOT)}
     if data := os.environ.get("ALB_OPT_DATA"):
         environment["ALB_OPT_DATA"] = os.path.abspath(data)
     command = [sys.executable, script, *arguments.split()]
