@@ -89,8 +89,8 @@ def _raise_cycles(incumbent: Incumbent, budget: Budget, refutes: Callable[[int, 
     while (openings := incumbent.openings()) and openings[0].stations not in tried and not budget.spent:
         stations, shortest, longest = openings[0]
         tried.add(stations)
-        trial, stride = shortest, max(1, shortest >> 12)
-        while shortest <= longest and not budget.spent:
+        trial, stride, resolution = shortest, max(1, shortest >> 12), shortest >> 15
+        while shortest + resolution <= longest and not budget.spent:
             if refutes(stations, trial):
                 shortest, stride = trial + 1, 4 * stride
             else:
