@@ -59,6 +59,10 @@ def content_of_bytes(data: bytes, filename: str, *, only_tables: bool = False) -
 def content_of_object(source: Any) -> Content:
     if hasattr(source, "itertuples"):
         return Content(sheets=(frame_sheet(source),))
+    if hasattr(source, "is_multigraph"):
+        raise InputError("a networkx graph is read by Line.from_graph")
+    if _is_product(source):
+        raise InputError("this is a product, not a line; it is read by alb-opt sequence, or by alb_opt.read_product")
     if isinstance(source, Iterable) and not isinstance(source, Mapping | str | bytes):
         source = list(source)
     try:
@@ -68,3 +72,14 @@ def content_of_object(source: Any) -> Content:
         return Content(sheets=tuple(document_sheets(source)), name=to_cell(name) if isinstance(name, str) else "")
     except RecursionError:
         raise InputError("the data is nested too deeply") from None
+
+
+def _is_product(source: object) -> bool:
+    """Its operations are alternatives. Read as tasks, they would make a line that does the work many times over."""
+    if not isinstance(source, Mapping) or "parts" not in source or "tasks" in source:
+        return False
+    operations = source.get("operations")
+    joins = isinstance(operations, list) and any(
+        isinstance(entry, Mapping) and "inputs" in entry for entry in operations
+    )
+    return joins or "liaisons" in source

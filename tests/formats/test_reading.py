@@ -2,6 +2,7 @@ import json
 import subprocess
 import sys
 
+import networkx
 import pandas
 import pytest
 
@@ -156,3 +157,11 @@ def test_python_reads_a_packaged_example_by_name():
     assert alb_opt.read_product("example:pen").plan_count == 10
     with pytest.raises(InputError, match="the examples are bicycle"):
         alb_opt.read("example:nothing")
+
+
+def test_what_is_no_table_of_tasks_is_sent_to_its_own_reader():
+    with pytest.raises(InputError, match=r"pen\.json: this is a product"):
+        alb_opt.read("example:pen")
+    with pytest.raises(InputError, match=r"Line\.from_graph"):
+        alb_opt.read(networkx.DiGraph([(1, 2)]))
+    assert len(alb_opt.read({"parts": ["base"], "operations": [{"id": "fit", "time": 3}]}).tasks) == 1
