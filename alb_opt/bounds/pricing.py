@@ -33,7 +33,7 @@ class Packing:
 
     def __init__(self, times: Sequence[int], cycle: int) -> None:
         grid = min(20_000, max(2_000, 2_000_000 // len(times)))
-        self.divisor = ceil_div(cycle, grid)
+        self.divisor = 1 if cycle <= grid else ceil_div(cycle, min(grid, 4_000))
         self.capacity = cycle // self.divisor
         self.weights = [time // self.divisor for time in times]
         counted = sorted(Counter(weight for weight in self.weights if weight).items())

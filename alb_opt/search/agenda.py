@@ -9,6 +9,8 @@ from alb_opt.search.exploration import SLICE
 
 _MOST_OPENINGS = 6
 _STEPS_BEFORE_LEAP = 2
+_BOUND_SHARE = 0.15
+_LOWER_TRIAL_SHARE = 0.4
 
 
 class Agenda:
@@ -22,18 +24,20 @@ class Agenda:
         self._trials: dict[int, list[int]] = {}
         self._steps_up: Counter[tuple[int, int]] = Counter()
 
-    def targets(self, work_on: Callable[[Target], float], total_work: float) -> list[Target]:
-        """The first is the likeliest to give a better balance."""
-        problem = self._incumbent.problem
-        if problem.cycle is not None:
-            fewer = (self._incumbent.objective or problem.size + 1) - 1
-            return [Target(stations, problem.cycle) for stations in dict.fromkeys((fewer, self._incumbent.bound))]
-        patience = max(3 * SLICE, total_work / 50)
-        return [
-            Target(opening.stations, cycle)
-            for opening in self._incumbent.openings()[:_MOST_OPENINGS]
-            for cycle in reversed(self._cycles(opening, lambda target: work_on(target) > patience))
-        ]
+    def targets(self, work_on: Callable[[Target], float], total_work: float) -> dict[Target, float]:
+        """Each with its share of the time. The first is the likeliest to give a better balance."""
+        incumbent, cycle = self._incumbent, self._incumbent.problem.cycle
+        shares: dict[Target, float] = {}
+        if cycle is not None:
+            shares[Target((incumbent.objective or incumbent.problem.size + 1) - 1, cycle)] = 1
+            shares.setdefault(Target(incumbent.bound, cycle), _BOUND_SHARE)
+            return shares
+        patience = max(3 * SLICE, total_work / 20)
+        for opening in incumbent.openings()[:_MOST_OPENINGS]:
+            cycles = self._cycles(opening, lambda target: work_on(target) > patience)
+            shares[Target(opening.stations, cycles[-1])] = 1
+            shares.setdefault(Target(opening.stations, cycles[0]), _LOWER_TRIAL_SHARE)
+        return shares
 
     def _cycles(self, opening: Opening, is_stuck: Callable[[Target], bool]) -> list[int]:
         """At most two: the lower trial and the upper one."""
@@ -44,7 +48,8 @@ class Agenda:
             cycles = [self._step_up(opening, shortest - 1)]
         elif cycles[-1] < longest and is_stuck(Target(stations, cycles[-1])):
             cycles.append(self._step_up(opening, cycles[-1]))
-        if cycles[0] > shortest and is_stuck(Target(stations, cycles[0])):
+        # Refuting a cycle just above the bound would gain next to nothing.
+        if 4 * (cycles[0] - shortest) > longest - shortest and is_stuck(Target(stations, cycles[0])):
             cycles.insert(0, (shortest + cycles[0]) // 2)
         self._trials[stations] = cycles[:1] + cycles[1:][-1:]
         return self._trials[stations]

@@ -21,8 +21,6 @@ HONOURED = frozenset({"every_model", "zone", "group", "apart"})
 _MOST_TASKS_FOR_WHOLE_LINE = 5_000
 _MEMORY_OF_LIBRARIES = 300_000_000
 _LEAST_MEMORY = 16_000_000
-_BOUND_SHARE = 0.15
-"""Of an attempt's usual time, for the attempt on the lower bound while the incumbent is further off."""
 
 
 def search(problem: Problem, incumbent: Incumbent, budget: Budget, pruning: Pruning = Pruning()) -> None:  # noqa: B008
@@ -96,22 +94,22 @@ class _Scheduler:
             return {}
         targets = self._agenda.targets(self._work_on, self._work)
         if problem.type == "1":
-            self._follow_incumbent(targets)
+            self._follow_incumbent(next(iter(targets)))
         wanted, shares = {}, {}
-        for rank, target in enumerate(targets):
+        for rank, (target, share) in enumerate(targets.items()):
             for variant in range(2 if rank else max(2, self._threads - 2 * len(targets) + 2)):
                 attempt = self._attempts.get((target, variant)) or Attempt(self._workshop, target, variant)
                 wanted[target, variant] = attempt
-                shares[attempt] = _BOUND_SHARE if rank and problem.type == "1" else 1.0
+                shares[attempt] = share
         self._attempts = wanted
         return shares
 
-    def _follow_incumbent(self, targets: list[Target]) -> None:
+    def _follow_incumbent(self, wanted: Target) -> None:
         """A search for more stations than are now wanted goes on for fewer, with all that it knows."""
         for (target, variant), attempt in list(self._attempts.items()):
-            if target.stations > targets[0].stations:
-                attempt.target = targets[0]
-                self._attempts[targets[0], variant] = attempt
+            if target.stations > wanted.stations:
+                attempt.target = wanted
+                self._attempts[wanted, variant] = attempt
 
     def _work_on(self, target: Target) -> float:
         attempts = [self._attempts.get((target, variant)) for variant in (0, 1)]

@@ -49,6 +49,13 @@ class PriceTable:
     def rounds(self) -> int:
         return self._program.rounds if self._program else 0
 
+    def inherit(self, roomier: "PriceTable") -> None:
+        """Take over the latest columns learnt at a longer cycle, whose loads include all of this one's."""
+        prices, worths = roomier.snapshot(np.arange(len(self.prices)))
+        learnt = [column for column in range(self.used, len(worths)) if prices[:, column].any()]
+        for column in learnt[-_LEARNT_COLUMNS // 2 :] if self.used < len(self.worths) else ():
+            self._add(Pricing(prices[:, column].tolist(), int(worths[column])))
+
     def snapshot(self, tasks: Array) -> tuple[Array, Array]:
         """The prices of these tasks and the worths, with no column half written."""
         with self._lock:

@@ -14,6 +14,8 @@ from alb_opt.search.kernel.arrays import Array
 from alb_opt.search.nets import LARGEST_SUM, Arrangement, Pruning, Tasks, tasks_of
 from alb_opt.search.prices import PriceTable
 
+_MOST_PRICE_TABLES = 32
+
 
 class Workshop:
     """The problem with its groups merged, as arrays, and the way back to the incumbent.
@@ -33,13 +35,24 @@ class Workshop:
         self._lock = threading.Lock()
         self.tasks = lru_cache(None)(self._tasks)
         self.arrangement = lru_cache(None)(self._arrangement)
-        self.price_table = lru_cache(32)(lambda cycle: PriceTable(problem, cycle))
+        self._price_tables: dict[int, PriceTable] = {}
 
     def every_task_can_stand(self) -> bool:
         """A merged group may be too long, have no zone, or be kept apart from itself."""
         problem = self.problem
         too_long = problem.cycle is not None and self.longest_time > problem.cycle
         return not too_long and all(problem.rules.zones.values()) and all(a != b for a, b in problem.rules.apart)
+
+    def price_table(self, cycle: int) -> PriceTable:
+        with self._lock:
+            tables = self._price_tables
+            if cycle not in tables:
+                tables[cycle] = PriceTable(self.problem, cycle)
+                if longer := [other for other in tables if other > cycle]:
+                    tables[cycle].inherit(tables[min(longer)])
+                if len(tables) > _MOST_PRICE_TABLES:
+                    del tables[next(iter(tables))]
+            return tables[cycle]
 
     def random(self) -> np.random.Generator:
         with self._lock:
