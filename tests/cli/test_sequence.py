@@ -48,7 +48,7 @@ def test_export_takes_a_product(cli, format):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ("example:bowman", "not valid JSON"),
+        ("example:bowman", "a product is a JSON file"),
         ("none.json", "no such file"),
         ("example:pen --max-handling lots", "not a number"),
         ("example:pen --method fsb", "the methods are"),

@@ -10,20 +10,29 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
+PARTS_OF_BENCHMARK = ("benchmark_sets.py", "peers.py")
 SCRIPTS = [
     path
     for folder in ("models", "heuristics")
     for path in sorted((ROOT / folder).glob("*.py"))
-    if folder == "models" or '__name__ == "__main__"' in path.read_text(encoding="utf-8")
+    if path.name not in PARTS_OF_BENCHMARK
 ]
 # A benchmark's smallest run: its arguments, and the fixtures that skip it where its data is missing.
 SMALLEST = {
+    "audit.py": ("--cases 3 --medium 0", []),
+    "benchmark.py": ("--sets otto-20-50 --most 1 --threads 1", ["benchmarks", "didppy"]),
     "benchmark_fuzzy.py": ("--tasks 20 --numbers 1 --time-limit 1", ["benchmarks"]),
+    "benchmark_limits.py": ("--tasks 20 --time-limit 0.1", []),
     "benchmark_rules.py": ("--tasks 20 --lines 1 --time-limit 1", []),
     "benchmark_sequences.py": ("--methods lagrangian --time-limit 0.1", ["products"]),
     "benchmark_service.py": ("--jobs 4 --clients 4 --seconds 1", []),
     "paper_tables.py": ("benchmarks", ["one_row_a_graph"]),
 }
+
+
+@pytest.fixture
+def didppy():
+    pytest.importorskip("didppy", reason="this needs DIDPPy, from the benchmark extra")
 
 
 @pytest.fixture
