@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alb_opt.search.kernel.arrays import Array
-from alb_opt.search.nets import Arrangement, Ranks
+from alb_opt.search.nets import Arrangement, Ranks, Tasks
 
 
 class Style(NamedTuple):
@@ -29,13 +28,16 @@ class Style(NamedTuple):
 
 
 SHORT_TASKS = Style(square=0.04, half=0.0, position=0.004, freedom=0.002)
+RULED_TASKS = Style(square=0.6, half=0.05, position=0.1, freedom=0.03)
 LONG_TASKS = Style(square=2.0, half=0.65, position=0.32, freedom=0.2)
 
 
-def style_for(times: Array, cycle: int) -> Style:
-    """Where a station holds many tasks, idle time is nearly all that matters."""
-    shares = times / cycle
-    return LONG_TASKS if np.square(shares).sum() > 0.4 * shares.sum() else SHORT_TASKS
+def style_for(tasks: Tasks, cycle: int) -> Style:
+    """The more idle time a line cannot avoid, the more the bonuses may outweigh it."""
+    shares = tasks.times / cycle
+    if np.square(shares).sum() > 0.4 * shares.sum():
+        return LONG_TASKS
+    return RULED_TASKS if shares.shape[1] > 1 or (tasks.zones != -1).mean() > 0.3 else SHORT_TASKS
 
 
 def ranks(arrangement: Arrangement, cycle: int, style: Style, rng: np.random.Generator) -> Ranks:
