@@ -1,7 +1,6 @@
 """Re-checking a result, or a bound, with no solver."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Protocol, get_args
 
@@ -202,7 +201,7 @@ class _Audit:
         stated = records_at(self.document, "moves")
         if not stated and self.question.max_moves is None and not self.question.fewest_moves:
             return
-        true = {move.task: asdict(move) for move in moves_from_today(self.line, stations)}
+        true = {move.task: vars(move) for move in moves_from_today(self.line, stations)}
         if len(stated) != len(true) or not same({str(move.get("task")): move for move in stated}, true):
             self.found.problems.append(f"the list of moves is wrong: the balance makes {len(true)}")
 

@@ -13,6 +13,7 @@ Number = int | float | str | Fraction | Decimal
 
 LARGEST = 10**15
 FINEST = 10**30
+FINEST_TOGETHER = 10**200
 # The exponent is short, so that "1e999999999" is refused instead of expanded.
 _NUMBER_TEXT = re.compile(r"[+-]?(\d{1,60}/\d{1,60}|(\d{1,60}\.?\d{0,60}|\.\d{1,60})([eE][+-]?\d{1,2})?)")
 
@@ -79,6 +80,16 @@ def common_unit(values: Iterable[Fraction]) -> Fraction:
     distinct = set(values)
     numerator = math.gcd(*(value.numerator for value in distinct))
     return Fraction(numerator, math.lcm(*(value.denominator for value in distinct))) if numerator else Fraction(1)
+
+
+def check_common_denominator(values: Iterable[Fraction | None], what: str) -> None:
+    """Many unlike ratios scale to integers so long that every step crawls, and that no float can hold."""
+    common = 1
+    for denominator in {value.denominator for value in values if value is not None}:
+        if (common := math.lcm(common, denominator)) > FINEST_TOGETHER:
+            raise InputError(
+                f"{what} are ratios whose common denominator has more than 200 digits; write them as decimals"
+            )
 
 
 def ceil_div(dividend: int, divisor: int) -> int:

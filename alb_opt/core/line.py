@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import Number, exact
+from alb_opt.core.exact import Number, check_common_denominator, exact
 from alb_opt.core.precedence import Precedence
 from alb_opt.core.task import MAX_TASKS, Task
 
@@ -47,6 +47,12 @@ class Line:
         fields.update(tasks=tuple(tasks), name=name, notes=tuple(notes), cycle_time=positive_cycle_time(cycle_time))
         _check_size(self.tasks)
         _check_ids(self.tasks)
+        times = (
+            time
+            for task in self.tasks
+            for time in (task.time, task.min, task.likely, task.max, *task.model_times.values())
+        )
+        check_common_denominator(times, "the times")
         if len(self.models) > MAX_MODELS:
             raise InputError(f"the line has {len(self.models)} models; the limit is {MAX_MODELS}")
         fields.update(demands=checked_demands(demands or {}, self.models), workable_order=_workable_order(self.tasks))

@@ -4,6 +4,11 @@ import heapq
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+# In tasks² × binary digits. Past this, loading numpy pays.
+_MOST_POPCOUNT_WORK = 5 * 10**8
+# So many bits of each of 20,000 times add up within 64.
+_LIMB_BITS = 48
+
 
 class Precedence:
     """An acyclic graph on tasks 0 … n − 1. Whatever is derived from it is computed once, on first use."""
@@ -60,6 +65,8 @@ class Precedence:
 
     def positional_weights(self, times: Sequence[int]) -> list[int]:
         """Each task's own time plus that of all its followers. On `reversed`, of all its forerunners."""
+        if len(times) ** 2 * max(times).bit_length() > _MOST_POPCOUNT_WORK:
+            return [time + later for time, later in zip(times, _sums_by_table(self.followers, times), strict=True)]
         # One popcount per binary digit of the times is far cheaper than a loop over the followers.
         digits = [
             int("".join("01"[time >> digit & 1] for time in reversed(times)), 2)
@@ -69,6 +76,24 @@ class Precedence:
             time + sum((followers & mask).bit_count() << digit for digit, mask in enumerate(digits))
             for time, followers in zip(times, self.followers, strict=True)
         ]
+
+
+def _sums_by_table(bitsets: Sequence[int], times: Sequence[int]) -> list[int]:
+    """The total time of each set, looked up for eight tasks at once."""
+    import numpy
+
+    width = (len(times) + 7) // 8
+    bits_of_byte = numpy.arange(256) >> numpy.arange(8)[:, None] & 1
+    offsets = 256 * numpy.arange(width)
+    sums = [0] * len(bitsets)
+    for shift in range(0, max(times).bit_length(), _LIMB_BITS):
+        limbs = numpy.zeros(8 * width, numpy.int64)
+        limbs[: len(times)] = [(time >> shift) % (1 << _LIMB_BITS) for time in times]
+        table = (limbs.reshape(width, 8) @ bits_of_byte).ravel()
+        for index, bitset in enumerate(bitsets):
+            octets = numpy.frombuffer(bitset.to_bytes(width, "little"), numpy.uint8)
+            sums[index] += int(table.take(offsets + octets).sum()) << shift
+    return sums
 
 
 def members(bitset: int) -> Iterator[int]:

@@ -132,7 +132,7 @@ class Result:
             "verdict": self.verdict,
             "reason": self.reason,
             "conflict": list(self.conflict),
-            "moves": [asdict(move) for move in self.moves],
+            "moves": [{**vars(move)} for move in self.moves],
             "refinements": [asdict(refinement) for refinement in self.refinements],
             "method": self.method,
             "question": self.question.to_dict(),

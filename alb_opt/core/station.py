@@ -1,5 +1,6 @@
 """A station of a balance, as users see it."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -39,7 +40,10 @@ class Station:
 
 
 def load_of(tasks: Iterable[str], times: Times) -> Fraction:
-    return sum((times[task] for task in tasks), Fraction(0))
+    # Adding fractions one by one would reduce each partial sum, which takes several times as long.
+    ratios = [times[task].as_integer_ratio() for task in tasks]
+    common = math.lcm(*[denominator for _, denominator in ratios])
+    return Fraction(sum([numerator * (common // denominator) for numerator, denominator in ratios]), common)
 
 
 def describe_station(line: Line, times: Timing, tasks: Sequence[str], cycle_time: Fraction) -> Station:

@@ -58,7 +58,9 @@ def _own_time(task: Task, question: Question) -> Fraction:
     if ends is None or (question.alpha is None and task.time is not None):
         return task.time or Fraction(0)
     low, high = ends
-    return high if question.alpha is None else low + question.alpha * (high - low)
+    if question.alpha is None:
+        return high
+    return low + question.alpha * (high - low) if question.alpha else low
 
 
 def _weighted_mean(by_model: Mapping[str, Times], demands: Mapping[str, Fraction]) -> dict[str, Fraction]:

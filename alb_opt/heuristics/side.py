@@ -10,7 +10,7 @@ from alb_opt.petri.token_game import firing_sequence
 
 NO_DEADLINE = MAX_STATIONS
 # Positional weights cost tasks² × binary digits. Past this they are summed from the times' leading digits.
-_WEIGHING_WORK = 3 * 10**9
+_WEIGHING_WORK = 18 * 10**9
 
 
 class Side:

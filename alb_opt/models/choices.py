@@ -10,7 +10,7 @@ from alb_opt.models.peeling import peel
 from alb_opt.models.solvers.program import require_room
 
 # The windows' cost and the smallest useful model both grow by about this many coefficients a task.
-_TERMS_PER_TASK = 40
+TERMS_PER_TASK = 40
 
 
 def station_choices(
@@ -20,7 +20,7 @@ def station_choices(
 
     A task with no choice refutes the pair.
     """
-    require_room(_TERMS_PER_TASK * problem.size, budget)
+    require_room(TERMS_PER_TASK * problem.size, budget)
     earliest, latest = _windows(problem, cycle, stations, budget)
     allowed = {task: sorted(choices) for task, choices in problem.rules.allowed.items()}
     usable = _usable_stations(problem, stations)

@@ -7,18 +7,25 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.errors import SolverError
 from alb_opt.core.fuzzy.problem import FuzzyProblem
 from alb_opt.core.problem import Assignment
+from alb_opt.models.choices import TERMS_PER_TASK
 from alb_opt.models.line import LineModel
 from alb_opt.models.objectives import fit_cycle
 from alb_opt.models.solvers.backends import Solver, solve_program
-from alb_opt.models.solvers.program import OverBudgetError, Variable, evaluate
+from alb_opt.models.solvers.program import OverBudgetError, Variable, evaluate, require_room
 
 
 def efficiency_model(fuzzy: FuzzyProblem, stations: int, budget: Budget | None = None) -> LineModel:
     """The problem has no groups. The objective is the total overflow."""
     problem = fuzzy.low
+    if budget is not None:
+        require_room(TERMS_PER_TASK * problem.size, budget)
+    earliest, latest = station_windows(problem, fuzzy.cycle, stations)
+    windows = [range(first, last + 1) for first, last in zip(earliest, latest, strict=True)]
+    if budget is not None:
+        require_room(sum(map(len, windows)), budget)
     choices = [
-        [station for station in range(first, last + 1) if station in problem.rules.allowed.get(task, (station,))]
-        for task, (first, last) in enumerate(zip(*station_windows(problem, fuzzy.cycle, stations), strict=True))
+        [station for station in window if station in problem.rules.allowed.get(task, (station,))]
+        for task, window in enumerate(windows)
     ]
     model = LineModel(problem, choices, budget)
     fit_cycle(model, problem.rows, fuzzy.cycle)

@@ -23,6 +23,8 @@ from alb_opt.solving.starts import Start, offer_starts
 
 _MAIN_SHARE = 0.65
 """Of the time, when a second objective follows."""
+_CHECKING_SECONDS_PER_TIME = 2e-5
+"""Kept back to describe and check the answer, for each task and model. It matters on very long lines only."""
 
 
 def solve(
@@ -103,16 +105,18 @@ def answer(
     problem = scale(line, question)
     incumbent = Incumbent(problem, budget.clock, progress)
     _screen(line, question, incumbent)
+    checking = _CHECKING_SECONDS_PER_TIME * problem.size * len(problem.model_rows)
+    working = budget.part(budget.remaining - min(checking, budget.remaining / 4))
     if not incumbent.settled():
         offer_starts(line, question, incumbent, initial, today=method not in HEURISTICS)
         two_objectives = question.fewest_moves or question.smooth
-        share = budget.part(_MAIN_SHARE * budget.remaining) if two_objectives else budget
+        share = working.part(_MAIN_SHARE * working.remaining) if two_objectives else working
         run(problem, incumbent, share)
         if incumbent.assignment is None and not incumbent.settled() and share.spent and not budget.spent:
-            # With nothing to refine, the time that was kept for the second objective goes to the first.
+            # With nothing to refine or check, the time that was kept back for that goes to finding a balance.
             run(problem, incumbent, budget)
     _explain(line, question, incumbent, budget)
-    assignment, refinements = _refined(incumbent, question, method, budget)
+    assignment, refinements = _refined(incumbent, question, method, working)
     result = result_of(line, question, incumbent, assignment, method, budget)
     result = replace(result, refinements=refinements)
     if not (verification := verify(line, result)).ok:

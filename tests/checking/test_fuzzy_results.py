@@ -41,6 +41,8 @@ FORGERIES = {
     "a better E": (lambda d: d["alternatives"][0].update(efficiency=0.9), "efficiency of alternative 1"),
     "a repeat": (lambda d: d["alternatives"].insert(0, d["alternatives"][0]), "twice"),
     "the wrong order": (lambda d: d["alternatives"].reverse(), "out of order"),
+    "more proved than listed": (lambda d: d["ranking"].update(proved=6), "called proved"),
+    "a proved best that misses its bound": (lambda d: d["ranking"].update(bound=0.9), "proved ranking"),
     "a count that is too small": (lambda d: d.update(alternative_count=2), "count"),
 }
 
@@ -79,3 +81,10 @@ def test_a_bound_from_the_total_time_is_checked_in_full():
     line = Line([Task("a", min=3, max=6), Task("b", min=5, max=8)])
     found = audited(fuzzy(line, cycle_time=10).to_dict(), line)
     assert "the bound on α at 1 stations follows without an engine" in found.checked
+
+
+def test_a_level_beyond_any_float_is_refused(document):
+    forged = copy.deepcopy(document)
+    first(forged)["proof"]["refuted_exact"] = str(10**400)
+    with pytest.raises(InputError, match="outside 0 to 1"):
+        audited(forged)

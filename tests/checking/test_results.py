@@ -177,3 +177,9 @@ def test_a_certificates_cycle_time_may_pass_the_limits_on_typed_numbers(time):
 def test_what_is_no_result_at_all_is_bad_input(other):
     with pytest.raises(InputError, match="not an alb-opt result"):
         verify(LINE, other)
+
+
+def test_no_engine_is_believed_that_a_line_without_rules_has_no_balance():
+    line = Line.from_dicts({"a": 5})
+    forged = solve(line, cycle_time=4).to_dict() | {"question": {"cycle_time": 5}, "cycle_time": 5}
+    assert "there are no rules" in verify(line, forged | {"proof": {"kind": "cbc"}}).problems[0]

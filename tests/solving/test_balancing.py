@@ -9,6 +9,8 @@ import pytest
 import alb_opt
 from alb_opt import InputError, Line, Result, SolverError, Task
 from alb_opt.core.problem import Problem
+from alb_opt.models.solvers import program
+from alb_opt.solving import balancing
 from alb_opt.solving.methods import METHODS
 from tests.support.enumeration import optimum
 from tests.support.model_checks import mixed_case
@@ -124,11 +126,11 @@ def test_the_search_refuses_a_rule_that_it_cannot_honour():
 
 
 def test_an_easy_line_loads_no_solver():
-    program = (
+    script = (
         "import sys, alb_opt; alb_opt.solve(alb_opt.Line.from_dicts({1: 2, 2: 2}), cycle_time=3);"
         "print({'numpy', 'numba', 'ortools', 'pulp', 'networkx'} & set(sys.modules))"
     )
-    assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "set()"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
 
 
 @pytest.mark.parametrize(
@@ -142,3 +144,52 @@ def test_an_easy_line_loads_no_solver():
 )
 def test_published_optima_are_proved(benchmarks, graph, options, best):
     assert_is_optimum(alb_opt.solve(alb_opt.read(benchmarks / f"scholl/{graph}.IN2"), **options, time_limit=60), best)
+
+
+@pytest.mark.parametrize("method", ["cbc", "cp-sat"])
+def test_a_model_that_is_too_large_leaves_a_note(method, monkeypatch):
+    monkeypatch.setattr(program, "BYTES_PER_TERM", 10**9)
+    result = alb_opt.solve(medium_line(1, size=300), method=method)
+    assert result.status == "feasible"
+    assert "too large for the time or the memory" in result.notes[0]
+
+
+def test_cp_sat_is_named_where_it_finishes_a_proof_of_cbc():
+    """The best cycle is 4/3 and a hair, and CBC cannot see the hair."""
+    third = Fraction(1, 3)
+    line = Line([Task("a", third, apart=["b"]), Task("b", third + Fraction(1, 10**20)), Task("c", 1, apart=["a"])])
+    result = alb_opt.solve(line, stations=2, method="cbc")
+    assert (result.status, result.proof.kind) == ("optimal", "cp-sat")
+    assert "CP-SAT finished it" in result.notes[0]
+
+
+def test_a_heuristic_refuses_fewest_moves_before_it_runs():
+    steps = []
+    with pytest.raises(InputError, match="cannot find the fewest moves"):
+        alb_opt.solve(
+            Line([Task("a", 1, station=1)]), stations=1, method="rpw", fewest_moves=True, progress=steps.append
+        )
+    assert not steps
+
+
+def test_the_search_says_who_refined_its_balance():
+    assert "CP-SAT refined" in alb_opt.solve(BOWMAN, cycle_time=80, method="search", smooth=True).notes[0]
+
+
+def test_time_kept_for_smoothing_goes_to_finding_a_balance(monkeypatch):
+    def slow(problem, incumbent, budget):
+        if not budget.spent:
+            incumbent.offer([0] * problem.size, "slow")
+
+    monkeypatch.setattr(balancing, "_MAIN_SHARE", 0)
+    monkeypatch.setitem(METHODS, "rpw", slow)
+    assert alb_opt.solve(BOWMAN, cycle_time=80, method="rpw", smooth=True).objective == 1
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("options", [{"cycle_time": 20}, {"stations": 4, "smooth": True}, {"stations": (1, 5000)}])
+def test_a_run_that_is_stopped_at_once_ends_cleanly(method, options):
+    stop = threading.Event()
+    stop.set()
+    result = alb_opt.solve(BOWMAN, **options, method=method, stop=stop)
+    assert (result.status, result.reason) == ("unknown", "the run was stopped")

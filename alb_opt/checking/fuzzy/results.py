@@ -101,12 +101,22 @@ class _Audit:
             problems.append("an alternative is listed twice")
         if type(result.alternative_count) is not int or result.alternative_count < len(scores):
             problems.append("the count of alternatives is below the number that are listed")
+        self._proved_ranks(scores)
         sign = -1 if result.ranking.by == "variance" else 1
         figures = [result.ranking.bound, *(score.figure(result.ranking.by) for score in scores)]
         if not all(is_number(one) and sign * (one - (other or 0)) > -1e-12 for one, other in pairwise(figures)):
             problems.append("the alternatives are out of order, or beat their own bound")
         self.found.checked.append("the alternatives are distinct, valid, scored as stated and in order")
         self.found.unchecked.append("the count of alternatives, and their bound, rest on the engine's word")
+
+    def _proved_ranks(self, scores: Sequence[FuzzyScore]) -> None:
+        ranking = self.result.ranking
+        if ranking.proof not in (*get_args(ProofKind), "bound"):
+            raise InputError(f"the ranking's kind of proof is unknown: {quoted(ranking.proof)}")
+        if type(ranking.proved) is not int or not 0 <= ranking.proved <= len(scores):
+            self.found.problems.append("more alternatives are called proved than are listed")
+        elif ranking.proved and is_number(ranking.bound):
+            self.found.expect_near("the bound of a proved ranking", ranking.bound, scores[0].figure(ranking.by) or 0)
 
     def _rescored(self, where: str, stated: FuzzyScore, stations: object) -> FuzzyScore | None:
         """The true score, or None if the balance is not valid."""

@@ -105,4 +105,6 @@ def level_to_json(name: str, level: Fraction | None) -> dict[str, float | str | 
 def level_from_json(name: str, data: Mapping[str, Any]) -> Fraction:
     # Not `exact`, whose limits are for typed numbers: a level is a ratio of sums of them.
     numerator, _, denominator = str(data[f"{name}_exact"]).partition("/")
-    return Fraction(int(numerator), int(denominator or 1))
+    if not 0 <= (level := Fraction(int(numerator), int(denominator or 1))) <= 1:
+        raise ValueError(f"{name} is a level outside 0 to 1")
+    return level

@@ -8,8 +8,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
+from operator import attrgetter
 
 from alb_opt.core.errors import InputError
+from alb_opt.core.exact import check_common_denominator
 from alb_opt.core.sequencing.limits import Limits
 
 MAX_PARTS = 500
@@ -186,6 +189,7 @@ def _check_operations(operations: Sequence[Operation], parts: Subassembly) -> No
     for operation in operations:
         if fault := _fault(operation, parts):
             raise InputError(f"operation {operation.id!r} {fault}")
+    check_common_denominator(chain.from_iterable(map(attrgetter(*MEASURES), operations)), "the operations' values")
 
 
 def _fault(operation: Operation, parts: Subassembly) -> str | None:

@@ -23,7 +23,7 @@ from alb_opt.solving.balancing import answer
 from alb_opt.solving.fuzzy.alternatives import Alternatives, best_alternatives
 from alb_opt.solving.fuzzy.fewest import fewest_stations
 from alb_opt.solving.fuzzy.frontier import Tracer
-from alb_opt.solving.fuzzy.results import Scorer, frontier_notes, frontier_points
+from alb_opt.solving.fuzzy.results import Scorer, alternative_scores, frontier_notes, frontier_points
 from alb_opt.solving.fuzzy.staircase import Staircase
 from alb_opt.solving.results import result_of
 from alb_opt.solving.screening import overlong_task
@@ -34,7 +34,8 @@ FRONTIER_SHARE = 0.75
 MAX_LISTED_TASKS = 250_000
 """Over all alternatives."""
 GRACE = 0.5
-"""Seconds for checking the frontier of a long line once the time is up or the run is stopped."""
+"""Seconds for checking a long line's balances once the time is up or the run is stopped."""
+_UNLISTED = "There was no time to check all the alternatives that were found; a longer time limit lists more."
 
 
 def fuzzy(
@@ -121,17 +122,19 @@ def _whole_picture(
     reserve = min(balances * (time.monotonic() - began), budget.remaining / 3)
     alternatives = _explore(stairs, incumbent, rank_by, best, budget.part(budget.remaining - reserve))
     incumbent.offer(alternatives.best[0], "frontier")
+    grace = Budget(GRACE + (0 if budget.stopped else budget.remaining))
     result = _ordinary_result(line, question, incumbent, alternatives.best[0], budget)
-    scores = tuple(score(assignment, alternatives.stations) for assignment in alternatives.best)
-    frontier = frontier_points(stairs, score, Budget(GRACE + (0 if budget.stopped else budget.remaining)))
+    scores = alternative_scores(alternatives, score, grace)
+    frontier = frontier_points(stairs, score, grace)
+    unlisted = [_UNLISTED] if len(scores) < len(alternatives.best) else []
     return FuzzyResult.extending(
         result,
         frontier=frontier,
         alternatives=scores,
-        ranking=alternatives.ranking,
+        ranking=replace(alternatives.ranking, proved=min(alternatives.ranking.proved, len(scores))),
         alternative_count=alternatives.total,
         count_capped=alternatives.capped,
-        notes=(*result.notes, *frontier_notes(line, stairs, len(frontier))),
+        notes=(*result.notes, *unlisted, *frontier_notes(line, stairs, len(frontier))),
     )
 
 

@@ -47,6 +47,8 @@ class _TooLargeError(Exception):
 def all_balances(fuzzy: FuzzyProblem, stations: int, level: Fraction, effort: int, budget: Budget) -> Layers | None:
     """The balances on so many stations, some perhaps empty, that hold `level`. None if more than `effort` loads
     would have to be tried, or the budget ends first."""
+    if budget.spent:
+        return None
     builder = _Builder(fuzzy.merged[0], stations, level, min(effort, budget.memory // BYTES_PER_STEP), budget)
     try:
         layers = builder.build()

@@ -14,13 +14,14 @@ from alb_opt.core.line import Line
 from alb_opt.core.problem import Assignment
 from alb_opt.core.question import Question
 from alb_opt.core.timing import timing
+from alb_opt.solving.fuzzy.alternatives import Alternatives
 from alb_opt.solving.fuzzy.splitting import split
 from alb_opt.solving.fuzzy.staircase import Staircase, ends_first
 from alb_opt.solving.results import station_lists
 
 MOST_NAMED = 3
 ALWAYS_CHECKED = 20_000
-"""A frontier whose balances hold so many tasks in all is listed in full, however late it is."""
+"""Balances that hold so many tasks in all are listed in full, however late it is."""
 
 
 class Scorer:
@@ -38,6 +39,16 @@ class Scorer:
         if score.worst_alpha != self._fuzzy.worst_level(assignment):
             raise SolverError("the checker found another α for a balance; please report this line")
         return score
+
+
+def alternative_scores(alternatives: Alternatives, score: Scorer, budget: Budget) -> tuple[FuzzyScore, ...]:
+    """The best first, and on a long line only as many as there is time to check."""
+    scores: list[FuzzyScore] = []
+    for assignment in alternatives.best:
+        if scores and budget.spent and len(alternatives.best) * len(assignment) > ALWAYS_CHECKED:
+            break
+        scores.append(score(assignment, alternatives.stations))
+    return tuple(scores)
 
 
 def frontier_points(stairs: Staircase, score: Scorer, budget: Budget) -> tuple[FrontierPoint, ...]:

@@ -53,7 +53,8 @@ def sequence(
         {"handling": max_handling, "joining": max_joining, "tool_changes": max_tool_changes}
     )
     budget = Budget.start(time_limit, threads, seed, memory_limit, stop)
-    fingerprint, graph = product.fingerprint, Graph(product)
+    # On a large product these take a while, which must fall within the time limit.
+    fingerprint, plan_count, graph = product.fingerprint, product.plan_count, Graph(product)
     problem = SequenceProblem.scale(graph, minimize, limits)
     incumbent = SequenceIncumbent(problem, budget.clock, progress)
     METHODS[method](Tables(problem), incumbent, budget)
@@ -69,7 +70,7 @@ def sequence(
         proof=incumbent.proof(),
         minimize=minimize,
         limits=limits,
-        plan_count=product.plan_count,
+        plan_count=plan_count,
         fingerprint=fingerprint,
         method=method,
         seconds=0,

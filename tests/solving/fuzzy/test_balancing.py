@@ -197,3 +197,12 @@ def test_a_frontier_that_cannot_be_checked_in_time_keeps_both_ends_and_says_so(m
 def test_bad_options_are_refused(options, words):
     with pytest.raises(InputError, match=words):
         fuzzy(kalender(), **{"cycle_time": 53} | options)
+
+
+def test_alternatives_that_there_is_no_time_to_check_are_left_out(monkeypatch):
+    monkeypatch.setattr(results, "ALWAYS_CHECKED", 0)
+    monkeypatch.setattr("alb_opt.solving.fuzzy.balancing.GRACE", -1000)
+    result = fuzzy(kalender(), cycle_time=53)
+    assert (len(result.alternatives), result.ranking.proved) == (1, 1)
+    assert "no time to check all the alternatives" in result.notes[0]
+    assert_verified(kalender(), result)
