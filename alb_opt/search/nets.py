@@ -39,6 +39,8 @@ class Tasks(NamedTuple):
     """The problem's index of each."""
     times: Array
     """A column per row of the problem."""
+    lengths: Array
+    """The order of the exact times. Rounding may make two alike, and the shorter must not dominate the longer."""
     zones: Array
     arcs: Array
     apart: Array
@@ -49,7 +51,8 @@ class Tasks(NamedTuple):
         renumbered[positions] = np.arange(len(positions))
         arcs, apart = (links[(links >= 0).all(axis=1)] for links in (renumbered[self.arcs], renumbered[self.apart]))
         arcs = arcs[np.argsort(arcs[:, 1], kind="stable")]
-        return Tasks(self.indices[positions], self.times[positions], self.zones[positions], arcs, apart)
+        own = (values[positions] for values in (self.indices, self.times, self.lengths, self.zones))
+        return Tasks._make((*own, arcs, apart))
 
     def mirrored(self) -> "Tasks":
         """The line read from its end."""
@@ -63,9 +66,11 @@ def tasks_of(problem: Problem, divisor: int = 1, round_up: bool = False) -> Task
     for task, own in problem.rules.zones.items():
         zones[task] = sum(1 << names.index(zone) for zone in own)
     slack = divisor - 1 if round_up else 0
+    length_of = {time: length for length, time in enumerate(sorted(set(problem.times)))}
     unordered = Tasks(
         indices=np.arange(problem.size),
         times=np.array([[(time + slack) // divisor for time in row] for row in problem.rows], np.int64).T,
+        lengths=np.array([length_of[time] for time in problem.times], np.int64),
         zones=zones,
         arcs=np.array(problem.precedence.arcs, np.int64).reshape(-1, 2),
         apart=np.array(problem.rules.apart, np.int64).reshape(-1, 2),
@@ -91,7 +96,8 @@ class Arrangement:
         self._ruled = unlike | (tasks.zones != -1)
         self._dominators, self._victims = np.zeros_like(followers), np.zeros_like(followers)
         if pruning.dominance:
-            find_dominators(self._times, followers, np.where(unlike, 0, tasks.zones), self._dominators, self._victims)
+            kinds = np.where(unlike, 0, tasks.zones)
+            find_dominators(tasks.lengths, followers, kinds, self._dominators, self._victims)
 
     def net(self, cycle: int, ranks: Ranks, prices: Array, worths: Array, needs: Array | None = None) -> Net:
         """`ranks`, `prices` and `needs` are in this arrangement's order."""
