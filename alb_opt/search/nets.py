@@ -11,6 +11,8 @@ from alb_opt.search.kernel.closure import close, find_dominators
 
 MOST_ZONES = 63
 LARGEST_SUM = 2**62
+# Comparing all pairs cannot be interrupted, and takes many seconds on the largest lines.
+_MOST_TASKS_FOR_DOMINANCE = 5_000
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,7 @@ class Arrangement:
         unlike[tasks.apart.ravel()] = True
         self._ruled = unlike | (tasks.zones != -1)
         self._dominators, self._victims = np.zeros_like(followers), np.zeros_like(followers)
-        if pruning.dominance:
+        if pruning.dominance and size <= _MOST_TASKS_FOR_DOMINANCE:
             kinds = np.where(unlike, 0, tasks.zones)
             find_dominators(tasks.lengths, followers, kinds, self._dominators, self._victims)
 
