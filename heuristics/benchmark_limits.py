@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import random
 import statistics
 import subprocess
@@ -25,7 +26,7 @@ class Trial(NamedTuple):
     megabytes: float
 
     def __str__(self) -> str:
-        first = next(seconds for seconds, objective, *_ in self.result["history"] if objective)
+        first = next((seconds for seconds, objective, *_ in self.result["history"] if objective), math.nan)
         return (
             f"{self.result['objective']} | {self.result['lower_bound']} | {first:.2f} | {self.seconds:.2f} | "
             f"{self.cpu_seconds:.1f} | {self.megabytes:.0f}"

@@ -1,19 +1,20 @@
 """Judging a balance that the user brings, such as the one that runs today."""
 
-from collections.abc import Hashable, Iterable, Mapping, Set
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from alb_opt.checking.balance import Violation, known_tasks, violations
 from alb_opt.checking.fuzzy.score import fuzzy_score
+from alb_opt.checking.given import GivenBalance, listed_stations
 from alb_opt.checking.measures import cycle_time_of, psi_of
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import Number, plain, shown
 from alb_opt.core.fuzzy.score import FuzzyScore
 from alb_opt.core.fuzzy.times import has_ranges
-from alb_opt.core.line import Line
+from alb_opt.core.line import Line, require_line
 from alb_opt.core.question import Question, Ramp, ask
-from alb_opt.core.result import Result, line_efficiency, smoothness_index
+from alb_opt.core.result import line_efficiency, smoothness_index
 from alb_opt.core.station import Station, describe_station
 from alb_opt.core.timing import timing
 
@@ -85,7 +86,7 @@ class Assessment:
 
 def check(
     line: Line,
-    stations: Result | Iterable[Iterable[Hashable]] | None = None,
+    stations: GivenBalance | None = None,
     *,
     cycle_time: Number | None = None,
     alpha: Number | None = None,
@@ -104,7 +105,8 @@ def check(
     The balance is not valid: 1 violation.
     station 1 is 1 over the cycle time: a load of 5 against 4
     """
-    balance = todays_balance(line) if stations is None else _listed(line, stations)
+    require_line(line)
+    balance = todays_balance(line) if stations is None else listed_stations(line, stations)
     notes = []
     if alpha is None and any(task.time is None and task.min is not None for task in line.tasks):
         alpha = 0
@@ -146,18 +148,3 @@ def todays_balance(line: Line) -> list[list[str]]:
     for task, number in station_of.items():
         stations[number - 1].append(task)
     return stations
-
-
-def _listed(line: Line, stations: Result | Iterable[Iterable[Hashable]]) -> list[list[str]]:
-    given = [station.tasks for station in stations.stations] if isinstance(stations, Result) else stations
-    groups = list(given) if isinstance(given, Iterable) else [given]
-    if any(isinstance(tasks, str | Mapping) or not isinstance(tasks, Iterable) for tasks in groups):
-        raise InputError("a balance is a list of stations, each a list of task ids")
-    if not groups:
-        raise InputError("the balance has no stations")
-    rank = {task: place for place, task in enumerate(line.workable_order)}
-    # A set has no order of its own, so it gets a workable one.
-    return [
-        sorted(map(str, tasks), key=lambda task: rank.get(task, -1)) if isinstance(tasks, Set) else [*map(str, tasks)]
-        for tasks in groups
-    ]

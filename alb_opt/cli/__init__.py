@@ -1,5 +1,6 @@
 """The alb-opt command."""
 
+import gc
 import sys
 
 INTERRUPTED = 130
@@ -15,3 +16,6 @@ def main() -> None:
         app(prog_name="alb-opt")
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+    finally:
+        # Collecting Numba's objects on the way out would add a good part of a second.
+        gc.freeze()

@@ -105,6 +105,11 @@ class Line:
         return f"<Line {self.name!r}: {len(self.tasks)} tasks>"
 
 
+def require_line(value: object) -> None:
+    if not isinstance(value, Line):
+        raise InputError(f"this takes a Line, not a {type(value).__name__}; read one with alb_opt.read")
+
+
 def positive_cycle_time(value: Number | None) -> Fraction | None:
     if value is None:
         return None

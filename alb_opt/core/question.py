@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import Number, exact, lossless, whole
-from alb_opt.core.line import Line, checked_demands, positive_cycle_time
+from alb_opt.core.line import Line, checked_demands, positive_cycle_time, require_line
 from alb_opt.core.task import MAX_STATIONS, MAX_TASKS
 
 ProblemType = Literal["1", "2", "E"]
@@ -71,6 +71,7 @@ class Question:
 
 def ask(line: Line, **options: Any) -> Question:
     """The validated question for `line`. The options are `Question`'s fields; the line's own values fill gaps."""
+    require_line(line)
     if options.get("cycle_time") is None and options.get("stations") is None:
         options["cycle_time"] = line.cycle_time
     options["demands"] = checked_demands(options.get("demands") or line.demands, line.models)

@@ -21,6 +21,9 @@ from alb_opt.search.kernel.sweeps import advance
 from alb_opt.search.nets import Arrangement, Pruning, Ranks, tasks_of
 
 COMPILING = "Compiling the search. This happens once, takes about half a minute and is outside the time limit."
+COMPILING_EACH_TIME = (
+    "Compiling the search, outside the time limit. Set NUMBA_CACHE_DIR to a writable folder to keep it."
+)
 
 _loading = threading.Lock()
 _loaded = threading.Event()
@@ -43,9 +46,10 @@ def load_kernel(budget: Budget, tell: Callable[[str], None]) -> bool:
     """Load the kernel, compiling it first if no cache holds it. False if the run was stopped meanwhile."""
     with _loading:
         if not _loaded.is_set() and not _load_from_cache():
-            tell(COMPILING)
+            can_cache = advance.stats.cache_path is not None  # type: ignore[attr-defined]
+            tell(COMPILING if can_cache else COMPILING_EACH_TIME)
             with budget.clock.paused():
-                if advance.stats.cache_path:  # type: ignore[attr-defined]
+                if can_cache:
                     _compile_in_another_process(budget)
                 if budget.stopped:
                     return False

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Mapping
 from dataclasses import replace
 
+from alb_opt.checking.given import GivenBalance
 from alb_opt.checking.results import verify
 from alb_opt.core.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget
 from alb_opt.core.errors import InputError, SolverError
@@ -19,7 +20,7 @@ from alb_opt.heuristics.catalog import HEURISTICS
 from alb_opt.solving.methods import method_named
 from alb_opt.solving.results import result_of
 from alb_opt.solving.screening import overlong_task
-from alb_opt.solving.starts import Start, offer_starts
+from alb_opt.solving.starts import offer_starts
 
 _MAIN_SHARE = 0.65
 """Of the time, when a second objective follows."""
@@ -37,7 +38,7 @@ def solve(
     threads: int | None = None,
     seed: int = 0,
     memory_limit: float = DEFAULT_MEMORY_LIMIT,
-    initial: Start | None = None,
+    initial: GivenBalance | None = None,
     alpha: Number | None = None,
     ramp: Ramp = "necessity",
     demands: Mapping[str, Number] | None = None,
@@ -96,7 +97,7 @@ def answer(
     method: str,
     budget: Budget,
     progress: ProgressCallback | None = None,
-    initial: Start | None = None,
+    initial: GivenBalance | None = None,
 ) -> Result:
     """`solve` for a question that is already validated."""
     run = method_named(method)

@@ -65,7 +65,7 @@ def test_ranges_are_judged_at_alpha_zero_and_scored_as_in_kalenders_paper():
     assert not check(line, PAPERS_PICK, cycle_time=53, alpha=0.41)
 
 
-@pytest.mark.parametrize("stations", [None, [], 5, "ab", ["a", "b"], [1, 2], {"a": 1}, [{"tasks": ["a"]}]])
+@pytest.mark.parametrize("stations", [None, [], 5, "ab", ["a", "b"], [1, 2], {"a": 1}, [{"load": 1}]])
 def test_what_is_no_balance_is_bad_input(stations):
     with pytest.raises(InputError):
         check(Line.from_dicts({"a": 1, "b": 1}), stations, cycle_time=5)

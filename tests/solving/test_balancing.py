@@ -193,3 +193,16 @@ def test_a_run_that_is_stopped_at_once_ends_cleanly(method, options):
     stop.set()
     result = alb_opt.solve(BOWMAN, **options, method=method, stop=stop)
     assert (result.status, result.reason) == ("unknown", "the run was stopped")
+
+
+@pytest.mark.parametrize("function", [alb_opt.solve, alb_opt.bound, alb_opt.check, alb_opt.fuzzy])
+def test_a_path_in_place_of_a_line_points_to_read(function):
+    with pytest.raises(InputError, match=r"alb_opt\.read"):
+        function("line.csv", cycle_time=20)
+
+
+def test_a_result_starts_a_run_and_is_judged_in_any_of_its_forms():
+    result = alb_opt.solve(BOWMAN, cycle_time=20, method="fsb")
+    for form in (result, result.to_dict(), result.stations, result.to_dict()["stations"]):
+        assert alb_opt.solve(BOWMAN, cycle_time=20, initial=form).stations == result.stations
+        assert alb_opt.check(BOWMAN, form, cycle_time=20).stations == result.stations

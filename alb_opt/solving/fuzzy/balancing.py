@@ -13,7 +13,7 @@ from alb_opt.core.fuzzy.problem import FuzzyProblem
 from alb_opt.core.fuzzy.result import MAX_ALTERNATIVES, RANKINGS, FuzzyResult, Ranking
 from alb_opt.core.fuzzy.score import RankBy
 from alb_opt.core.incumbent import Incumbent
-from alb_opt.core.line import Line
+from alb_opt.core.line import Line, require_line
 from alb_opt.core.problem import Assignment
 from alb_opt.core.progress import ProgressCallback
 from alb_opt.core.question import Question, Ramp, ask
@@ -73,6 +73,7 @@ def fuzzy(
     >>> [(point.stations, str(point.alpha)) for point in fuzzy(line, cycle_time=10).frontier]
     [(1, '1/3'), (2, '1')]
     """
+    require_line(line)
     budget = Budget.start(time_limit, threads, seed, memory_limit, stop)
     best = whole(best, "the number of alternatives", 1, min(MAX_ALTERNATIVES, MAX_LISTED_TASKS // len(line.tasks)))
     if rank_by not in RANKINGS:
