@@ -19,6 +19,7 @@ HONOURED = frozenset({"every_model", "zone", "group", "apart"})
 """A part of a valid load keeps all of these, which is what lets the search take maximal loads only."""
 
 _MOST_TASKS_FOR_WHOLE_LINE = 5_000
+_MOST_TASKS_FOR_MODEL = 200
 _MEMORY_OF_LIBRARIES = 300_000_000
 _LEAST_MEMORY = 16_000_000
 
@@ -78,7 +79,9 @@ class _Scheduler:
         shares = self._shares()
         free = [attempt for attempt in shares if attempt not in self._busy and not attempt.hopeless]
         attempt = min(free, key=lambda attempt: attempt.work / shares[attempt], default=None)
-        share = self._improver.share()
+        # Windows prove nothing, so a small line on which every attempt is hopeless is left to the 0-1 model.
+        stuck = all(other.hopeless for other in shares) and self._workshop.problem.size <= _MOST_TASKS_FOR_MODEL
+        share = 0 if stuck else self._improver.share()
         if share and (attempt is None or self._improver.work < share * self._work):
             return self._improver, 0
         if attempt is None:

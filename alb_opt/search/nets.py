@@ -108,7 +108,8 @@ class Arrangement:
         outgoing = tasks.arcs[np.argsort(tasks.arcs[:, 0], kind="stable")]
         return Net(
             cycle=cycle,
-            times=self._times,
+            # Rounded up, a task as long as the cycle would seem not to fit even alone.
+            times=np.minimum(self._times, cycle),
             input_start=np.searchsorted(tasks.arcs[:, 1], np.arange(size + 1)).astype(np.int64),
             inputs=np.ascontiguousarray(tasks.arcs[:, 0], np.int64),
             output_start=np.searchsorted(outgoing[:, 0], np.arange(size + 1)).astype(np.int64),
@@ -123,7 +124,7 @@ class Arrangement:
             ruled=self._ruled,
             zones=tasks.zones,
             apart=self._apart,
-            other_times=np.ascontiguousarray(tasks.times[:, 1:]),
+            other_times=np.ascontiguousarray(np.minimum(tasks.times[:, 1:], cycle)),
             has_rules=bool(self._ruled.any()),
             checks_time=pruning.remaining_time,
             checks_sums=pruning.subset_sums,
