@@ -71,7 +71,7 @@ class Attempt:
         precedence = problem.precedence.reversed if self._backward else problem.precedence
         needs = np.max([stations_needed(precedence, times, cycle) for times in problem.rows], axis=0)
         room = max(1, cycle // workshop.divisor)
-        style = style_for(arrangement.tasks, room)
+        style = style_for(arrangement.tasks, room, stations)
         ranking = ranks(arrangement, room, style.shaken(self._rng) if self._shaken else style, self._rng)
         net = arrangement.net(room, ranking, *self._table.snapshot(self._indices), needs[self._indices])
         pace = Pace() if problem.size <= _MOST_TASKS_FOR_SMALL_PACE else _LARGE_PACE

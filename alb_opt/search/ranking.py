@@ -32,10 +32,12 @@ RULED_TASKS = Style(square=0.6, half=0.05, position=0.1, freedom=0.03)
 LONG_TASKS = Style(square=2.0, half=0.65, position=0.32, freedom=0.2)
 
 
-def style_for(tasks: Tasks, cycle: int) -> Style:
+def style_for(tasks: Tasks, cycle: int, stations: int) -> Style:
     """The more idle time a line cannot avoid, the more the bonuses may outweigh it."""
     shares = tasks.times / cycle
-    if np.square(shares).sum() > 0.4 * shares.sum():
+    # A tight line with short tasks enough to fill its gaps is won on idle time, however long the others are.
+    fillable = shares.sum(axis=0).max() > 0.985 * stations and 2 * (shares[:, 0] <= 0.2).sum() >= stations
+    if np.square(shares).sum() > 0.4 * shares.sum() and not fillable:
         return LONG_TASKS
     return RULED_TASKS if shares.shape[1] > 1 or (tasks.zones != -1).mean() > 0.3 else SHORT_TASKS
 

@@ -35,7 +35,7 @@ class Draft:
         self._workshop = workshop
         self._tasks = workshop.tasks(True)
         self._room = cycle // workshop.divisor
-        self._style = style_for(self._tasks, self._room)
+        self._style = style_for(self._tasks, self._room, len(stations))
         self._table = workshop.price_table(cycle)
         self._claimed: set[int] = set()
         self._lock = threading.Lock()
