@@ -10,6 +10,8 @@ import alb_opt
 
 SETS = ("scholl-1", "scholl-2", "scholl-e", "otto-20-50", "otto-100", "otto-1000-short", "otto-1000-hard")
 _CLASS_SIZE = 25
+_WRONG_LOWER_BOUNDS = {"WEE-MAG m=26..31"}
+"""The table calls 31 stations at a cycle time of 52 optimal, but 31 stations hold 51."""
 
 read = cache(alb_opt.read)
 
@@ -50,6 +52,7 @@ def _scholl(folder: Path, kind: str) -> Iterator[tuple[object, Case]]:
             fewest, most, least_idle, most_idle = values[:4]
             work = int(sum(task.time for task in read(path).tasks))
             name = f"{graph} m={fewest}..{most}"
+            least_idle = 0 if name in _WRONG_LOWER_BOUNDS else least_idle
             yield graph, Case(name, path, {"stations": (fewest, most)}, work + least_idle, work + most_idle)
 
 

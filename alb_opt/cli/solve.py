@@ -1,5 +1,6 @@
 """alb-opt solve"""
 
+import time
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
@@ -41,12 +42,16 @@ def solve(
     from alb_opt.solving import balancing
 
     check_outputs(outputs, FORMATS, [*reader.inputs(file), *([start] if start else [])])
+    began = time.monotonic()
     line = reader.line(file)
     options = question_options(line, takt, stations, rules) | vars(limits)
     if start is not None:
         from alb_opt.cli.balances import read_balance
 
         options["initial"] = read_balance(start, line, file)
+    if limits.time_limit > 0:
+        # Reading a large file is part of the user's wait, but a slow one must not leave the solver without time.
+        options["time_limit"] = max(limits.time_limit / 2, limits.time_limit - (time.monotonic() - began))
     with interruptible() as stop:
         with live_progress(stop) as progress:
             result = balancing.solve(

@@ -139,6 +139,7 @@ def test_an_easy_line_loads_no_solver():
         ("TONGE70", {"cycle_time": 176}, 21),
         ("TONGE70", {"stations": 10}, 352),
         ("WEE-MAG", {"cycle_time": 47}, 33),
+        ("WEE-MAG", {"stations": 31}, 51),  # Scholl's type E table has 52.
         ("BOWMAN8", {"stations": (4, 5)}, 85),
     ],
 )

@@ -22,9 +22,6 @@ class Slot(NamedTuple):
     column: int
 
 
-Links = Mapping[Slot, Sequence[Slot]]
-
-
 def direct_predecessors(precedence: Precedence) -> list[list[int]]:
     """The predecessors less those that others imply: the transitive reduction."""
     direct = []

@@ -12,7 +12,7 @@ ALERT_WASH = "#fbe9e2"
 
 SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#6b5ca5", "#8c6d31", "#5b6875")
 """For lines and bars. The first five are Okabe and Ito's, which colour-blind readers tell apart."""
-BLUE, ORANGE, GREEN = SERIES[:3]
+BLUE, ORANGE = SERIES[:2]
 
 FILLS = ("#8fbce6", "#f0e09a", "#72ccb2", "#ffbcc9", "#b3e5fc", "#c9d65f", "#c5b8e8", "#f5b48f")
 """For areas that carry dark text; after Paul Tol's light scheme."""
