@@ -124,6 +124,7 @@ def plot(runs: list[Run], seconds: float, path: Path) -> None:
         by_time.step([1e-3, *times, seconds], [*range(len(times) + 1), len(times)], where="post", label=solver)
         by_gap.step([0, *gaps, max([12, *gaps])], [*range(len(gaps) + 1), len(gaps)], where="post")
     by_time.set(xscale="log", xlabel="seconds", ylabel="lines", title="Proved optimal within a time", ylim=0)
+    by_time.yaxis.get_major_locator().set_params(integer=True)
     by_gap.set(xlabel="gap to the solver's own bound, %", title="Within a gap when the time is up", xlim=(-0.2, 12))
     figure.legend(loc="outside right center", frameon=False)
     figure.savefig(path, metadata={"Date": None})
