@@ -16,7 +16,7 @@ from alb_opt.core.line import Line, require_line
 from alb_opt.core.question import Question, Ramp, ask
 from alb_opt.core.result import line_efficiency, smoothness_index
 from alb_opt.core.station import Station, describe_station
-from alb_opt.core.timing import timing
+from alb_opt.core.timing import demand_notes, timing
 
 ASSESSMENT_FORMAT = 1
 
@@ -111,10 +111,6 @@ def check(
     if alpha is None and any(task.time is None and task.min is not None for task in line.tasks):
         alpha = 0
         notes.append("No alpha was given, so overloads are judged at alpha = 0.")
-    if len(line.models) > 1 and not (demands or line.demands):
-        notes.append("No demands were given, so every model weighs the same.")
-    if empty := sum(not tasks for tasks in balance):
-        notes.append(f"Stations count from 1, so the figures include {empty} with no tasks.")
     question = ask(
         line,
         cycle_time=cycle_time,
@@ -126,6 +122,9 @@ def check(
         extra_workers=extra_workers,
         max_moves=max_moves,
     )
+    notes += demand_notes(line, question)
+    if empty := sum(not tasks for tasks in balance):
+        notes.append(f"Stations count from 1, so the figures include {empty} with no tasks.")
     times, known = timing(line, question), known_tasks(line, balance)
     cycle = cycle_time_of(question, times, known)
     return Assessment(

@@ -12,6 +12,9 @@ from alb_opt.core.problem import Assignment, Problem
 from alb_opt.core.progress import Progress, ProgressCallback
 from alb_opt.core.proof import Certificate, Proof, ProofKind
 
+NO_BALANCE = "no balance keeps every rule"
+"""The reason that an engine gives for infeasibility, before the conflict is named."""
+
 
 class Opening(NamedTuple):
     """On `stations` stations, any cycle from `shortest` to `longest` would beat the incumbent and is not refuted."""

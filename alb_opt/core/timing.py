@@ -44,6 +44,12 @@ def timing(line: Line, question: Question) -> Timing:
     return Timing(mean, by_model, workers, dict(by_model.items()) if every_model else binding)
 
 
+def demand_notes(line: Line, question: Question) -> list[str]:
+    """What the user should be told of how the models were weighed."""
+    unweighted = len(line.models) > 1 and not question.demands
+    return ["No demands were given, so every model weighs the same."] if unweighted else []
+
+
 def ramp_ends(task: Task, ramp: Ramp) -> tuple[Fraction, Fraction] | None:
     """The task's times at α = 0 and α = 1, or None if it is crisp."""
     if task.min is None or task.max is None:

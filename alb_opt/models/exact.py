@@ -8,7 +8,7 @@ from functools import partial
 from alb_opt.bounds.tightening import raised_times
 from alb_opt.core.budget import Budget
 from alb_opt.core.grouping import Merged, merge_groups
-from alb_opt.core.incumbent import Incumbent, Opening
+from alb_opt.core.incumbent import NO_BALANCE, Incumbent, Opening
 from alb_opt.core.problem import Assignment, Problem
 from alb_opt.models.choices import enough_stations, station_choices
 from alb_opt.models.line import LineModel
@@ -16,7 +16,6 @@ from alb_opt.models.objectives import fewest_stations, shortest_cycle
 from alb_opt.models.solvers.backends import Outcome, Solver, solve_program
 from alb_opt.models.solvers.program import OverBudgetError, Values
 
-NO_BALANCE = "no balance keeps every rule"
 _FIRST_TURN_SECONDS = 1.0
 # On larger models, CP-SAT's probing and LP cost more than they find.
 _TERMS_FOR_FULL_PRESOLVE = 3_000

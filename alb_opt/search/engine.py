@@ -5,7 +5,7 @@ import threading
 import time
 
 from alb_opt.core.budget import Budget
-from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.incumbent import NO_BALANCE, Incumbent
 from alb_opt.core.parallel import run_together
 from alb_opt.core.problem import Problem
 from alb_opt.search.agenda import Agenda
@@ -37,7 +37,7 @@ def search(problem: Problem, incumbent: Incumbent, budget: Budget, pruning: Prun
         run_together([_Scheduler(workshop, budget).work] * budget.threads, budget)
         if incumbent.assignment is not None or problem.type == "1" or incumbent.openings():
             return
-    incumbent.declare_infeasible("no balance keeps every rule", "search")
+    incumbent.declare_infeasible(NO_BALANCE, "search")
 
 
 class _Scheduler:

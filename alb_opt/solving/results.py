@@ -9,7 +9,7 @@ from alb_opt.core.proof import ProofKind
 from alb_opt.core.question import Question
 from alb_opt.core.result import Move, Result, Status
 from alb_opt.core.station import describe_station
-from alb_opt.core.timing import timing
+from alb_opt.core.timing import demand_notes, timing
 
 
 def result_of(
@@ -78,9 +78,7 @@ def _why_none(method: str, budget: Budget) -> str:
 
 
 def _assumptions(line: Line, question: Question) -> list[str]:
-    notes = []
-    if len(line.models) > 1 and not question.demands:
-        notes.append("No demands were given, so every model weighs the same.")
+    notes = demand_notes(line, question)
     if question.alpha is None and any(task.time is None and task.max is not None for task in line.tasks):
         notes.append("No alpha was given, so tasks with only a range are taken at alpha = 1.")
     if question.alpha is not None and all(task.max is None for task in line.tasks):
