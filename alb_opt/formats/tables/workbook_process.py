@@ -27,7 +27,9 @@ def main() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
     answer: dict[str, Any]
     try:
-        workbook = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+        workbook = python_calamine.CalamineWorkbook.from_filelike(
+            io.BytesIO(sys.stdin.buffer.read()), load_merged_cells=True
+        )
         worksheets = [
             entry for entry in workbook.sheets_metadata if entry.typ == python_calamine.SheetTypeEnum.WorkSheet
         ]
@@ -57,7 +59,9 @@ def _sheet(workbook: python_calamine.CalamineWorkbook, entry: python_calamine.Sh
             characters += sum(len(value) for value in values if isinstance(value, str))
         if characters > MAX_CHARACTERS:
             return found | {"problem": f"it holds more than {MAX_CHARACTERS:,} characters, which is the limit"}
-    return found | {"rows": rows, "merged": sheet.merged_cell_ranges or []}
+    with contextlib.suppress(python_calamine.MergedCellsNotSupported):
+        found["merged"] = sheet.merged_cell_ranges
+    return found | {"rows": rows}
 
 
 def _plain(value: object) -> object:
