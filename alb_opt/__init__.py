@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from alb_opt.checking.results import verify as verify
     from alb_opt.checking.verification import Verification as Verification
     from alb_opt.checking.violation import Violation as Violation
+    from alb_opt.core.asking import Choice as Choice
+    from alb_opt.core.asking import OpenQuestion as OpenQuestion
     from alb_opt.core.errors import AlbOptError as AlbOptError
     from alb_opt.core.errors import InputError as InputError
     from alb_opt.core.errors import SolverError as SolverError
@@ -67,6 +69,7 @@ _HOMES = {
     "Assessment": "checking.assessment",
     "Bound": "solving.bounding",
     "Certificate": "core.proof",
+    "Choice": "core.asking",
     "FrontierPoint": "core.fuzzy.result",
     "FuzzyResult": "core.fuzzy.result",
     "FuzzyScore": "core.fuzzy.score",
@@ -76,6 +79,7 @@ _HOMES = {
     "Limits": "core.sequencing.limits",
     "Line": "core.line",
     "Move": "core.result",
+    "OpenQuestion": "core.asking",
     "Operation": "core.sequencing.product",
     "Product": "core.sequencing.product",
     "Progress": "core.progress",

@@ -1,7 +1,7 @@
 """The flags that say how to read a line's file, which every command that reads a line takes."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, cast
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 from alb_opt.cli import terminal
 from alb_opt.cli.options import flag, is_product, locate
@@ -34,9 +34,12 @@ class Reader:
     ] = None
     times_are: TimesAreFlag = None
     keep_order: KeepOrder = False
+    any_order: Annotated[bool, flag("--any-order", None, "A table with no precedences really has none.", _READING)] = (
+        False
+    )
     time_unit: Annotated[str | None, flag("--time-unit", "UNIT", _TIME_UNIT, _READING)] = None
 
-    def line(self, file: str) -> "Line":
+    def line(self, file: str, mapping: Any = None) -> "Line":
         """The line in FILE. What the reader guessed or left out goes to standard error."""
         from alb_opt.core.line import in_unit
         from alb_opt.formats.reading import read
@@ -50,6 +53,8 @@ class Reader:
             precedence=self.precedence,
             times_are=cast("TimesAre | None", self.times_are),
             keep_order=self.keep_order,
+            any_order=self.any_order,
+            mapping=mapping,
         )
         terminal.notes(line.notes)
         return in_unit(line, self.time_unit)

@@ -1,5 +1,10 @@
 """The errors that alb-opt raises on purpose."""
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from alb_opt.core.asking import OpenQuestion
+
 
 class AlbOptError(Exception):
     """Base of every error that alb-opt raises on purpose.
@@ -19,6 +24,7 @@ class InputError(AlbOptError, ValueError):
         cause: what is wrong, without the place.
         file: the file's name, or None.
         row: the row of that file, from 1, or None.
+        questions: what a sheet leaves open, if that is the cause. `read` takes their `answers`.
 
     >>> try:
     ...     alb_opt.Task("weld", row=7)
@@ -27,8 +33,11 @@ class InputError(AlbOptError, ValueError):
     7 task 'weld' has no time
     """
 
-    def __init__(self, cause: str, file: str | None = None, row: int | None = None) -> None:
+    def __init__(
+        self, cause: str, file: str | None = None, row: int | None = None, questions: "tuple[OpenQuestion, ...]" = ()
+    ) -> None:
         super().__init__(cause, file, row)
+        self.questions = questions
         self.cause = cause
         self.file = file
         self.row = row
@@ -39,7 +48,7 @@ class InputError(AlbOptError, ValueError):
 
     def located(self, file: str | None = None, row: int | None = None) -> "InputError":
         """The same error, with the file and row filled in where it lacked them."""
-        return InputError(self.cause, self.file or file, self.row or row)
+        return InputError(self.cause, self.file or file, self.row or row, self.questions)
 
 
 class SolverError(AlbOptError):

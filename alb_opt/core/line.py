@@ -34,6 +34,8 @@ class Line:
         notes: what the reader took, guessed or left out.
         time_unit: that of the task times, if it is known: ``s``, ``min``, ``h``, ``ms`` or ``TMU``.
         station_labels: by number, what the plant calls its stations, such as ``{1: "ST01"}``.
+        mapping: how its sheet was read, as `read` takes it again; None for a line that came from no sheet.
+        asked: the options under which its stations were solved, if it is a table that alb-opt wrote.
 
     Attributes:
         by_id: the tasks by id.
@@ -58,6 +60,8 @@ class Line:
     workable_order: tuple[str, ...] = field(compare=False, repr=False)
     time_unit: str | None = field(compare=False)
     station_labels: Mapping[int, str] = field(compare=False)
+    mapping: Mapping[str, Any] | None = field(compare=False)
+    asked: Mapping[str, Any] = field(compare=False)
 
     def __init__(
         self,
@@ -69,10 +73,13 @@ class Line:
         notes: Iterable[str] = (),
         time_unit: str | None = None,
         station_labels: Mapping[int, str] | None = None,
+        mapping: Mapping[str, Any] | None = None,
+        asked: Mapping[str, Any] | None = None,
     ) -> None:
         fields = vars(self)
         fields.update(tasks=tuple(tasks), name=name, notes=tuple(notes), cycle_time=positive_cycle_time(cycle_time))
         fields.update(time_unit=checked_unit(time_unit), station_labels=checked_labels(station_labels or {}))
+        fields.update(mapping=mapping, asked=dict(asked or {}))
         _check_size(self.tasks)
         _check_ids(self.tasks)
         times = (
@@ -167,7 +174,7 @@ class Line:
 
 def altered(line: Line, **changes: Any) -> Line:
     """A copy with other values for some of `Line`'s arguments, so that no caller has to list those that it keeps."""
-    kept = ("tasks", "cycle_time", "demands", "name", "notes", "time_unit", "station_labels")
+    kept = ("tasks", "cycle_time", "demands", "name", "notes", "time_unit", "station_labels", "mapping", "asked")
     return Line(**{name: getattr(line, name) for name in kept} | changes)
 
 

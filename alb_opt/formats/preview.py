@@ -1,5 +1,6 @@
 """How an uploaded file was read, for a page on which the user can correct that."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -44,6 +45,9 @@ class Preview:
     """None exactly when there is an `error`."""
     draft: dict[str, Any] | None = None
     """In place of `line` where only cells are at fault: the line's JSON form, with those cells as they were typed."""
+    questions: list[dict[str, Any]] = field(default_factory=list)
+    answered: list[dict[str, Any]] = field(default_factory=list)
+    mapping: Any = None
 
     def to_dict(self) -> dict[str, Any]:
         """JSON values, with the number of tasks in place of the line."""
@@ -60,12 +64,18 @@ def preview(
     precedence: PrecedenceFile | None = None,
     times_are: TimesAre | None = None,
     keep_order: bool = False,
+    any_order: bool = False,
+    time_unit: str | None = None,
+    answers: Mapping[str, str] | None = None,
+    mapping: Any = None,
 ) -> Preview:
     """Takes what `read_bytes` takes. Where reading fails, it holds the message and all that was found before."""
     shown = Preview()
     content = None
     try:
-        options = ReadingOptions(sheet, columns, precedence, times_are, keep_order)
+        options = ReadingOptions(
+            sheet, columns, precedence, times_are, keep_order, any_order, time_unit, answers, mapping
+        )
         content = content_for(data, filename, options)
         shown.sheets = [entry.name for entry in content.sheets if content.is_workbook]
         if content.line is None:
@@ -76,9 +86,10 @@ def preview(
             shown.roles = list(shown.headers)
             shown.rows = [[str(cell) for cell in row] for row in rows[:SHOWN_ROWS]]
         shown.line = line_of(content, filename, options)
-        shown.notes = list(shown.line.notes)
+        shown.notes, shown.mapping = list(shown.line.notes), shown.line.mapping
     except InputError as error:
         shown.error = str(error.located(filename))
+        shown.questions = [question.to_dict() for question in error.questions]
         with suppress(InputError):
             if content is None:
                 shown.draft = _own_json_draft(data)

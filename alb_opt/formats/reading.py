@@ -1,15 +1,16 @@
 """Reading a line from a file, a DataFrame or plain Python data."""
 
+import json
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
+from alb_opt.core.asking import Choice, OpenQuestion
 from alb_opt.core.errors import InputError
-from alb_opt.core.line import Line
-from alb_opt.core.notes import warning
+from alb_opt.core.line import Line, altered, in_unit
 from alb_opt.core.task import Task
 from alb_opt.formats.examples import resolved
 from alb_opt.formats.files import located, read_file
@@ -20,8 +21,13 @@ from alb_opt.formats.tables.cells import quoted
 if TYPE_CHECKING:
     from alb_opt.formats.tables.settings import Settings
 
-NO_PRECEDENCE = warning(
-    "no precedence found, so the tasks may be done in any order; --keep-order keeps the order of the rows"
+_ORDER = OpenQuestion(
+    "order",
+    "The table has no precedences. Must the tasks be done in the order of its rows?",
+    (
+        Choice("keep", "Yes, each follows the row above", "--keep-order"),
+        Choice("any", "No, in any order", "--any-order"),
+    ),
 )
 
 
@@ -33,6 +39,10 @@ def read(
     precedence: PrecedenceFile | None = None,
     times_are: TimesAre | None = None,
     keep_order: bool = False,
+    any_order: bool = False,
+    time_unit: str | None = None,
+    answers: Mapping[str, str] | None = None,
+    mapping: Any = None,
 ) -> Line:
     """Read a line.
 
@@ -44,6 +54,10 @@ def read(
         precedence: a second file that holds the arcs.
         times_are: what several time columns mean: ``"parts"`` to add up, ``"readings"`` to average, or ``"models"``.
         keep_order: each row follows the row above, besides any precedences that are given.
+        any_order: a table with no precedences really has none.
+        time_unit: that of the task times.
+        answers: by the key of an open question, its answer.
+        mapping: an earlier line's `mapping`.
 
     Returns:
         The line. Its `notes` say what was taken, guessed and left out, and its `warnings` are those that may have
@@ -56,7 +70,7 @@ def read(
     >>> alb_opt.read(rows).by_id["b"].time
     Fraction(30, 1)
     """
-    options = ReadingOptions(sheet, columns, precedence, times_are, keep_order)
+    options = ReadingOptions(sheet, columns, precedence, times_are, keep_order, any_order, time_unit, answers, mapping)
     if isinstance(source, str | os.PathLike):
         path = resolved(source)
         return read_bytes(read_file(path), path, **vars(options))
@@ -74,9 +88,13 @@ def read_bytes(
     precedence: PrecedenceFile | None = None,
     times_are: TimesAre | None = None,
     keep_order: bool = False,
+    any_order: bool = False,
+    time_unit: str | None = None,
+    answers: Mapping[str, str] | None = None,
+    mapping: Any = None,
 ) -> Line:
     """As `read`, for a file's content. `filename` names the line, and the file in messages."""
-    options = ReadingOptions(sheet, columns, precedence, times_are, keep_order)
+    options = ReadingOptions(sheet, columns, precedence, times_are, keep_order, any_order, time_unit, answers, mapping)
     with located(filename):
         return line_of(content_for(data, filename, options), filename, options)
 
@@ -91,6 +109,28 @@ def content_for(data: bytes, filename: str, options: ReadingOptions) -> Content:
 
 
 def line_of(content: Content, filename: str, options: ReadingOptions) -> Line:
+    answers = {**(options.mapping or {}).get("answers", {}), **(options.answers or {})}
+    if options.keep_order or options.any_order:
+        answers["order"] = "keep" if options.keep_order else "any"
+    line = _line_of(content, filename, replace(options, keep_order=answers.get("order") == "keep"))
+    asked = getattr(content, "line", None) is None and _asked(content)
+    is_open = content.line is None and asked is None and "order" not in answers and len(line.tasks) > 1
+    if is_open and not any(task.predecessors for task in line.tasks):
+        raise InputError(f"{_ORDER.text} Give --keep-order or --any-order", questions=(_ORDER,))
+    if content.line is None:
+        line = altered(line, mapping={"format": 1, "answers": answers}, asked=asked)
+    return in_unit(line, options.time_unit)
+
+
+def _asked(content: Content) -> Any:
+    for sheet in content.sheets:
+        if sheet.rows and "asked" in sheet.rows[0].cells:
+            place = sheet.rows[0].cells.index("asked")
+            return json.loads(next((row[place] for row in sheet.rows[1:] if row[place]), "{}"))
+    return None
+
+
+def _line_of(content: Content, filename: str, options: ReadingOptions) -> Line:
     # A file name may hold bytes that are no text.
     name = content.name or PurePath(filename).stem.encode(errors="replace").decode()
     if (line := content.line) is None:
@@ -110,8 +150,6 @@ def _line(tasks: Sequence[Task], given: "Line | Settings", name: str, notes: lis
     if keep_order:
         tasks = _chained(tasks)
         notes = [*notes, "each task follows the one in the row above, as was asked"]
-    elif len(tasks) > 1 and not any(task.predecessors for task in tasks):
-        notes = [*notes, NO_PRECEDENCE]
     return Line(
         tasks,
         cycle_time=given.cycle_time,
@@ -120,6 +158,7 @@ def _line(tasks: Sequence[Task], given: "Line | Settings", name: str, notes: lis
         notes=dict.fromkeys(notes),
         time_unit=given.time_unit,
         station_labels=given.station_labels,
+        asked=getattr(given, "asked", None),
     )
 
 

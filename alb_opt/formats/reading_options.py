@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from alb_opt.core.errors import InputError
 from alb_opt.formats.files import FilePath
@@ -23,6 +23,10 @@ class ReadingOptions:
     precedence: PrecedenceFile | None = None
     times_are: TimesAre | None = None
     keep_order: bool = False
+    any_order: bool = False
+    time_unit: str | None = None
+    answers: Mapping[str, str] | None = None
+    mapping: Any = None
 
     def __post_init__(self) -> None:
         if self.times_are is not None and self.times_are not in get_args(TimesAre):

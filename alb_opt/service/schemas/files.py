@@ -1,5 +1,7 @@
 """What the service says about files: an upload as it was read, and the examples."""
 
+from typing import Any
+
 from pydantic import BaseModel, Field
 
 from alb_opt.service.schemas.requests import LineDocument, ProductDocument
@@ -11,6 +13,21 @@ class Fault(BaseModel):
     message: str
 
 
+class Choice(BaseModel):
+    value: str = Field(description="What to send for the question's key in `answers`.")
+    label: str
+    flag: str = Field(description="What gives this answer on the command line.")
+    tasks: int | None = Field(description="How many the line then has. Null if it cannot be read that way.")
+    total_work: float | None
+
+
+class OpenQuestion(BaseModel):
+    key: str
+    text: str
+    choices: list[Choice] = Field(description="The likeliest first.")
+    typed: bool = Field(description="Whether any other text answers it too.")
+
+
 class Preview(BaseModel):
     name: str
     line: LineDocument | None = Field(description="Ready to submit, if the file holds a line.")
@@ -19,6 +36,11 @@ class Preview(BaseModel):
     draft: LineDocument | None = Field(description="Where only cells are at fault: the line, with those as typed.")
     faults: list[Fault] = Field(description="All that is wrong with the draft.")
     notes: list[str] = Field(description="What was taken, guessed and left out.")
+    questions: list[OpenQuestion] = Field(
+        description="What the sheet leaves open. There is no line until they are answered."
+    )
+    answered: list[OpenQuestion] = Field(description="Those that the given answers settled.")
+    mapping: dict[str, Any] | None = Field(description="How the sheet was read, to send with next week's.")
     tasks: int | None
     sheets: list[str]
     sheet: str | None
