@@ -9,6 +9,7 @@ import argparse
 import json
 import random
 import re
+import secrets
 import statistics
 import subprocess
 import sys
@@ -26,6 +27,7 @@ WORKERS = 2
 TARGET_MS = 100
 PATIENCE_SECONDS = 300
 POLL_SECONDS = 0.05
+TOKEN = secrets.token_hex()
 
 
 class Client:
@@ -37,7 +39,8 @@ class Client:
         self._connection.close()
 
     def call(self, path: str, body: bytes | None = None) -> bytes:
-        self._connection.request("GET" if body is None else "POST", f"/v1/{path}", body)
+        headers = {"Authorization": f"Bearer {TOKEN}"}
+        self._connection.request("GET" if body is None else "POST", f"/v1/{path}", body, headers)
         response = self._connection.getresponse()
         answer = response.read()
         if response.status >= 300:
@@ -64,7 +67,7 @@ class Client:
 def service() -> Iterator[int]:
     """Yields its port."""
     with tempfile.TemporaryDirectory() as data:
-        flags = ["--port", "0", "--data", data, "--workers", str(WORKERS), "--token", ""]
+        flags = ["--port", "0", "--data", data, "--workers", str(WORKERS), "--token", TOKEN]
         command = [sys.executable, "-m", "alb_opt", "serve", *flags]
         with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
             assert process.stderr is not None

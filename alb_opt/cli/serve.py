@@ -16,11 +16,11 @@ def serve(
     port: Annotated[int, Option("--port", metavar="P", min=0, max=65535, help="0 takes any free port.")] = 8000,
     data: Annotated[str, Option("--data", metavar="DIR", help="The folder that keeps the jobs.")] = "alb-opt-data",
     host: Annotated[
-        str, Option("--host", metavar="ADDRESS", help="Any address but loopback needs a token.")
+        str, Option("--host", metavar="ADDRESS", help="0.0.0.0 lets other machines in, with the token.")
     ] = "127.0.0.1",
     token: Annotated[
         str | None,
-        Option("--token", metavar="TEXT", envvar="ALB_OPT_TOKEN", help="What clients must send as a bearer."),
+        Option("--token", metavar="TEXT", envvar="ALB_OPT_TOKEN", help="Your own, in place of the one kept in DIR."),
     ] = None,
     workers: Annotated[int, Option("--workers", metavar="N", min=1, max=256, help="Jobs that run at once.")] = 2,
     max_body: Annotated[int, _cap("--max-body", "MB", "The largest request.", 1)] = 20,

@@ -14,6 +14,7 @@ from pydantic.json_schema import models_json_schema
 from alb_opt import __version__
 from alb_opt.service.declared_script import declared_script
 from alb_opt.service.guards import Guards
+from alb_opt.service.privacy import token_of
 from alb_opt.service.refusals import documented, handle_errors
 from alb_opt.service.routes import downloads, jobs, lines, saved_lines
 from alb_opt.service.runtime import Runtime
@@ -71,10 +72,10 @@ def create_app(runtime: Runtime) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.runtime = runtime
-    app.add_middleware(Guards, settings=runtime.settings)
+    app.add_middleware(Guards, settings=runtime.settings, token=token_of(runtime.settings))
     handle_errors(app)
     # The guards check the token. This only declares it.
-    token = [Security(HTTPBearer(auto_error=False))] if runtime.settings.token else []
+    token = [Security(HTTPBearer(auto_error=False))]
     for router in (jobs.router, downloads.router, lines.router, saved_lines.router):
         app.include_router(router, prefix="/v1", dependencies=token, responses=documented(401, 403, 503))
     app.include_router(_open_routes)

@@ -1,15 +1,19 @@
 """The job database's file: who may open it, its schema, and the migrations that lead there."""
 
+import logging
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
+from itertools import count
 from pathlib import Path
 
 from alb_opt.core.errors import InputError
+from alb_opt.service.privacy import OWNER_ONLY, make_private
 from alb_opt.service.reserve import Reserve, is_nearly_full
 
 DATABASE_NAME = "jobs.sqlite3"
 LOCK_NAME = "service.lock"
+log = logging.getLogger(__name__)
 
 # Entry n leads from version n to n + 1. Users' files depend on every released entry: only append.
 MIGRATIONS = (
@@ -64,7 +68,10 @@ MIGRATIONS = (
 def owned_database(folder: Path) -> Iterator[Path]:
     """The folder's database, up to date and for this service alone."""
     try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        make_private(folder)
+        # SQLite gives a database's log the mode of the database.
+        for name in (LOCK_NAME, DATABASE_NAME):
+            (folder / name).touch(OWNER_ONLY)
         # SQLite's own lock works on every system, and ends with the process however that ends.
         lock = sqlite3.connect(folder / LOCK_NAME, timeout=0, isolation_level=None, check_same_thread=False)
     except (OSError, sqlite3.Error) as error:
@@ -114,7 +121,7 @@ def connect(path: Path) -> sqlite3.Connection:
 
 
 def migrate(path: Path, migrations: Sequence[str] = MIGRATIONS) -> None:
-    """Each step is one transaction, so a failure leaves the version before it."""
+    """Each step is one transaction, so a failure leaves the version before it. There is no way back but the copy."""
     with naming_faults(path), closing(connect(path)) as connection:
         (version,) = connection.execute("PRAGMA user_version").fetchone()
         if version > len(migrations):
@@ -127,9 +134,27 @@ def migrate(path: Path, migrations: Sequence[str] = MIGRATIONS) -> None:
         (finding,) = connection.execute("PRAGMA quick_check(1)").fetchone()
         if finding != "ok":
             raise _damaged(path, finding.splitlines()[-1])
+        if 0 < version < len(migrations):
+            copy = _keep_copy(connection, path, version)
+            log.warning("Upgrading %s to version %d. A copy of it as it was is in %s", path, len(migrations), copy)
         connection.execute("PRAGMA journal_mode = WAL")
         for reached, script in enumerate(migrations[version:], version + 1):
             connection.executescript(f"BEGIN IMMEDIATE; {script}; PRAGMA user_version = {reached}; COMMIT;")
+
+
+def _keep_copy(connection: sqlite3.Connection, path: Path, version: int) -> Path:
+    """With what is still in the log. An earlier copy is never replaced, and half a copy never has the name of one."""
+    names = (f"jobs.version-{version}{f'.{number}' if number > 1 else ''}.sqlite3" for number in count(1))
+    copy = next(free for free in map(path.with_name, names) if not free.exists())
+    draft = copy.with_name(f"{copy.name}.part")
+    try:
+        draft.unlink(missing_ok=True)
+        draft.touch(OWNER_ONLY)
+        with closing(sqlite3.connect(draft)) as target:
+            connection.backup(target)
+        return draft.replace(copy)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def _damaged(path: Path, finding: str) -> InputError:

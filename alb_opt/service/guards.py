@@ -27,9 +27,10 @@ SECURITY_HEADERS = {
 class Guards:
     """ASGI middleware. The token covers /v1; the page's own files and /healthz hold nothing of the users'."""
 
-    def __init__(self, app: ASGIApp, settings: Settings) -> None:
+    def __init__(self, app: ASGIApp, settings: Settings, token: str) -> None:
         self._app = app
-        self._token = settings.token
+        self._token = token
+        self._local_only = is_loopback(settings.host) and not settings.token
         self._max_bytes = settings.limits.max_body_bytes
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -56,17 +57,22 @@ class Guards:
 
     def _admit(self, headers: Headers, *, private: bool) -> None:
         host = headers.get("host", "")
-        # Another site can point its own name at 127.0.0.1. It cannot know a token, so with one any name will do.
-        if not self._token and not _names_loopback(host):
-            raise RefusalError(403, "without a token, the service answers to localhost and loopback addresses only")
+        # Another site can point its own name at 127.0.0.1. A service that is set up for others may have any name.
+        if self._local_only and not _names_loopback(host):
+            raise RefusalError(
+                403, "without ALB_OPT_TOKEN, the service answers to localhost and loopback addresses only"
+            )
         origin = headers.get("origin")
         foreign = origin is not None and origin.lower() not in (f"http://{host.lower()}", f"https://{host.lower()}")
         if foreign or (private and headers.get("sec-fetch-site") in ("cross-site", "same-site")):
             raise RefusalError(403, "requests from the pages of other sites are refused")
-        if private and self._token:
+        if private:
             scheme, _, token = headers.get("authorization", "").partition(" ")
             if scheme.lower() != "bearer" or not secrets.compare_digest(token.strip().encode(), self._token.encode()):
-                cause = "this service needs its token, sent as 'Authorization: Bearer TOKEN'"
+                cause = (
+                    "this service needs its token, sent as 'Authorization: Bearer TOKEN'. Unless ALB_OPT_TOKEN sets "
+                    "another, it is in the address that `alb-opt serve` prints, and in the file 'token' of its --data"
+                )
                 raise RefusalError(401, cause, {"WWW-Authenticate": "Bearer"})
 
 

@@ -5,6 +5,8 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
+from alb_opt.service.privacy import OWNER_ONLY
+
 RESERVE_NAME = "reserve"
 PORTION = 128 * 1024
 """Enough to delete a job. Space is given up a portion at a time, since whatever filled the disk may take the rest."""
@@ -22,6 +24,7 @@ class Reserve:
         """It never takes more than it leaves free, so that it does not itself fill a small disk."""
         with suppress(OSError):
             while (size := self._size()) < FULL_SIZE and self._free() >= size + 2 * PORTION:
+                self._path.touch(OWNER_ONLY)
                 with self._path.open("ab") as file:
                     # Zeros would take no room on a file system that compresses.
                     file.write(os.urandom(PORTION))

@@ -5,11 +5,13 @@ import socket
 import sys
 from collections.abc import Callable
 from types import FrameType
+from urllib.parse import quote
 
 import uvicorn
 
 from alb_opt.core.errors import InputError
 from alb_opt.service.app import create_app
+from alb_opt.service.privacy import token_of
 from alb_opt.service.runtime import Runtime, running
 from alb_opt.service.settings import Settings
 
@@ -24,7 +26,9 @@ def serve(settings: Settings, announce: Callable[[str], None]) -> None:
     with _listen(settings.host, settings.port) as listener, running(settings) as runtime:
         server = _Server(runtime)
         host = f"[{settings.host}]" if ":" in settings.host else settings.host
-        announce(f"http://{host}:{listener.getsockname()[1]}")
+        # A token of the user's own may open other doors too, so it is never printed.
+        key = "" if settings.token else f"/#token={quote(token_of(settings))}"
+        announce(f"http://{host}:{listener.getsockname()[1]}{key}")
         server.run([listener])
 
 

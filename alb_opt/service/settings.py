@@ -27,16 +27,16 @@ class Settings:
     host: str
     port: int
     token: str | None = field(repr=False)
+    """One of the user's own, in place of the data folder's."""
     workers: int
 
     def __post_init__(self) -> None:
-        if not self.token and not is_loopback(self.host):
-            raise InputError(
-                f"{self.host!r} can be reached from other machines, so the service needs a token: "
-                "set ALB_OPT_TOKEN, or pass --token"
-            )
-        if self.token and not all("!" <= letter <= "~" for letter in self.token):
+        if self.token and not fits_a_header(self.token):
             raise InputError("the token must be ASCII without spaces, so that it fits in a header")
+
+
+def fits_a_header(token: str) -> bool:
+    return all("!" <= letter <= "~" for letter in token)
 
 
 def is_loopback(host: str) -> bool:

@@ -15,10 +15,9 @@ def service(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def guarded(tmp_path_factory):
-    """A service with a token and low caps. Its client knows the token."""
+    """A service with a token of its own and low caps. Its client knows the token, and a visitor does not."""
     caps = ("--max-body", "1", "--max-time-limit", "120", "--max-threads", "2", "--max-queue", "1", "--workers", "1")
     with Served(tmp_path_factory.mktemp("guarded") / "data", "--token", "sesame", *caps) as served:
-        served.client.headers["Authorization"] = "Bearer sesame"
         yield served
 
 
@@ -48,7 +47,10 @@ def visit(browser, service):
     contexts, faults = [], []
 
     def visit(path="/", device=LAPTOP, at=service):
-        contexts.append(browser.new_context(**device))
+        # As in a browser that has opened the printed address before.
+        known = [{"name": "token", "value": at.token}] if at.token in at.address else []
+        storage = {"origins": [{"origin": at.url, "localStorage": known}]}
+        contexts.append(browser.new_context(**device, storage_state=storage))
         page = contexts[-1].new_page()
         page.set_default_timeout(90_000)
         page.on("pageerror", lambda error: faults.append(str(error)))

@@ -55,7 +55,10 @@ class Served:
         until(lambda: "Ctrl-C" in self.log or self.process.poll() is not None)
         assert self.process.poll() is None, self.log
         self.url = re.search(r"http://127\.0\.0\.1:\d+", self.log)[0]
-        self.client = httpx.Client(base_url=self.url, timeout=120, trust_env=False)
+        self.address = re.search(r"http://\S+", self.log)[0]
+        self.token = flags[flags.index("--token") + 1] if "--token" in flags else self.address.partition("#token=")[2]
+        headers = {"Authorization": f"Bearer {self.token}"}
+        self.client = httpx.Client(base_url=self.url, headers=headers, timeout=120, trust_env=False)
 
     def __enter__(self):
         return self

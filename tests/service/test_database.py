@@ -79,6 +79,21 @@ def test_each_migration_is_applied_once_and_whole_or_not_at_all(sample):
     assert query(sample, "SELECT owner FROM jobs") == [("all",), ("all",)]
 
 
+def test_a_migration_first_copies_the_database_with_its_log_and_says_so(sample, caplog):
+    first, second = (sample.with_name(f"jobs.version-{name}.sqlite3") for name in ("1", "1.2"))
+    first.write_text("an earlier copy")
+    with closing(sqlite3.connect(sample, isolation_level=None)) as old:
+        old.executescript("PRAGMA journal_mode = WAL; UPDATE jobs SET name = 'in the log'")
+        before = list(old.iterdump())
+        migrate(sample)
+    migrate(sample)
+    assert first.read_text() == "an earlier copy" and query(second, "PRAGMA user_version") == [(1,)]
+    with closing(sqlite3.connect(second)) as copy:
+        assert list(copy.iterdump()) == before
+    (said,) = caplog.messages
+    assert str(second) in said and set(sample.parent.glob("jobs.version-*")) == {first, second}
+
+
 def test_a_newer_schema_is_refused_and_left_alone(sample):
     query(sample, "PRAGMA user_version = 99")
     before = sample.read_bytes()

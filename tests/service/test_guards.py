@@ -4,41 +4,32 @@ from pathlib import Path
 import httpx
 import pytest
 
-from alb_opt import InputError
 from alb_opt.service.settings import Limits, Settings
 from tests.service.serving import BOWMAN
 
 JOB = {"line": BOWMAN, "cycle_time": 20}
 
 
-def settings(host, token=None):
-    """Only made, never served: the tests listen on 127.0.0.1 alone."""
-    return Settings(Path("data"), Limits(1, 1, 1, 1, 1), host, 0, token, 1)
+def test_a_token_of_one_s_own_is_never_shown(guarded):
+    assert "sesame" not in repr(Settings(Path("data"), Limits(1, 1, 1, 1, 1), "127.0.0.1", 0, "sesame", 1))
+    assert "sesame" not in guarded.log
 
 
-@pytest.mark.parametrize("host", ["0.0.0.0", "::", "", "192.0.2.1", "localhost.example", "127.0.0.1.example"])
-def test_any_address_but_loopback_needs_a_token(host):
-    for token in (None, ""):
-        with pytest.raises(InputError, match="needs a token"):
-            settings(host, token)
-    assert "sesame" not in repr(settings(host, "sesame"))
-
-
-@pytest.mark.parametrize("host", ["127.0.0.1", "127.0.0.2", "::1", "localhost"])
-def test_loopback_needs_none(host):
-    assert settings(host).token is None
-
-
-def test_the_token_guards_every_route_of_the_api_and_not_the_page(guarded):
-    paths = guarded.client.get("/openapi.json").json()["paths"]
-    with httpx.Client(base_url=guarded.url, trust_env=False) as stranger:
+@pytest.mark.parametrize("which", ["service", "guarded"])
+def test_the_token_guards_every_route_of_the_api_and_not_the_page(request, which):
+    served = request.getfixturevalue(which)
+    paths = served.client.get("/openapi.json").json()["paths"]
+    with httpx.Client(base_url=served.url, trust_env=False) as stranger:
         for path in paths.keys() - {"/healthz"}:
             for method, operation in paths[path].items():
                 assert operation["security"]
                 assert stranger.request(method, path).status_code == 401
-        for wrong in (b"Bearer sesam", b"sesame", b"Basic sesame", "Bearer sésame".encode()):
+        for wrong in (b"Bearer", b"Bearer sesam", b"sesame", b"Basic sesame", "Bearer sésame".encode()):
             assert stranger.get("/v1/jobs", headers={"Authorization": wrong}).status_code == 401
         assert [stranger.get(path).status_code for path in ("/", "/healthz", "/docs")] == [200, 200, 200]
+
+
+def test_with_a_token_of_one_s_own_it_answers_to_any_name(guarded):
     assert guarded.client.get("/v1/jobs", headers={"Host": "plant.example"}).status_code == 200
 
 

@@ -30,6 +30,7 @@ def test_schemathesis_finds_no_fault(tmp_path):
     (tmp_path / "schemathesis.toml").write_text(SCHEMATHESIS)
     with Served(tmp_path / "data", "--max-time-limit", "10") as service:
         options = ["--checks", "all", "--max-examples", "5", "--seed", "1", "--request-timeout", "60", "--no-color"]
+        options += ["--header", f"Authorization: Bearer {service.token}"]
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{service.url}/openapi.json", *options]
         run = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace")
     assert run.returncode == 0 and "passed" in run.stdout, run.stdout + run.stderr

@@ -1,5 +1,6 @@
 // Calls to the service. All go through fetch, because links and EventSource cannot carry a token.
 import { $, el } from "./dom.js";
+import { keepToken, token } from "./token.js";
 
 export class Refused extends Error {}
 export class Unreachable extends Error {}
@@ -7,12 +8,12 @@ export class Unreachable extends Error {}
 let signingIn = null;
 
 export async function call(path, { method, body, signal } = {}) {
-  const token = sessionStorage.getItem("token");
+  const sent = token();
   const json = body && !(body instanceof FormData);
   const response = await fetch(`v1/${path}`, {
     method: method ?? (body ? "POST" : "GET"),
     headers: {
-      ...(token && { Authorization: `Bearer ${token}` }),
+      ...(sent && { Authorization: `Bearer ${sent}` }),
       ...(json && { "Content-Type": "application/json" }),
     },
     body: json ? JSON.stringify(body) : body,
@@ -20,7 +21,7 @@ export async function call(path, { method, body, signal } = {}) {
   }).catch((error) => {
     throw signal?.aborted ? error : new Unreachable("The service cannot be reached. Is it still running?");
   });
-  if (response.status === 401 && (await (signingIn ??= signIn(token)))) return call(path, { method, body, signal });
+  if (response.status === 401 && (await (signingIn ??= signIn(sent)))) return call(path, { method, body, signal });
   if (!response.ok) {
     const { detail } = await response.json().catch(() => ({}));
     throw Object.assign(new Refused(detail ?? `The service answered ${response.status}.`), { status: response.status });
@@ -59,13 +60,19 @@ export async function* events(path, signal) {
   }
 }
 
-async function signIn(refusedToken) {
+/** Says whether there is another token to try: one that was typed, or that the printed address brought to any window. */
+async function signIn(refused) {
   const dialog = $("#sign-in");
-  $(".notice", dialog).hidden = !refusedToken;
+  $(".notice", dialog).hidden = !refused;
   dialog.returnValue = "";
   dialog.showModal();
+  const asking = new AbortController();
+  for (const event of ["storage", "hashchange"]) {
+    addEventListener(event, () => token() !== refused && dialog.close(), { signal: asking.signal });
+  }
   await new Promise((resolve) => dialog.addEventListener("close", resolve, { once: true }));
+  asking.abort();
   signingIn = null;
-  if (dialog.returnValue) sessionStorage.setItem("token", $("input", dialog).value);
-  return Boolean(dialog.returnValue);
+  if (dialog.returnValue) keepToken($("input", dialog).value);
+  return Boolean(dialog.returnValue) || token() !== refused;
 }
