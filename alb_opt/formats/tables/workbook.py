@@ -29,11 +29,13 @@ _ADDRESS = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^<>/]*>')
 
 def workbook_sheets(data: bytes) -> list[Sheet]:
     markups: dict[str, Markup] = {}
+    is_ods = False
     if data.startswith(b"PK"):
         parts = _unzipped(data)
+        is_ods = "content.xml" in parts
         markups = prepared(parts)
         data = _zipped(parts)
-    answer = _in_own_process(data)
+    answer = _in_own_process(data, [] if is_ods else ["--merged"])
     if "error" in answer:
         raise InputError(answer["error"])
     if len(answer["sheets"]) > _MAX_SHEETS:
@@ -82,12 +84,12 @@ def _check_reach(xml: bytes) -> None:
             raise InputError(f"{reach}, which is over the limit; delete the cells outside the table")
 
 
-def _in_own_process(data: bytes) -> dict[str, Any]:
+def _in_own_process(data: bytes, flags: list[str]) -> dict[str, Any]:
     script = Path(__file__).with_name("workbook_process.py")
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(str(entry) for entry in sys.path if entry)}
     try:
         done = subprocess.run(
-            [sys.executable, "-P", "-S", str(script)],
+            [sys.executable, "-P", "-S", str(script), *flags],
             input=data,
             capture_output=True,
             timeout=_MAX_SECONDS,

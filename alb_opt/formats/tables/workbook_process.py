@@ -27,9 +27,7 @@ def main() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
     answer: dict[str, Any]
     try:
-        workbook = python_calamine.CalamineWorkbook.from_filelike(
-            io.BytesIO(sys.stdin.buffer.read()), load_merged_cells=True
-        )
+        workbook = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
         worksheets = [
             entry for entry in workbook.sheets_metadata if entry.typ == python_calamine.SheetTypeEnum.WorkSheet
         ]
@@ -42,7 +40,7 @@ def main() -> None:
 
 
 def _sheet(workbook: python_calamine.CalamineWorkbook, entry: python_calamine.SheetMetadata) -> dict[str, Any]:
-    sheet = workbook.get_sheet_by_name(entry.name)
+    sheet = workbook.get_sheet_by_name(entry.name, load_merged_cells="--merged" in sys.argv)
     found: dict[str, Any] = {"name": entry.name, "hidden": entry.visible != python_calamine.SheetVisibleEnum.Visible}
     if sheet.start is None or sheet.end is None:
         return found
@@ -59,7 +57,7 @@ def _sheet(workbook: python_calamine.CalamineWorkbook, entry: python_calamine.Sh
             characters += sum(len(value) for value in values if isinstance(value, str))
         if characters > MAX_CHARACTERS:
             return found | {"problem": f"it holds more than {MAX_CHARACTERS:,} characters, which is the limit"}
-    with contextlib.suppress(python_calamine.MergedCellsNotSupported):
+    if "--merged" in sys.argv:
         found["merged"] = sheet.merged_cell_ranges
     return found | {"rows": rows}
 
