@@ -40,13 +40,11 @@ class Findings:
     def contradict(self, what: str, stated: object, true: object) -> None:
         self.problems.append(f"{what} is given as {quoted(stated)}, but is {quoted(true)}")
 
-    def refusal(self, strict: bool) -> Verification:
+    def refusal(self) -> Verification:
         """What else holds in a false document is left out: it would read as praise."""
-        return Verification(
-            tuple(self.problems), question=self.question, overrides=tuple(self.overrides), strict=strict
-        )
+        return Verification(tuple(self.problems), question=self.question, overrides=tuple(self.overrides))
 
-    def acceptance(self, status: Status, answer: str, certified: Fraction | None, strict: bool) -> Verification:
+    def acceptance(self, status: Status, answer: str, certified: Fraction | None) -> Verification:
         return Verification(
             checked=tuple(self.checked),
             unchecked=tuple(self.unchecked),
@@ -55,7 +53,6 @@ class Findings:
             overrides=tuple(self.overrides),
             status=status,
             answer=answer,
-            strict=strict,
         )
 
 

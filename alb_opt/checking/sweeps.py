@@ -23,7 +23,7 @@ from alb_opt.core.timing import timing
 Verifier = Callable[[Line, Document], Verification]
 
 
-def verify_sweep(line: Line, document: Document, verify_result: Verifier, strict: bool) -> Verification:
+def verify_sweep(line: Line, document: Document, verify_result: Verifier) -> Verification:
     found = Findings()
     try:
         _check_parts(line, document, verify_result, found)
@@ -33,9 +33,9 @@ def verify_sweep(line: Line, document: Document, verify_result: Verifier, strict
     except InputError as error:
         found.problems.append(f"the document is malformed: {error}")
     if found.problems:
-        return found.refusal(strict)
+        return found.refusal()
     answer = f"{len(sweep.steps)} step{'' if len(sweep.steps) == 1 else 's'}"
-    return found.acceptance(sweep.status, answer, None, strict)
+    return found.acceptance(sweep.status, answer, None)
 
 
 def _check_parts(line: Line, document: Document, verify_result: Verifier, found: Findings) -> None:

@@ -1,13 +1,14 @@
 """alb-opt verify"""
 
 import math
-from typing import TYPE_CHECKING, Annotated
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from alb_opt.cli import terminal
 from alb_opt.cli.command import refuse_flags
-from alb_opt.cli.options import File, Json, flag, locate
+from alb_opt.cli.options import Json, flag, locate
 from alb_opt.cli.outputs import deliver
 from alb_opt.cli.reader import Reader
 from alb_opt.cli.running import interruptible, live_progress
@@ -17,11 +18,17 @@ from alb_opt.core.errors import InputError
 
 if TYPE_CHECKING:
     from alb_opt.checking.verification import Verification
+    from alb_opt.core.line import Line
+    from alb_opt.core.sequencing.product import Product
+
+_FILES = (
+    "What --json or -o wrote. A line's or a product's FILE before it is confirmed to hold what was solved; "
+    "a result stored before release 2.0 needs that."
+)
 
 
 def verify(
-    file: File,
-    result: Annotated[str, typer.Argument(metavar="RESULT.json", help="What --json or -o wrote.", show_default=False)],
+    files: Annotated[list[str], typer.Argument(metavar="[FILE] RESULT.json", help=_FILES, show_default=False)],
     reader: Reader,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if any claim was left unchecked.")] = False,
     proof: Annotated[str | None, flag("--proof", "FILE", "Replay what solve --proof wrote.")] = None,
@@ -31,15 +38,14 @@ def verify(
 ) -> None:
     """Re-check a stored balance, bound or sequence and its certificate, with no solver."""
     from alb_opt.checking import results
-    from alb_opt.formats.files import parse_json, read_file
-    from alb_opt.formats.product import is_product_file
 
     seconds = math.inf if time_limit is None else time_limit
     Budget.start(seconds, memory_limit=memory_limit)  # A bad limit is not the fault of the result's file.
-    document = parse_json(read_file(result), result)
-    if is_product := is_product_file(locate(file)):
-        refuse_flags("is for a line, and this is a product", reader)
-    subject = read_product_file(file) if is_product else reader.line(file)
+    *before, result = files
+    if len(before) > 1:
+        raise InputError("give one result, and perhaps the file of its line before it")
+    document = _document(result)
+    subject = _subject(before[0] if before else None, document, reader)
     try:
         if proof is None:
             verification = results.verify(subject, document, strict=strict)
@@ -58,6 +64,29 @@ def verify(
     except InputError as error:
         raise error.located(result) from None
     deliver(verification, lambda: _print_verification(verification), as_json=as_json, found=verification.ok)
+
+
+def _document(path: str) -> dict[str, Any]:
+    from alb_opt.formats.files import parse_json, read_file
+
+    document = parse_json(read_file(locate(path)), path)
+    return document if isinstance(document, dict) else {}
+
+
+def _subject(file: str | None, document: object, reader: Reader) -> "Line | Product | None":
+    """What FILE holds. Unless flags say how, it is read as it was for the result."""
+    from alb_opt.core.line_json import mapping_among
+    from alb_opt.formats.product import is_product_file
+
+    if file is None:
+        refuse_flags("says how to read FILE, and only a result is given", reader)
+        return None
+    if is_product_file(locate(file)):
+        refuse_flags("is for a line, and this is a product", reader)
+        return read_product_file(file)
+    # A second file, or a unit, adds to what the sheet says, and reads none of it otherwise.
+    is_as_before = replace(reader, precedence=None, time_unit=None) == Reader()
+    return reader.line(file, mapping=mapping_among(document) if is_as_before else None)
 
 
 def _print_verification(verification: "Verification") -> None:

@@ -9,6 +9,7 @@ from typing import Any, Literal
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
 from alb_opt.core.line import Line
+from alb_opt.core.line_json import line_among, line_entries
 from alb_opt.core.notes import warning, warnings_among
 from alb_opt.core.progress import Progress, relative_gap
 from alb_opt.core.proof import Proof
@@ -93,7 +94,7 @@ class Result:
         moves: the tasks that leave today's station.
         refinements: how the second objectives fared.
         question, method: what was asked.
-        line: the line that was solved. It is not stored, so it is None in a result that was read back.
+        line: the line that was solved. None in a result stored before release 2.0.
         fingerprint: of that line.
         task_count, total_work: how many tasks the line has, and the sum of their times as they were read. None in a
             result stored by release 1.0.0.
@@ -208,7 +209,7 @@ class Result:
 
         It has `task` and `station` and, where they apply, `name`, the station's `label`, `worker`, `leg`, `copies`,
         `time`, `start` and `end` within the station, the station of `today`, `category` and ``time:MODEL``. A result
-        that was read back by `from_dict` has no `line`, and lacks the columns that come from it.
+        that has no `line` lacks the columns that come from it.
 
         Raises:
             ImportError: if pandas is not installed.
@@ -251,6 +252,7 @@ class Result:
             "warnings": list(self.warnings),
             "notes": list(self.notes),
             "history": [[step.seconds, step.objective, step.lower_bound, step.source] for step in self.history],
+            **line_entries(self.line),
         }
 
     @classmethod
@@ -280,6 +282,7 @@ class Result:
                 total_work=data.get("total_work"),
                 notes=tuple(data.get("notes", ())),
                 history=tuple(Progress(*step) for step in data.get("history", ())),
+                line=line_among(data),
             )
         except KeyError as error:
             raise InputError(f"the result lacks {error}") from None

@@ -1,12 +1,14 @@
 """The staircase of station counts against cycle times, and its JSON form."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import lossless, shown
+from alb_opt.core.line import Line
+from alb_opt.core.line_json import line_among, line_entries
 from alb_opt.core.notes import warning, warnings_among
 from alb_opt.core.question import Question
 from alb_opt.core.result import RESULT_FORMAT, Result, Status
@@ -66,8 +68,9 @@ class SweepStep:
         return f"<SweepStep: {self.count} {self.result.question.counted} at {brief(self.cycle_time)}, {self.status}>"
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the JSON form, with the result's own under ``result``."""
-        return {**{name: getattr(self, name) for name in STEP_FIGURES}, "result": self.result.to_dict()}
+        """Return the JSON form, with the result's own under ``result``. The sweep holds the line, once for all."""
+        figures = {name: getattr(self, name) for name in STEP_FIGURES}
+        return {**figures, "result": replace(self.result, line=None).to_dict()}
 
 
 STEP_FIGURES = ("count", "stations", "workers", "cycle_time", "lower_bound", "status", "efficiency")
@@ -87,7 +90,8 @@ class Sweep:
             left out and, if the steps end short of the range, all after the last. Each is for the longest cycle time
             that such a count could be needed for.
         question: the options, at the longest cycle time. Its `counted` says whether stations or workers are counted.
-        fingerprint: of the line.
+        line: the line that was solved. None in a sweep stored before release 2.0.
+        fingerprint: of that line.
         seconds: the run's wall-clock time.
         notes: what the user should know about the line or the run.
         warnings: those of the notes that put in doubt whether the line was read, or the question asked, as meant.
@@ -107,6 +111,7 @@ class Sweep:
     fingerprint: str
     seconds: float
     notes: tuple[str, ...] = ()
+    line: Line | None = field(default=None, kw_only=True, compare=False)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -158,12 +163,13 @@ class Sweep:
             "cycle_times": [lossless(end) for end in self.cycle_times],
             "counted": self.question.counted,
             "steps": [step.to_dict() for step in self.steps],
-            "gaps": [gap.to_dict() for gap in self.gaps],
+            "gaps": [replace(gap, line=None).to_dict() for gap in self.gaps],
             "question": self.question.to_dict(),
             "fingerprint": self.fingerprint,
             "seconds": self.seconds,
             "warnings": list(self.warnings),
             "notes": list(self.notes),
+            **line_entries(self.line),
         }
 
     @classmethod
@@ -178,16 +184,18 @@ class Sweep:
         """
         if not isinstance(data, Mapping) or (data.get("format"), data.get("type")) != (RESULT_FORMAT, "sweep"):
             raise InputError(f"this is not an alb-opt sweep of format {RESULT_FORMAT}")
+        line = line_among(data)
         try:
             return cls(
                 status=data["status"],
-                steps=tuple(SweepStep(Result.from_dict(step["result"])) for step in data["steps"]),
+                steps=tuple(SweepStep(replace(Result.from_dict(step["result"]), line=line)) for step in data["steps"]),
                 cycle_times=cycle_time_range(data["cycle_times"]),
-                gaps=tuple(map(Result.from_dict, data["gaps"])),
+                gaps=tuple(replace(Result.from_dict(gap), line=line) for gap in data["gaps"]),
                 question=Question.from_dict(data["question"]),
                 fingerprint=data["fingerprint"],
                 seconds=data["seconds"],
                 notes=tuple(data.get("notes", ())),
+                line=line,
             )
         except KeyError as error:
             raise InputError(f"the sweep lacks {error}") from None

@@ -1,10 +1,13 @@
-"""Re-checking a stored result against a line or a product. This runs in a worker process."""
+"""Re-checking a stored result, by itself or against a line or a product. This runs in a worker process."""
 
 import base64
 import json
 
 from alb_opt.checking.results import verify
 from alb_opt.core.errors import InputError
+from alb_opt.core.line import Line
+from alb_opt.core.line_json import mapping_among
+from alb_opt.core.sequencing.product import Product
 from alb_opt.formats.files import parse_json
 from alb_opt.formats.product import is_product_bytes
 from alb_opt.service.bodies import Body
@@ -20,18 +23,27 @@ def verify_body(body: Body, memory_limit: float) -> str:
     options = body.options(Verify, VerifyUpload)
     proof = options.get("proof")
     if body.is_form:
-        is_product = is_product_bytes(options["file"])
+        is_product = "file" in options and is_product_bytes(options["file"])
         document = parse_json(options["result"], body.filename("result"))
     else:
         is_product = "product" in options
         document = options["result"]
-        if is_product == ("line" in options):
-            raise InputError("give either the 'line' or the 'product' that the result answers")
+        if is_product and "line" in options:
+            raise InputError("give either the 'line' or the 'product' that the result answers, not both")
         try:
             proof = None if proof is None else base64.b64decode(proof, validate=True)
         except ValueError:
             raise InputError("'proof' must be the proof file in base64") from None
-    subject = take_product(body, options)[0] if is_product else take_line(body, options)
+    subject: Line | Product | None = None
+    reading = sorted(options.keys() - {"strict", "proof", "result", "file", "line", "product"})
+    if is_product:
+        subject = take_product(body, options)[0]
+    elif options.keys() & {"file", "line"}:
+        if body.is_form and set(reading) <= {"precedence"}:
+            options["mapping"] = mapping_among(document)
+        subject = take_line(body, options)
+    elif reading:
+        raise InputError(f"{reading[0]!r} says how to read a file, and only a result is given")
     strict = options.get("strict", False)
     verification = verify(
         subject, document, strict=strict, proof=proof, time_limit=REPLAY_SECONDS, memory_limit=memory_limit

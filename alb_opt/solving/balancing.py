@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from alb_opt.checking.given import GivenBalance
-from alb_opt.checking.results import verify
+from alb_opt.checking.results import require_true
 from alb_opt.core.balance import Assignment, Balance
 from alb_opt.core.budget import Budget
-from alb_opt.core.errors import InputError, SolverError
+from alb_opt.core.errors import InputError
 from alb_opt.core.failures import callers_own, may_fail
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.line import Line
@@ -76,8 +76,7 @@ def answer(
     balance, refinements = refined(line, incumbent, question, method, working)
     result = result_of(line, question, incumbent, balance, method, budget)
     result = replace(result, refinements=refinements)
-    if not (verification := verify(line, result)).ok:
-        raise SolverError(f"the checker refused the answer of {method}: {verification.problems[0]}")
+    require_true(line, result, f"the answer of {method}")
     if proof is not None:
         result = proving.with_proof(result, incumbent, proof, budget)
     return replace(result, seconds=round(budget.clock.elapsed(), 4))

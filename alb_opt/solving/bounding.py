@@ -1,19 +1,20 @@
 """The lower bound alone, with its certificate."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 from alb_opt.bounds import raising
 from alb_opt.bounds.closed_form import CLOSED_FORMS
-from alb_opt.checking.results import verify
+from alb_opt.checking.results import require_true
 from alb_opt.core.budget import Budget
-from alb_opt.core.errors import SolverError
+from alb_opt.core.doubts import unused_input
 from alb_opt.core.exact import plain
 from alb_opt.core.failures import may_fail
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.line import Line
+from alb_opt.core.line_json import line_entries
 from alb_opt.core.notes import warnings_among
 from alb_opt.core.problem import Problem
 from alb_opt.core.proof import Proof
@@ -21,7 +22,6 @@ from alb_opt.core.question import Question, fingerprint_under
 from alb_opt.core.result import RESULT_FORMAT
 from alb_opt.core.scaling import scale
 from alb_opt.heuristics.portfolio import warm_start
-from alb_opt.solving.results import unused_input
 from alb_opt.solving.screening import overlong_task
 from alb_opt.solving.shapes import solver_for
 
@@ -36,7 +36,8 @@ class Bound:
         bounds: by method: each closed form's own value, then what each later stage had reached.
         proof: the certificates.
         question: what was asked.
-        fingerprint: of the line.
+        line: the line that was bounded.
+        fingerprint: of that line.
         seconds: the run's wall-clock time.
         notes: what the reader took, guessed or left out.
         warnings: those of the notes that put in doubt whether the line was read as meant.
@@ -57,6 +58,7 @@ class Bound:
     seconds: float
     reason: str | None = None
     notes: tuple[str, ...] = ()
+    line: Line | None = field(default=None, kw_only=True, compare=False)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -81,6 +83,7 @@ class Bound:
             "fingerprint": self.fingerprint,
             "warnings": list(self.warnings),
             "notes": list(self.notes),
+            **line_entries(self.line),
         }
 
 
@@ -91,13 +94,14 @@ def certified_bound(line: Line, question: Question, budget: Budget) -> Bound:
     incumbent = Incumbent(problem)
     notes = (*line.notes, *unused_input(line, question))
     if reason := overlong_task(problem, question):
-        return Bound(None, {}, Proof("certificate"), question, fingerprint, 0.0, reason, notes)
+        return Bound(None, {}, Proof("certificate"), question, fingerprint, 0.0, reason, notes, line=line)
     all_bounds = _all_bounds if question.shape == "straight" else solver_for(question).certified_bounds
     bounds = all_bounds(problem, incumbent, budget)
     seconds = round(budget.clock.elapsed(), 4)
-    found = Bound(max(bounds.values()), bounds, incumbent.proof(), question, fingerprint, seconds, notes=notes)
-    if not (verification := verify(line, found.to_dict())).ok:
-        raise SolverError(f"the checker refused the bound: {verification.problems[0]}")
+    found = Bound(
+        max(bounds.values()), bounds, incumbent.proof(), question, fingerprint, seconds, notes=notes, line=line
+    )
+    require_true(line, found, "the bound")
     return found
 
 

@@ -1,23 +1,19 @@
 """From the solvers' integers back to the user's ids and units."""
 
-from fractions import Fraction
-
 from alb_opt.checking.shapes import shape_of
 from alb_opt.core.balance import Assignment, Balance
 from alb_opt.core.budget import Budget
-from alb_opt.core.exact import plain, shown
+from alb_opt.core.doubts import doubts_about_the_takt, unused_input
+from alb_opt.core.exact import plain
 from alb_opt.core.failures import failure_notes
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.line import Line
-from alb_opt.core.notes import warning
 from alb_opt.core.problem import Problem
 from alb_opt.core.proof import ProofKind
 from alb_opt.core.question import Question, fingerprint_under
 from alb_opt.core.result import Move, Result, Status
 from alb_opt.core.station import labelled
 from alb_opt.core.timing import demand_notes, timing
-from alb_opt.rules.shapes import unused_minimize
-from alb_opt.rules.sides import unused_sides
 from alb_opt.solving.translating import work_of
 
 
@@ -62,7 +58,7 @@ def result_of(
         notes=(
             *line.notes,
             *_assumptions(line, question),
-            *_doubts_about_the_takt(line, question, total_work),
+            *doubts_about_the_takt(line, question, total_work),
             *dict.fromkeys(incumbent.notes),
             *([_what_to_try(line, question, method, budget)] if status == "unknown" else []),
             *failure_notes(budget),
@@ -117,25 +113,6 @@ def _what_to_try(line: Line, question: Question, method: str, budget: Budget) ->
         steps.append("more allowed stations for the pinned tasks")
     steps.append("more stations" if question.cycle_time is None else "a longer cycle time")
     return f"A balance may still exist. Try {'; or '.join(steps)}."
-
-
-def _doubts_about_the_takt(line: Line, question: Question, total_work: Fraction) -> list[str]:
-    """Nobody balances a line that one station can do with time to spare, so a unit or a column is likely wrong."""
-    if question.alpha is not None and question.alpha < 1:
-        return []  # The tasks may take longer than they do at this level.
-    if question.cycle_time is None or question.cycle_time <= total_work or len(line.tasks) == 1:
-        return []
-    return [
-        warning(
-            f"the cycle time {shown(question.cycle_time)} is longer than all the work together, {shown(total_work)}; "
-            "check that both are in one unit, and that the right columns were read"
-        )
-    ]
-
-
-def unused_input(line: Line, question: Question) -> list[str]:
-    """Warnings on what was given, and has no bearing on this question."""
-    return [*unused_sides(line, question), *unused_minimize(question)]
 
 
 def _assumptions(line: Line, question: Question) -> list[str]:

@@ -19,7 +19,9 @@ def test_a_jobs_result_is_verified_against_the_line_that_is_sent(service):
     reworded = result | {"verdict": "Good."}
     assert [verified(result=reworded, strict=strict).json()["ok"] for strict in (False, True)] == [True, False]
     assert verified(line=BOWMAN).json()["verdict"] == "Refused."
-    assert [verified(**bad).status_code for bad in ({"line": None}, {"result": {}})] == [422, 422]
+    assert verified(line=None).json() == answer
+    older = {"line": None, "result": result | {"line": None}}
+    assert [verified(**bad).status_code for bad in (older, {"result": {}})] == [422, 422]
 
 
 def test_a_product_and_its_result_may_come_as_files(service):

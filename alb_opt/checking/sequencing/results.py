@@ -19,7 +19,7 @@ from alb_opt.core.sequencing.result import SEQUENCE_FORMAT, SequenceResult
 from alb_opt.core.sequencing.step import describe_steps, total_steps
 
 
-def verify_sequence(product: Product, result: SequenceResult | Document, *, strict: bool = False) -> Verification:
+def verify_sequence(product: Product, result: SequenceResult | Document) -> Verification:
     """Replay the firing sequence, and work out again what the multipliers prove.
 
     A false or malformed document is refused, with the reasons in `problems`. Only something that is no sequence
@@ -39,8 +39,8 @@ def verify_sequence(product: Product, result: SequenceResult | Document, *, stri
     except InputError as error:
         found.problems.append(f"the document is malformed: {error}")
     if found.problems:
-        return found.refusal(strict)
-    return found.acceptance(document["status"], answer_in_words(document, "sequence"), certified, strict)
+        return found.refusal()
+    return found.acceptance(document["status"], answer_in_words(document, "sequence"), certified)
 
 
 class _Audit:

@@ -1,6 +1,6 @@
 """The library's results, as their `to_dict` writes them. These models only describe; a test holds them to it."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
@@ -85,7 +85,12 @@ class Answer(BaseModel):
     )
 
 
-class BalancingResult(Answer):
+class HoldingLine(BaseModel):
+    line: dict[str, Any] | None = Field(None, description="The line that was solved. A sweep holds it for its parts.")
+    mapping: dict[str, Any] | None = Field(None, description="How its sheet was read.")
+
+
+class BalancingResult(Answer, HoldingLine):
     type: ProblemType
     cycle_time: float | None
     efficiency: float | None
@@ -121,7 +126,7 @@ class SweepStep(BaseModel):
     result: BalancingResult
 
 
-class SweepResult(BaseModel):
+class SweepResult(HoldingLine):
     format: int
     type: Literal["sweep"]
     status: Status = Field(description="`optimal` only when every step is proved, and that none is missing.")

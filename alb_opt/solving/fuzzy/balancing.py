@@ -3,10 +3,10 @@
 import time
 from dataclasses import replace
 
-from alb_opt.checking.results import verify
+from alb_opt.checking.results import require_true
 from alb_opt.core.balance import Assignment
 from alb_opt.core.budget import Budget
-from alb_opt.core.errors import InputError, SolverError
+from alb_opt.core.errors import InputError
 from alb_opt.core.exact import whole
 from alb_opt.core.failures import callers_own
 from alb_opt.core.fuzzy.problem import FuzzyProblem
@@ -130,6 +130,5 @@ def _ordinary_result(
     line: Line, question: Question, incumbent: Incumbent, assignment: Assignment | None, budget: Budget
 ) -> Result:
     result = result_of(line, question, incumbent, assignment, "auto", budget)
-    if not (verification := verify(line, result)).ok:
-        raise SolverError(f"the checker refused the answer: {verification.problems[0]}")
+    require_true(line, result, "the answer")
     return result

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from alb_opt.checking.results import verify
+from alb_opt.checking.results import require_true
 from alb_opt.core.balance import Assignment, Balance
 from alb_opt.core.budget import Budget
-from alb_opt.core.errors import InputError, SolverError
+from alb_opt.core.errors import InputError
 from alb_opt.core.failures import callers_own, may_fail
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.line import Line
@@ -95,11 +95,11 @@ class Sweeper:
             question=self._question,
             fingerprint=fingerprint_under(self._line, self._question),
             seconds=0,
+            line=self._line,
             # What a shape saves differs from step to step, and says nothing without its step.
             notes=tuple(note for note in dict.fromkeys((*shown_notes, *self._climb.notes)) if not is_saving(note)),
         )
-        if not (verification := verify(self._line, sweep)).ok:
-            raise SolverError(f"the checker refused the sweep: {verification.problems[0]}")
+        require_true(self._line, sweep, "the sweep")
         return replace(sweep, seconds=round(self._budget.clock.elapsed(), 4))
 
     def _search(self) -> Budget:
