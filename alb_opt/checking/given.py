@@ -13,7 +13,7 @@ from alb_opt.core.precedence import Precedence
 from alb_opt.core.result import Result
 from alb_opt.core.station import Station, work_at
 from alb_opt.core.task import Task
-from alb_opt.core.work import SIDES, StationWork
+from alb_opt.core.work import SIDES, StationWork, worker_named
 
 GivenBalance = Result | Mapping[str, Any] | Iterable[Station | StationWork | Mapping[str, Any] | Iterable[Hashable]]
 
@@ -51,14 +51,14 @@ def todays_balance(line: Line) -> list[list[str]]:
 
 
 def todays_work(line: Line) -> list[StationWork]:
-    """The same with the legs, workers, order and copies that the table gives. What a station lacks is left open."""
+    """The same with the legs, workers, order and copies that the table gives."""
     return [_stated_work(_by_steps([line.by_id[task] for task in tasks])) for tasks in todays_balance(line)]
 
 
 def stated_shape(line: Line) -> dict[str, Any]:
     """The options for the shape that today's legs, workers or copies speak of; none for a straight line."""
     placed = [task for task in line.tasks if task.station is not None]
-    workers = {_worker_name(task) for task in placed if task.station_worker}
+    workers = {worker_named(task.station_worker) for task in placed if task.station_worker}
     if any(task.station_leg for task in placed):
         return {"layout": "u"}
     if workers.intersection(SIDES):
@@ -84,16 +84,11 @@ def _stated_work(tasks: Sequence[Task]) -> StationWork:
     if tasks and all(task.station_leg for task in tasks):
         stated["legs"] = {leg: [task.id for task in tasks if task.station_leg == leg] for leg in ("entry", "exit")}
     if tasks and all(task.station_worker for task in tasks):
-        stated["schedule"] = [{"task": task.id, "worker": _worker_name(task)} for task in tasks]
+        stated["schedule"] = [{"task": task.id, "worker": worker_named(task.station_worker)} for task in tasks]
     # A task that was moved here by hand brings its old station's copies, so most rows decide, and then the fewest.
     if votes := Counter(task.station_copies for task in tasks if task.station_copies is not None):
         stated["copies"] = plain(min(votes, key=lambda copies: (-votes[copies], copies)))
-    return StationWork.from_dict(stated)
-
-
-def _worker_name(task: Task) -> str | int:
-    name = str(task.station_worker).strip().upper()
-    return int(name) if name.isdecimal() and len(name) < 9 else name
+    return replace(StationWork.from_dict(stated), runs_today=True)
 
 
 def _work_of(station: object) -> StationWork:

@@ -43,7 +43,14 @@ DEMANDS = Option(
     least=None,  # `checked_demands` holds them against the line's models.
     summary=False,
 )
-GOAL_OPTIONS = (CYCLE_TIME, STATIONS, DEMANDS)
+TAKT = Option(
+    "takt",
+    "number",
+    help="Where the cycle time is planned at a share of the takt: that takt. It binds nothing.",
+    commands=(),  # It comes with a `PlannedCycleTime`.
+    summary=False,
+)
+GOAL_OPTIONS = (CYCLE_TIME, TAKT, STATIONS, DEMANDS)
 """The command and the page lay these out by hand, since a cycle time may also be given as time over demand."""
 
 

@@ -1,8 +1,21 @@
 """Pieces of the sentences that users read."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from alb_opt.core.line import Line
 
 _MOST_NAMED = 8
+_LONGEST_NAME = 40
+
+
+def task_named(line: "Line", task: str) -> str:
+    """Such as "'6' (Mount motor)", or the id alone if the task has no other name."""
+    name = " ".join(line.by_id[task].name.split())
+    if name in ("", task):
+        return repr(task)
+    return f"{task!r} ({name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1].rstrip() + '…'})"
 
 
 def in_prose(words: Sequence[str], last: str = "and") -> str:

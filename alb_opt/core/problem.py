@@ -36,6 +36,10 @@ class Problem:
     model_rows: tuple[tuple[int, ...], ...] = ()
     """Every model's times in steps of `model_unit`, for smoothing. A single-model line has one row."""
     model_unit: Fraction = Fraction(1)
+    time_unit: str | None = None
+    """The user's, for messages."""
+    extra_workers: int = 0
+    """Those on long tasks. The engines count without them, and users with them."""
 
     @property
     def size(self) -> int:
@@ -110,7 +114,9 @@ class Problem:
         return self.layout.count(balance) * self.cycle_of(balance)
 
     def in_user_units(self, objective: int) -> Fraction:
-        return Fraction(objective) if self.type == "1" else objective * self.unit
+        if self.type != "1":
+            return objective * self.unit
+        return Fraction(objective + (self.extra_workers if self.layout.counted == "workers" else 0))
 
     def accepts(self, balance: Balance | Sequence[int]) -> bool:
         return self.accepted(balance) is not None

@@ -11,6 +11,7 @@ from alb_opt.core.problem import Problem
 from alb_opt.core.question import Question
 from alb_opt.core.timing import WholeTimes, timing
 from alb_opt.rules import RULES
+from alb_opt.rules.extra_workers import extra_head_count
 
 
 def scale(line: Line, question: Question) -> Problem:
@@ -45,6 +46,8 @@ def scale(line: Line, question: Question) -> Problem:
         row_models=tuple(model for _, model in heaviest_first),
         model_rows=tuple(model_rows),
         model_unit=model_unit,
+        time_unit=line.time_unit,
+        extra_workers=extra_head_count(line, question),
     )
 
 

@@ -3,10 +3,31 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import Number, exact, shown
 from alb_opt.core.units import checked_unit, duration, seconds_in, with_unit
+
+
+class PlannedCycleTime(Fraction):
+    """A share of a takt. It remembers the takt, so that the question that is asked with it can name both."""
+
+    takt: Fraction | None = None
+
+    @classmethod
+    def of(cls, takt: Fraction, share: Fraction) -> Fraction:
+        if share == 1:
+            return takt
+        planned = cls(takt * share)
+        planned.takt = takt
+        return planned
+
+    def __repr__(self) -> str:
+        return repr(Fraction(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self.as_integer_ratio(), vars(self)
 
 
 def takt(
@@ -23,7 +44,8 @@ def takt(
         available_time: the time of some period: a number in the unit of the task times, or text such as ``"7.5 h"``.
         demand: how many units must be made in that period.
         breaks: the part of that time in which nobody works. It names a unit if `available_time` does.
-        utilization: the share of the rest to plan with, as ``0.85`` or ``"85%"``.
+        utilization: the share of the rest to plan with, as ``0.85`` or ``"85%"``. Pass the number on as it is, and
+            reports call it the planned cycle time and show the takt beside it.
         time_unit: that of the task times: ``s``, ``min``, ``h``, ``ms`` or ``TMU``. A line has it as `time_unit`, if
             its sheet names it.
 
@@ -80,7 +102,7 @@ class Pace:
             if not 0 <= pause < time:
                 raise InputError("the breaks must be from zero up, and shorter than the available time")
             time -= pause
-        return time * self._share() / units
+        return PlannedCycleTime.of(time / units, self._share())
 
     def time(self, value: object, what: str) -> Fraction:
         return duration(value, self.unit, what, self.how_to_say_unit)
@@ -93,7 +115,7 @@ class Pace:
         given = own if self.cycle_time is None else self.time(self.cycle_time, "the cycle time")
         if given is None:
             raise InputError("a utilization is a share of the takt, so give a takt or an available time too")
-        cycle_time = given * self._share()
+        cycle_time = PlannedCycleTime.of(given, self._share())
         return cycle_time, [self._note(f"{self.cycle_time or shown(given)}{self._times_share()}", cycle_time)]
 
     def _share(self) -> Fraction:
@@ -113,4 +135,5 @@ class Pace:
 
     def _note(self, calculation: str, cycle_time: Fraction) -> str:
         unit = f", with the task times in {self.unit}" if self.unit else ""
-        return f"The cycle time is {calculation} = {with_unit(cycle_time, self.unit)}{unit}."
+        name = "cycle time" if self._share() == 1 else "planned cycle time"
+        return f"The {name} is {calculation} = {with_unit(cycle_time, self.unit)}{unit}."

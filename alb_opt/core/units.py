@@ -82,6 +82,34 @@ def rounded_down(bound: Fraction | float) -> Fraction | float:
     return Fraction(math.floor(Fraction(bound) * 10**decimals), 10**decimals)
 
 
+def rounded_up(time: Fraction | float) -> Fraction | float:
+    """A time that a balance needs, with no more decimals than `brief` shows. Rounded down, it would not be enough."""
+    if float(brief(time)) >= float(time):
+        return time
+    decimals = 2 - math.floor(math.log10(time)) if time < 1 else 2
+    return Fraction(math.ceil(Fraction(time) * 10**decimals), 10**decimals)
+
+
+def workable(cycle_time: Fraction | float, needed: Fraction | float) -> Fraction | float:
+    """The cycle time to show for a balance that needs so much: if the balance keeps it, it keeps what is shown."""
+    return rounded_up(cycle_time) if float(brief(cycle_time)) < float(needed) <= float(cycle_time) else cycle_time
+
+
+def found_and_bound(found: Fraction | float, bound: Fraction | float, unit: str | None) -> tuple[str, str]:
+    """A cycle time and its lower bound, each rounded away from the other. An optimum is both, so it says so."""
+    text = with_unit(rounded_up(found), unit)
+    if found == bound and float(brief(found)) != float(found):
+        text += " (rounded up)"
+    return text, with_unit(rounded_down(bound), unit)
+
+
+def apart(one: Fraction, other: Fraction, unit: str | None) -> tuple[str, str]:
+    """Two times, with all their decimals where fewer would make them look alike."""
+    if one == other or brief(one) != brief(other):
+        return with_unit(one, unit), with_unit(other, unit)
+    return f"{shown(one, 8)} {unit or ''}".rstrip(), f"{shown(other, 8)} {unit or ''}".rstrip()
+
+
 def in_plant_units(sentence: str, unit: str | None, bound: float | None = None) -> str:
     """A verdict or a note with its times as `with_unit` shows them, and the open `bound` among them rounded down.
 

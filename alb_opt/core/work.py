@@ -42,6 +42,8 @@ class StationWork:
     legs: Mapping[str, tuple[str, ...]] | None = None
     schedule: tuple[ScheduledTask, ...] | None = None
     copies: int | None = None
+    runs_today: bool = False
+    """Then no worker or copy may be added to make it work."""
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "StationWork":
@@ -56,6 +58,12 @@ class StationWork:
         else:
             tasks = _ids(data.get("tasks"), "a balance is a list of stations, each a list of task ids")
         return cls(tasks, legs, schedule, copies)
+
+
+def worker_named(cell: str | None) -> str | int:
+    """The worker in a table's cell: a side, or a number."""
+    name = (cell or "").strip().upper()
+    return int(name) if name.isdecimal() and len(name) < 9 else name
 
 
 def as_work(station: StationWork | Sequence[str]) -> StationWork:

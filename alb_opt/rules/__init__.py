@@ -1,7 +1,9 @@
 """The rules of a line, one a file. Whatever reads, writes or shows a column or an option takes it from these lists."""
 
+from collections.abc import Mapping
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from alb_opt.core.columns import STATION
 from alb_opt.core.general_options import ALPHA, GOAL_OPTIONS, RAMP, SMOOTH
@@ -24,6 +26,16 @@ COLUMNS = (STATION, *(column for rule in RULES for column in rule.columns))
 """All that a task holds besides its id, name, times and predecessors."""
 OPTIONS = (*GOAL_OPTIONS, ALPHA, RAMP, *(option for rule in RULES for option in rule.options), SMOOTH)
 """All that a question holds."""
+
+
+def with_implied(options: Mapping[str, Any]) -> dict[str, Any]:
+    """With the options that no command takes, since they follow from the others."""
+    has_crews = options.get("layout") == "two-sided" or options.get("workers_per_station") or options.get("parallel")
+    implied = {
+        "takt": getattr(options.get("cycle_time"), "takt", None),
+        "head_count": bool(options.get("extra_workers") and has_crews),
+    }
+    return {**options, **{name: value for name, value in implied.items() if options.get(name) is None}}
 
 
 def options_of(command: Command) -> tuple[Option, ...]:

@@ -1,8 +1,45 @@
 """Infeasibility that shows before any method runs."""
 
 from alb_opt.core.exact import shown
+from alb_opt.core.line import Line
+from alb_opt.core.phrases import in_prose, task_named
 from alb_opt.core.problem import Problem
 from alb_opt.core.question import Question
+from alb_opt.core.units import apart
+
+
+def overlong_reason(line: Line, question: Question, problem: Problem) -> str | None:
+    """The reason, if some task is longer than the cycle time."""
+    if problem.cycle is None or question.cycle_time is None:
+        return None
+    for model, times in zip(problem.row_models, problem.rows, strict=True):
+        overlong = [task for task, time in enumerate(times) if time > problem.cycle * question.most_copies]
+        if not overlong:
+            continue
+        longest, *others = sorted(overlong, key=lambda task: -times[task])
+        takes, cycle_time = apart(times[longest] * problem.unit, question.cycle_time, line.time_unit)
+        copies = f"{question.most_copies} times " if question.most_copies > 1 else ""
+        reason = (
+            f"task {task_named(line, problem.ids[longest])} takes {takes}{time_basis(line, question, model)}, "
+            f"longer than {copies}the cycle time of {cycle_time}"
+        )
+        if others:
+            names = in_prose([task_named(line, problem.ids[task]) for task in others])
+            reason += f"; so {'does task' if len(others) == 1 else 'do tasks'} {names}"
+        return reason
+    return None
+
+
+def time_basis(line: Line, question: Question, model: str | None) -> str:
+    """What to say after a time that is not simply the one in the task's row."""
+    basis = ""
+    if model is not None:
+        basis = f" on model {model!r}"
+    elif len(line.models) > 1:
+        basis = " on average over the model mix"
+    if question.alpha is not None and any(task.max is not None for task in line.tasks):
+        basis += f" at α = {shown(question.alpha)}"
+    return basis
 
 
 def overlong_task(problem: Problem, question: Question) -> str | None:

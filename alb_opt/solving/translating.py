@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 
 from alb_opt.checking.shapes.base import Shape
-from alb_opt.core.balance import Balance, Load, StationPlan
+from alb_opt.core.balance import Assignment, Balance, Load, StationPlan
+from alb_opt.core.line import Line
 from alb_opt.core.problem import Problem
 from alb_opt.core.question import Question
 from alb_opt.core.work import SIDES, ScheduledTask, StationWork
+from alb_opt.rules.moves import rebalances
 
 
 def work_of(problem: Problem, question: Question, balance: Balance) -> list[StationWork]:
@@ -27,6 +29,32 @@ def work_of(problem: Problem, question: Question, balance: Balance) -> list[Stat
             copies = station.copies if question.shape == "parallel" else None
             stations.append(StationWork(ids(station.tasks), copies=copies))
     return stations
+
+
+def without_gaps(line: Line, question: Question, problem: Problem, found: Balance | Assignment) -> Balance:
+    """The balance with each empty station as far down the line as the pins and the moves from today allow."""
+    balance = problem.as_balance(found)
+    stations = list(balance.stations)
+    if all(station.tasks for station in stations):
+        return balance
+    allowed = problem.constraints.allowed
+    homes = [task.station if rebalances(question) else None for task in line.tasks]
+
+    def may_go(tasks: Load, old: int, new: int) -> bool:
+        """The number of moves is part of the answer, and stays."""
+        moves = sum((homes[task] == old + 1) - (homes[task] == new + 1) for task in tasks)
+        return not moves and all(new in allowed.get(task, (new,)) for task in tasks)
+
+    first_free = 0
+    for old, station in enumerate(balance.stations):
+        if station.tasks:
+            new = next(new for new in range(first_free, old + 1) if may_go(station.tasks, old, new))
+            stations[old], stations[new] = stations[new], station
+            first_free = new + 1
+    # Those at the end stay if they were asked for, or if a second objective has counted them.
+    is_counted = question.smooth or question.shape in ("two-sided", "shared")
+    is_asked_for = question.type != "1" and question.counted == "stations"
+    return Balance(tuple(stations if is_counted or is_asked_for else stations[:first_free]))
 
 
 def balance_of(problem: Problem, shape: Shape, stations: Sequence[StationWork]) -> Balance:

@@ -39,8 +39,14 @@ class Shape:
         return {1: station.tasks}
 
     def workers(self, station: StationWork) -> int:
-        """Not counting the extra workers on long tasks."""
-        return 1
+        """Those that a count of workers takes in."""
+        loads = self.loads(station).values()
+        crews = sum(map(self.crew, loads)) if self.question["head_count"] else len(loads)
+        return crews * (station.copies or 1)
+
+    def crew(self, tasks: Sequence[str]) -> int:
+        """Whoever has these tasks, and the extra workers on the long ones."""
+        return max((self.times.workers[task] for task in tasks), default=1)
 
     def time_needed(self, station: StationWork, times: Times) -> Fraction:
         """The shortest cycle time that the station can keep."""

@@ -17,13 +17,19 @@ from alb_opt.core.work import SIDES
 
 
 class ShapeBound(CertifiedBound):
-    """A certificate's `stations` is a number of whatever the question counts: stations, or workers."""
+    """A certificate's `stations` is a number of whatever the question counts: stations, or workers.
+
+    It leaves out the extra workers on long tasks.
+    """
 
     def __init__(self, line: Line, question: Question, times: Timing) -> None:
         super().__init__(line, question, times)
         # Every cycle time that a balance needs is a whole load over a number of copies, and so a multiple of this.
         self._step = self._unit / math.lcm(*range(1, question.most_copies + 1))
         self._cycles_per_count = question.most_workers if question.counted == "stations" else 1
+        # At a given cycle time no two long tasks share a worker, so their extra workers add up. A copy may hold two.
+        adds_up = question["head_count"] and question.counted == "workers" and question.shape != "parallel"
+        self._extra_workers = sum(times.workers.values()) - len(times.workers) if adds_up else 0
         self._refutations: list[Certificate] = []
 
     def admit(self, certificate: Certificate) -> None:
@@ -93,7 +99,7 @@ class ShapeBound(CertifiedBound):
     @property
     def value(self) -> Fraction:
         if self._question.cycle_time is not None:
-            return Fraction(self._least_count(self._question.cycle_time))
+            return Fraction(self._least_count(self._question.cycle_time) + self._extra_workers)
         assert self._question.station_range is not None
         fewest, most = self._question.station_range
         if self._question.type == "2":

@@ -17,7 +17,8 @@ class ParallelShape(Shape):
         completed = []
         for station in map(as_work, stations):
             tasks = self.known(station.tasks)
-            completed.append(StationWork(tasks, copies=station.copies or self._copies_needed(tasks)))
+            copies = station.copies or (1 if station.runs_today else self._copies_needed(tasks))
+            completed.append(StationWork(tasks, copies=copies))
         return completed
 
     def _copies_needed(self, tasks: Sequence[str]) -> int:
@@ -26,11 +27,8 @@ class ParallelShape(Shape):
         load = max(load_of(tasks, row) for row in self.times.binding.values())
         return min(max(1, math.ceil(load / self.question.cycle_time)), self.question.most_copies)
 
-    def workers(self, station: StationWork) -> int:
-        return station.copies or 1
-
     def time_needed(self, station: StationWork, times: Times) -> Fraction:
-        return load_of(station.tasks, times) / self.workers(station)
+        return load_of(station.tasks, times) / (station.copies or 1)
 
     def time_in_words(self, station: StationWork, needed: Fraction) -> str:
         if station.copies == 1:
@@ -38,14 +36,14 @@ class ParallelShape(Shape):
         return f"a load of {self.timed(needed)} for each of its {station.copies} copies"
 
     def describe(self, station: StationWork, cycle_time: Fraction) -> Station:
-        copies = self.workers(station)
+        copies = station.copies or 1
         described = super().describe(station, copies * cycle_time)
         return replace(described, copies=copies, workers=copies * described.workers)
 
     def violations(self, stations: Sequence[StationWork]) -> Iterator[Violation]:
         most = self.question.most_copies
         for number, station in enumerate(stations, 1):
-            if self.workers(station) > most:
+            if (station.copies or 1) > most:
                 message = f"{self.named(number)} has {station.copies} copies; the most allowed is {most}"
                 yield Violation("copies", message, station.tasks, number)
         yield from super().violations(stations)

@@ -1,7 +1,7 @@
 """Two-sided lines, and several workers at a station: a task starts once its predecessors there have ended."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -12,7 +12,7 @@ from alb_opt.checking.violation import Violation, listed
 from alb_opt.core.exact import exact, plain, shown
 from alb_opt.core.station import Station
 from alb_opt.core.timing import Times
-from alb_opt.core.work import SIDES, ScheduledTask, StationWork, as_work
+from alb_opt.core.work import SIDES, ScheduledTask, StationWork, as_work, worker_named
 
 _Moment = int | Fraction
 """Whole ones are kept as integers, which are much faster."""
@@ -54,11 +54,23 @@ class SharedShape(Shape):
         completed = []
         for station in map(as_work, stations):
             tasks = self.known(station.tasks)
-            schedule = self._first_free_worker(tasks) if station.schedule is None else station.schedule
+            schedule = station.schedule
+            if schedule is None:
+                schedule = self._first_free_worker(tasks, self._named_workers(tasks) if station.runs_today else {})
             completed.append(StationWork(tasks, schedule=schedule))
         return completed
 
-    def _first_free_worker(self, tasks: Sequence[str]) -> tuple[ScheduledTask, ...]:
+    def _named_workers(self, tasks: Sequence[str]) -> dict[str, list[str | int]]:
+        """Who may do each task at a station of today: only those whom its rows name, by worker or side, or else one."""
+        entries = (self.line.by_id[task] for task in tasks)
+        names = {task.id: worker_named(task.station_worker) or task.side for task in entries}
+        named = {task: name for task, name in names.items() if name and name in self._worker_names}
+        present = list(dict.fromkeys(named.values())) or [self._worker_names[0]]
+        return {task: [named[task]] if task in named else present for task in tasks}
+
+    def _first_free_worker(
+        self, tasks: Sequence[str], workers_for: Mapping[str, Sequence[str | int]]
+    ) -> tuple[ScheduledTask, ...]:
         """For a station that comes with no schedule: each task in turn goes to a worker who can start it soonest."""
         free_from = dict.fromkeys(self._worker_names, Fraction(0))
         ends: dict[str, Fraction] = {}
@@ -66,7 +78,7 @@ class SharedShape(Shape):
         for task in dict.fromkeys(tasks):
             entry = self.line.by_id[task]
             ready = max((ends[before] for before in entry.predecessors if before in ends), default=Fraction(0))
-            able = [entry.side] if entry.side in free_from else self._worker_names
+            able = workers_for.get(task) or ([entry.side] if entry.side in free_from else self._worker_names)
             start, _, worker = min((max(ready, free_from[name]), -free_from[name], name) for name in able if name)
             ends[task] = free_from[worker] = start + self.times.mean[task]
             schedule.append(ScheduledTask(task, worker))
@@ -87,9 +99,6 @@ class SharedShape(Shape):
 
     def loads(self, station: StationWork) -> dict[str | int, Sequence[str]]:
         return {worker: [entry.task for entry in own] for worker, own in self._station(station).entries.items()}
-
-    def workers(self, station: StationWork) -> int:
-        return len(self._station(station).entries)
 
     def time_needed(self, station: StationWork, times: Times) -> Fraction:
         return self._timeline(station, times).finish
@@ -151,7 +160,7 @@ class SharedShape(Shape):
         return replace(
             super().describe(StationWork(tuple(in_order)), cycle_time),
             schedule=schedule,
-            workers=sum(max(self.times.workers[task] for task in tasks) for tasks in loads.values()),
+            workers=sum(map(self.crew, loads.values())),
             overloads={model: plain(end - cycle_time) for model, end in finishes.items() if end > cycle_time},
         )
 

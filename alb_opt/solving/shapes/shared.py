@@ -63,8 +63,11 @@ def refine(
         balance, least = fewest_moves(second.problem, balance, today, method, budget)
         moves = (_outcome("moves", today.moves(balance.station_of), least),)
     incumbent.notes += _saving(second.problem, balance, straight)
-    other = _outcome(goal, second.problem.layout.count(balance), bound)
-    return padded(problem, balance), (other, *moves) if problem.layout.most_workers > 1 else moves
+    extra = problem.extra_workers if goal == "workers" else 0
+    # Where the cycle time was sought, two long tasks may share their extra workers, and nothing is proved of those.
+    is_told = problem.layout.most_workers > 1 and (not extra or problem.type == "1")
+    other = _outcome(goal, second.problem.layout.count(balance) + extra, bound + extra)
+    return padded(problem, balance), (other, *moves) if is_told else moves
 
 
 def _other_count(problem: Problem, balance: Balance, budget: Budget) -> Incumbent:
