@@ -99,6 +99,17 @@ def worker_loads(station: Station) -> list[float]:
     return list(loads.values())
 
 
+def cycle_time_needed(stations: Iterable[Station], every_model: bool) -> float:
+    """The pace of the slowest station."""
+
+    def needed(station: Station) -> float:
+        if station.schedule is not None:
+            return max((entry.end or 0 for entry in station.schedule), default=0)
+        return max([station.load, *(station.model_loads.values() if every_model else ())]) / (station.copies or 1)
+
+    return max(map(needed, stations), default=0)
+
+
 def load_of(tasks: Iterable[str], times: Times) -> Fraction:
     # Adding fractions one by one would reduce each partial sum, which takes several times as long.
     ratios = [times[task].as_integer_ratio() for task in tasks]

@@ -6,8 +6,8 @@ from alb_opt.core.exact import shown
 from alb_opt.core.line import Line
 from alb_opt.core.notes import is_warning
 from alb_opt.core.question import Question
-from alb_opt.core.result import GIVEN, PROOF_WORDS, Refinement, Result, shown_bound
-from alb_opt.core.units import in_plant_units, with_unit
+from alb_opt.core.result import GIVEN, PROOF_WORDS, Refinement, Result
+from alb_opt.core.units import in_plant_units, rounded_down, with_unit
 from alb_opt.report.balance import Balance
 from alb_opt.report.drawing.lettering import brief, counted
 from alb_opt.report.measures import Measures, measures_of, saving_among
@@ -60,7 +60,7 @@ def key_figures(balance: Balance, result: Result) -> list[Figure]:
 def _goal_figures(balance: Balance, result: Result, measures: Measures) -> list[Figure]:
     """The stations, the workers and the cycle time, each with whether it was given or what is proved of it."""
     question = result.question
-    least = with_unit(shown_bound(result), balance.line.time_unit if question.type == "2" else None)
+    least = with_unit(rounded_down(result.lower_bound or 0), balance.line.time_unit if question.type == "2" else None)
     bound = "proved best" if result.status == "optimal" else f"lower bound {least}"
     remarks = {"stations": "", "workers": "", "cycle": {"1": "given", "2": bound, "E": ""}[question.type]}
     for refinement in result.refinements:
