@@ -72,7 +72,9 @@ class Station:
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Station":
-        return cls(**{**data, **vars(StationWork.from_dict(data)), "equipment": tuple(data.get("equipment", ()))})
+        work = StationWork.from_dict(data)
+        parts = {name: getattr(work, name) for name in ("tasks", "legs", "schedule", "copies")}
+        return cls(**{**data, **parts, "equipment": tuple(data.get("equipment", ()))})
 
 
 def labelled(line: Line, stations: Iterable[Station]) -> tuple[Station, ...]:
