@@ -141,7 +141,7 @@ def small_jobs(port: int, count: int, clients: int) -> tuple[int, float, list[fl
 def is_right(document: dict[str, Any], job: Any) -> bool:
     """The answer verifies against this very line, and is the optimum that the library finds here."""
     line, result = alb_opt.read(document), job["result"]
-    if job["state"] != "done" or result["status"] != "optimal" or not alb_opt.verify(line, result).ok:
+    if job["state"] != "done" or result["status"] != "optimal" or alb_opt.verify(line, result).problems:
         return False
     return bool(result["objective"] == alb_opt.solve(line, threads=1).objective)
 

@@ -7,7 +7,7 @@ from alb_opt.cli.advice import check_advice
 from alb_opt.cli.command import refuse_flags
 from alb_opt.cli.declared import Keywords, rule_flags
 from alb_opt.cli.options import File, Json, Takt, flag
-from alb_opt.cli.outputs import check_outputs, deliver, output_flag, write_outputs
+from alb_opt.cli.outputs import Force, check_outputs, deliver, output_flag, write_outputs
 from alb_opt.cli.reader import Reader
 from alb_opt.cli.solve import FORMATS
 from alb_opt.core.errors import InputError
@@ -31,16 +31,19 @@ def check(
     ] = None,
     as_json: Json = False,
     outputs: Annotated[list[str] | None, output_flag(FORMATS)] = None,
+    force: Force = False,
     time_limit: Annotated[float | None, flag("--time-limit", "S", _TIME_LIMIT)] = None,
 ) -> None:
     """Judge the balance in the file's station column: overloads, broken rules, efficiency."""
     from alb_opt.cli.balances import read_balance
     from alb_opt.solving import entry_points
 
-    check_outputs(outputs, FORMATS, [*reader.inputs(file), *([balance] if balance else [])])
+    check_outputs(outputs, FORMATS, [*reader.inputs(file), *([balance] if balance else [])], force)
     if not outputs:
         refuse_flags("bears only on the reports of -o", time_limit=time_limit)
     line = reader.line(file)
+    if balance and (table := _written_table(balance)):
+        line = line.replace(asked=table.asked)
     options = takt.options(line) | rules
     if options["cycle_time"] is None and line.cycle_time is None:
         raise InputError("the file gives no cycle time: add --cycle-time C, or --available-time with --demand", file)
@@ -48,7 +51,7 @@ def check(
     # Only the line's own table may stand in for the flag that names a shape.
     judged = entry_points.check(line, given if balance else None, **options)
     terminal.notes(text for text in judged.notes if text not in line.notes)
-    all_written = _write_reports(line, judged, outputs, time_limit) if outputs else True
+    all_written = _write_reports(line, judged, outputs, time_limit, force) if outputs else True
     deliver(
         judged,
         lambda: _print_assessment(line, judged),
@@ -59,11 +62,24 @@ def check(
     )
 
 
-def _write_reports(line: "Line", judged: "Assessment", outputs: list[str], time_limit: float | None) -> bool:
+def _written_table(balance: str) -> "Line | None":
+    """The rules of a balance come with it, if alb-opt wrote it. Any other may well be no line at all."""
+    from alb_opt.formats.reading import read
+
+    try:
+        table = read(balance)
+    except InputError:
+        return None
+    return table if table.asked else None
+
+
+def _write_reports(
+    line: "Line", judged: "Assessment", outputs: list[str], time_limit: float | None, force: bool
+) -> bool:
     from alb_opt.report.given import BOUND_SECONDS, GivenReports
 
     reports = GivenReports(line, judged, BOUND_SECONDS if time_limit is None else time_limit)
-    return write_outputs(outputs, reports.render)
+    return write_outputs(outputs, reports.render, force)
 
 
 def _print_assessment(line: "Line", judged: "Assessment") -> None:

@@ -16,7 +16,7 @@ from alb_opt.cli import INTERRUPTED, terminal
 from alb_opt.cli.command import NO_ANSWER
 from alb_opt.cli.declared import keyword_value
 from alb_opt.cli.options import CycleTime, Json, Stations, flag, locate
-from alb_opt.cli.outputs import check_outputs, output_flag, write_outputs
+from alb_opt.cli.outputs import Force, check_outputs, output_flag, write_outputs
 from alb_opt.cli.reader import KeepOrder, TimesAreFlag
 from alb_opt.cli.running import interruptible
 from alb_opt.cli.table import print_table
@@ -59,6 +59,7 @@ def compare(
         str | None, flag("--journal", "FILE", "Append each run here as it ends; a rerun resumes from it.", _RUNNING)
     ] = None,
     output: Annotated[list[str] | None, output_flag(FORMATS)] = None,
+    force: Force = False,
     as_json: Json = False,
 ) -> None:
     """Measure each method's excess over the proved optimum or bound. -o OUT.svg draws the performance profile."""
@@ -66,8 +67,10 @@ def compare(
     from alb_opt.studies.contestants import DEFAULT_METHODS
 
     paths = [locate(file) for file in files]
-    check_outputs(output, FORMATS, [*paths, *(result or ()), *([journal] if journal else ())])
-    _refuse_outputs_among_lines(output, paths)
+    if output:
+        check_outputs(output, FORMATS, _inputs(paths, result or [], journal), force)
+        if journal and os.path.realpath(journal) in map(os.path.realpath, output):
+            raise InputError("--journal and -o name the same file", journal)
     names = [name.strip() for names in method or () for name in names.split(",") if name.strip()]
     entries: dict[str, Any] = {name: _imported(name) if ":" in name else name for name in names or DEFAULT_METHODS}
     entries |= {path: Path(path) for path in result or ()}
@@ -90,7 +93,7 @@ def compare(
     if study.complete and not study.lines and (unusable := _first_unusable(study)):
         raise unusable
     written = write_outputs(
-        output, lambda format: (study.profile_svg() if format == "svg" else json.dumps(study.to_dict())).encode()
+        output, lambda format: (study.profile_svg() if format == "svg" else json.dumps(study.to_dict())).encode(), force
     )
     if as_json:
         terminal.print_json(study.to_dict())
@@ -103,13 +106,13 @@ def compare(
         raise typer.Exit(NO_ANSWER)
 
 
-def _refuse_outputs_among_lines(outputs: list[str] | None, paths: list[str]) -> None:
-    """A JSON file in a folder of lines may be one of them."""
-    folders = [Path(path).resolve() for path in paths if os.path.isdir(path)]
-    for output in outputs or ():
-        target = Path(output).resolve()
-        if target.suffix.lower() == ".json" and target.exists() and any(map(target.is_relative_to, folders)):
-            raise InputError("this file is among the lines, which are never overwritten; choose another name", output)
+def _inputs(paths: list[str], results: list[str], journal: str | None) -> list[str]:
+    """With the files that are read from folders of lines and of results."""
+    from alb_opt.studies.sources import named_sources
+
+    lines = list(named_sources(paths, ()))
+    own = (os.path.join(folder, f"{Path(line).stem}.json") for folder in results for line in lines)
+    return [*lines, *results, *own, *([journal] if journal else ())]
 
 
 def _first_unusable(study: "Study") -> InputError | None:

@@ -21,11 +21,17 @@ class Flags:
     def __init__(self, options: Iterable[Option], panel: str, command: Command | None = None) -> None:
         self._options = tuple(options)
         self.parameters = [_parameter(option, panel, command) for option in self._options]
+        self._liftable = [option for option in self._options if option.kind == "switch" and _is_rule(option)]
+        self.parameters += map(_lifting, self._liftable)
 
     def keywords(self, values: Mapping[str, Any]) -> Keywords:
-        """The library's keywords, for those of the flags that differ from their defaults."""
-        given = [option for option in self._options if values[option.name] not in (option.unset, None, [])]
-        return {option.name: keyword_value(option, values[option.name]) for option in given}
+        """The library's keywords, for those of the flags that were given."""
+        given = [option for option in self._options if values[option.name] not in (_default(option), None, [])]
+        lifted = [option for option in self._liftable if values[f"no_{option.name}"]]
+        if both := [option.flag for option in lifted if option in given]:
+            raise InputError(f"give {both[0]} or its opposite, not both")
+        keywords = {option.name: keyword_value(option, values[option.name]) for option in given}
+        return keywords | {option.name: False for option in lifted}
 
 
 def rule_flags(command: Command) -> Flags:
@@ -58,13 +64,28 @@ def keyword_value(option: Option, typed: Any) -> Any:
     return typed
 
 
+def _is_rule(option: Option) -> bool:
+    return option in options_of("check")
+
+
+def _default(option: Option) -> Any:
+    """A table may bring its own rules, so a rule that is left out differs from one that is given its usual value."""
+    return None if option.per_name or (option.kind == "choice" and _is_rule(option)) else option.unset
+
+
 def _parameter(option: Option, panel: str, command: Command | None) -> Parameter:
     kind = list[str] | None if option.per_name else _TYPES.get(option.kind, str | None)
-    default = None if option.per_name else option.unset
+    default = _default(option)
     if isinstance(default, float) and default.is_integer():
         default = int(default)  # For the help: 10, not 10.0.
     annotation = Annotated[kind, flag_of(option, panel, command)]  # type: ignore[valid-type]
     return Parameter(option.name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
+
+
+def _lifting(option: Option) -> Parameter:
+    """--no-every-model and its like. Only a table's own rules call for them, and they would crowd the help."""
+    annotation = Annotated[bool, typer.Option(f"--no-{option.flag[2:]}", hidden=True)]
+    return Parameter(f"no_{option.name}", Parameter.KEYWORD_ONLY, default=False, annotation=annotation)
 
 
 def _metavar(option: Option) -> str | None:

@@ -11,10 +11,11 @@ from alb_opt.cli import terminal
 from alb_opt.cli.command import BAD_INPUT, refuse_flags
 from alb_opt.cli.declared import Keywords, rule_flags
 from alb_opt.cli.options import File, Stations, Takt, flag, locate, question_options
-from alb_opt.cli.outputs import check_outputs, format_of, output_flag, write_outputs
+from alb_opt.cli.outputs import Force, check_outputs, format_of, output_flag, write_outputs
 from alb_opt.cli.reader import Reader
 from alb_opt.cli.sequence import SequenceQuestion, read_product_file
 from alb_opt.core.errors import InputError
+from alb_opt.rules import OPTIONS
 from alb_opt.rules.shapes import MINIMIZE
 
 if TYPE_CHECKING:
@@ -42,16 +43,18 @@ def export(
     reader: Reader,
     product_question: _ProductOrLineQuestion,
     stations: Stations = None,
+    force: Force = False,
 ) -> None:
     """Write a line or a product as a 0-1 model or a Petri net, or a line in another format."""
+    from alb_opt.core.asked import under_its_rules
     from alb_opt.formats.product import is_product_file
 
-    check_outputs(outputs, FORMATS, reader.inputs(file))
+    check_outputs(outputs, FORMATS, reader.inputs(file), force)
     render: Callable[[str], bytes]
     if is_product_file(locate(file)):
         from alb_opt.formats.product_export import PRODUCT_EXPORTS
 
-        check_outputs(outputs, PRODUCT_EXPORTS)
+        check_outputs(outputs, PRODUCT_EXPORTS, force=force)
         refuse_flags("is for a line, and this is a product", takt, reader, stations=stations, **rules)
         render = partial(product_question.exported, read_product_file(file))
     else:
@@ -63,7 +66,10 @@ def export(
         refuse_flags("is for a product, and this is a line", product_question)
         line = reader.line(file)
         if any(format_of(path) in MODEL_FORMATS for path in outputs):
-            options = question_options(line, takt, stations, rules)
+            given = {option.name: None for option in OPTIONS} | question_options(line, takt, stations, rules)
+            noted, options = under_its_rules(line, given, "export")
+            terminal.notes(noted.notes[len(line.notes) :])
+            options = given | options
             _warn_of_unused_input(line, options)
         else:
             refuse_flags("bears only on a 0-1 model, which is .lp or .mps", stations=stations, **rules)
@@ -71,7 +77,7 @@ def export(
         if any(format_of(path) == "alb" for path in outputs):
             _warn_of_columns_not_in_alb(line)
         render = partial(_render, line, options)
-    if not write_outputs(outputs, render):
+    if not write_outputs(outputs, render, force):
         raise typer.Exit(BAD_INPUT)
 
 
@@ -102,9 +108,8 @@ def _render(line: "Line", options: dict[str, Any], format: str) -> bytes:
         from alb_opt.petri.line_net import line_net
 
         return to_pnml(line_net(line))
-    from alb_opt.core.line import altered
     from alb_opt.formats.writing import render_line
 
     cycle_time = line.cycle_time if options["cycle_time"] is None else options["cycle_time"]
     demands = options["demands"] or line.demands
-    return render_line(altered(line, cycle_time=cycle_time, demands=demands), format)
+    return render_line(line.replace(cycle_time=cycle_time, demands=demands), format)

@@ -8,7 +8,7 @@ import typer
 from alb_opt.cli import terminal
 from alb_opt.cli.command import BAD_INPUT, NO_ANSWER
 from alb_opt.cli.options import Json, Limits, flag, locate
-from alb_opt.cli.outputs import check_outputs, output_flag, write_outputs
+from alb_opt.cli.outputs import Force, check_outputs, output_flag, write_outputs
 from alb_opt.cli.running import interruptible, live_progress
 from alb_opt.cli.table import print_table
 from alb_opt.core.errors import InputError
@@ -66,11 +66,12 @@ def sequence(
     ] = False,
     as_json: Json = False,
     outputs: Annotated[list[str] | None, output_flag(_FORMATS)] = None,
+    force: Force = False,
 ) -> None:
     """Choose the order in which a product's parts go together, with a proved bound."""
     from alb_opt.solving.sequencing import planning
 
-    check_outputs(outputs, _FORMATS, [locate(file)])
+    check_outputs(outputs, _FORMATS, [locate(file)], force)
     product = read_product_file(file)
     try:
         product.check_objective(question.minimize)
@@ -88,7 +89,7 @@ def sequence(
 
     for text in result.notes:
         terminal.note(f"note: {text}")
-    written = write_outputs(outputs, render)
+    written = write_outputs(outputs, render, force)
     if as_json:
         terminal.print_json(result.to_dict())
     else:

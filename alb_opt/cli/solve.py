@@ -10,13 +10,14 @@ from alb_opt.cli import terminal
 from alb_opt.cli.advice import advice
 from alb_opt.cli.declared import Keywords, rule_flags
 from alb_opt.cli.options import File, Json, Limits, Stations, Takt, flag, question_options
-from alb_opt.cli.outputs import check_outputs, check_writable, deliver, output_flag, write_outputs
+from alb_opt.cli.outputs import Force, check_outputs, deliver, output_flag, write_outputs
 from alb_opt.cli.reader import Reader
 from alb_opt.cli.running import interruptible, live_progress
 from alb_opt.cli.table import print_table
 from alb_opt.core.budget import DEFAULT_TIME_LIMIT
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
+from alb_opt.core.files import check_output
 from alb_opt.core.notes import is_saving
 from alb_opt.core.units import in_plant_units, with_unit
 from alb_opt.rules.moves import rebalances
@@ -53,14 +54,15 @@ def solve(
     ] = None,
     as_json: Json = False,
     outputs: Annotated[list[str] | None, output_flag(FORMATS)] = None,
+    force: Force = False,
 ) -> None:
     """Balance a line, and prove how good the balance is. Ctrl-C prints the best answer so far."""
     from alb_opt.solving import entry_points
 
     inputs = [*reader.inputs(file), *([start] if start else [])]
-    check_outputs(outputs, FORMATS, inputs)
+    check_outputs(outputs, FORMATS, inputs, force)
     if proof is not None:
-        check_writable(proof, inputs)
+        check_output(proof, inputs, force=force)
         if os.path.realpath(proof) in map(os.path.realpath, outputs or ()):
             raise InputError("--proof and -o name the same file", proof)
     began = time.monotonic()
@@ -81,9 +83,9 @@ def solve(
             result = entry_points.solve(line, method=method, progress=progress, stop=stop, **options)
         terminal.notes(text for text in result.notes if text not in line.notes and (as_json or not is_saving(text)))
         # Files come first, so that a closed pipe cannot cost them.
-        all_written = write_outputs(outputs, partial(_render, line, result))
+        all_written = write_outputs(outputs, partial(_render, line, result), force)
         if proof is not None:
-            all_written &= write_outputs([proof], lambda _: options["proof"].getvalue())
+            all_written &= write_outputs([proof], lambda _: options["proof"].getvalue(), force)
     deliver(
         result,
         partial(print_result, line, result),

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import exact, shown, whole
+from alb_opt.core.exact import meant, shown, whole
 from alb_opt.core.sizes import MAX_STATIONS
 
 if TYPE_CHECKING:
@@ -161,7 +161,7 @@ STATION = Column(
 
 def amount(value: object, what: str) -> Fraction:
     """An exact number that is not negative."""
-    number = exact(value, what)
+    number = meant(value, what)
     if number.numerator < 0:
         raise InputError(f"{what} is negative: {shown(number)}")
     return number

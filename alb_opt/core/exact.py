@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
+from typing import Any
 
 from alb_opt.core.errors import InputError
 
@@ -15,6 +16,8 @@ Number = int | float | str | Fraction | Decimal
 LARGEST = 10**15
 FINEST = 10**30
 FINEST_TOGETHER = 10**200
+_LARGEST_DIVISOR = 360
+"""All up to it together stay within `FINEST_TOGETHER`."""
 # The exponent is short, so that "1e999999999" is refused instead of expanded.
 _NUMBER_TEXT = re.compile(r"[+-]?(\d{1,60}/\d{1,60}|(\d{1,60}\.?\d{0,60}|\.\d{1,60})([eE][+-]?\d{1,2})?)")
 
@@ -29,6 +32,59 @@ def exact(value: object, what: str = "the value") -> Fraction:
     if number.denominator > FINEST:
         raise InputError(f"{what} has more than 30 decimals")
     return number
+
+
+def meant(value: object, what: str = "the value") -> Fraction:
+    """As `exact`, for a number that users give: 17 * 0.8 is 13.6, and 100 / 6 is 50/3, as a float or as its text.
+
+    A Fraction, a Decimal and a ratio are never changed. Nor is any number of under 15 or over 17 digits.
+    """
+    if not isinstance(value, Fraction | Decimal | int) and len(text := str(value)) > 15:
+        clean = _without_noise(text.strip())
+        value = value if clean is None else clean
+    return exact(value, what)
+
+
+class Denoised(Fraction):
+    """A number that had float noise. Results up to release 1.1.0 were found for it as it was `written`."""
+
+    written: Fraction
+
+    def __reduce__(self) -> Any:
+        return Denoised, self.as_integer_ratio(), vars(self)
+
+    def __repr__(self) -> str:
+        return repr(Fraction(self))
+
+
+def as_written(value: Any) -> Any:
+    """A number, or a mapping of numbers, with the noise that `meant` took away. Anything else is left as it is."""
+    if isinstance(value, dict):
+        return {key: as_written(entry) for key, entry in value.items()}
+    return getattr(value, "written", value)
+
+
+@lru_cache(maxsize=1 << 14)
+def _without_noise(text: str) -> Denoised | None:
+    """None unless `text` is how a float prints, and lies too near a much simpler number for that to be chance."""
+    if "/" in text or (written := as_fraction(text)) is None or written.denominator == 1:
+        return None
+    digits, number = len(Decimal(text).normalize().as_tuple().digits), float(text)
+    if not 15 <= digits <= 17 or written not in (Fraction(repr(number)), Fraction(f"{number:.{digits}g}")):
+        return None
+    # What is left of 0.1 + 0.2 - 0.3.
+    simpler = [Fraction(0)] if abs(number) < 1e-12 else []
+    # A run of three zeros or nines. A difference of two readings has fewer good digits than a product.
+    simpler += (short for n in (11, 9) if (short := Fraction(f"{number:.{n}g}")) == Fraction(f"{number:.{n + 3}g}"))
+    # A short decimal over a small divisor, as in seconds over 60, or the mean of seven readings.
+    ratio = (written * 1000).limit_denominator(_LARGEST_DIVISOR) / 1000
+    if abs(ratio - written) < abs(written) / 10**14 and abs(ratio.numerator) * ratio.denominator < 10**11:
+        simpler.append(ratio)
+    if not simpler or abs(simpler[0] - written) > 1e-6:
+        return None
+    clean = Denoised(simpler[0])
+    clean.written = written
+    return clean
 
 
 def as_fraction(value: object) -> Fraction | None:
@@ -56,7 +112,7 @@ def _shared_fraction(value: int | str) -> Fraction:
 
 def whole(value: object, what: str, least: int, most: int) -> int:
     """A whole number within its limits."""
-    number = exact(value, what)
+    number = meant(value, what)
     if number.denominator != 1 or not least <= number <= most:
         raise InputError(f"{what} must be a whole number from {least} to {most:,}, not {shown(number)}")
     return int(number)
@@ -68,9 +124,9 @@ def plain(number: Fraction | int) -> int | float:
 
 
 def lossless(number: Fraction) -> int | float | str:
-    """A JSON value that `exact` reads back as the same number."""
-    rounded = plain(number)
-    return rounded if Fraction(str(rounded)) == number else str(number)
+    """A JSON value that `exact` and `meant` read back as the same number."""
+    text = str(rounded := plain(number))
+    return rounded if Fraction(text) == number and (len(text) <= 15 or _without_noise(text) is None) else str(number)
 
 
 def shown(number: Fraction | float, decimals: int = 4) -> str:

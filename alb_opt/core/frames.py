@@ -16,15 +16,19 @@ Row = dict[str, Any]
 _ORDER = ("task", "name", "station", "label", "worker", "leg", "copies", "time", "start", "end", "today", "category")
 
 
-def task_frame(result: "Result") -> Any:
+def pandas_module() -> Any:
     try:
         import pandas
     except ModuleNotFoundError as error:
         raise ImportError("to_frame needs pandas: `pip install pandas`") from error
+    return pandas
+
+
+def task_frame(result: "Result") -> Any:
     rows = list(_rows(result))
     present = dict.fromkeys(("task", "station", *(column for row in rows for column in row)))
     columns = [column for column in _ORDER if column in present] + [other for other in present if other not in _ORDER]
-    frame = pandas.DataFrame(rows, columns=columns)
+    frame = pandas_module().DataFrame(rows, columns=columns)
     # Left to itself, pandas makes floats of whole numbers among which one is missing.
     return frame.astype({"today": "Int64"}) if "today" in present else frame
 

@@ -2,14 +2,16 @@
 
 import hashlib
 import json
+import os
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from copy import copy
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import Number, check_common_denominator, exact
+from alb_opt.core.exact import Number, as_written, check_common_denominator, meant
 from alb_opt.core.notes import warnings_among
 from alb_opt.core.precedence import Precedence
 from alb_opt.core.station_labels import checked_labels
@@ -36,6 +38,7 @@ class Line:
         station_labels: by number, what the plant calls its stations, such as ``{1: "ST01"}``.
         mapping: how its sheet was read, as `read` takes it again; None for a line that came from no sheet.
         asked: the options under which its stations were solved, if it is a table that alb-opt wrote.
+        files: the paths that it was read from, which `save` never replaces.
 
     Attributes:
         by_id: the tasks by id.
@@ -62,6 +65,7 @@ class Line:
     station_labels: Mapping[int, str] = field(compare=False)
     mapping: Mapping[str, Any] | None = field(compare=False)
     asked: Mapping[str, Any] = field(compare=False)
+    files: tuple[str, ...] = field(compare=False)
 
     def __init__(
         self,
@@ -75,11 +79,12 @@ class Line:
         station_labels: Mapping[int, str] | None = None,
         mapping: Mapping[str, Any] | None = None,
         asked: Mapping[str, Any] | None = None,
+        files: Iterable[str] = (),
     ) -> None:
         fields = vars(self)
         fields.update(tasks=tuple(tasks), name=name, notes=tuple(notes), cycle_time=positive_cycle_time(cycle_time))
         fields.update(time_unit=checked_unit(time_unit), station_labels=checked_labels(station_labels or {}))
-        fields.update(mapping=mapping, asked=dict(asked or {}))
+        fields.update(mapping=mapping, asked=dict(asked or {}), files=tuple(map(os.path.abspath, files)))
         _check_size(self.tasks)
         _check_ids(self.tasks)
         times = (
@@ -144,6 +149,62 @@ class Line:
         )
         return cls(tasks, cycle_time=cycle_time)
 
+    def replace(self, **changes: Any) -> "Line":
+        """Return a copy with other values for some of the arguments of `Line`.
+
+        With other tasks, demands or another cycle time it is no longer what its file holds, so it loses its `notes`
+        and its `mapping`.
+
+        Args:
+            changes: such as ``cycle_time=60``, or ``tasks=[*line.tasks, new_task]``.
+
+        Raises:
+            InputError: as `Line` does.
+
+        >>> alb_opt.read("example:bowman").replace(cycle_time=25).cycle_time
+        Fraction(25, 1)
+        """
+        kept = ("tasks", "cycle_time", "demands", "name", "time_unit", "station_labels", "asked", "files")
+        changed = Line(**{name: getattr(self, name) for name in kept} | changes)
+        if changed == self:
+            vars(changed).update({name: getattr(self, name) for name in ("notes", "mapping") if name not in changes})
+        return changed
+
+    def replace_task(self, id: Hashable, /, **changes: Any) -> "Line":
+        """Return a copy in which one task has other values for some of the arguments of `Task`.
+
+        Args:
+            id: the task's.
+            changes: such as ``time=12``, or ``model_times={"A": 12, "B": 9}``.
+
+        Raises:
+            InputError: if there is no such task, and as `Task` and `Line` do.
+
+        >>> line = alb_opt.read("example:bowman")
+        >>> alb_opt.solve(line.replace_task(2, time=9), cycle_time=20).objective
+        4
+        """
+        if (old := self.by_id.get(str(id))) is None:
+            raise InputError(f"the line has no task {str(id)!r}")
+        return self.replace(tasks=[replace(task, **changes) if task is old else task for task in self.tasks])
+
+    def to_frame(self) -> Any:
+        """Return the task table as a pandas DataFrame, which `read` takes back, edited or not.
+
+        It has a row for each task. The cycle time, the time unit and each ``demand:MODEL`` have a column of their own.
+
+        Raises:
+            ImportError: without pandas.
+
+        >>> frame = alb_opt.read("example:bowman").to_frame()
+        >>> frame["time"] *= 0.8
+        >>> alb_opt.read(frame).by_id["2"].time
+        Fraction(68, 5)
+        """
+        from alb_opt.formats.writing import line_frame
+
+        return line_frame(self)
+
     @property
     def warnings(self) -> tuple[str, ...]:
         """Those of the notes that may have changed the numbers: guesses, and what was left out though it may matter."""
@@ -173,9 +234,16 @@ class Line:
 
 
 def altered(line: Line, **changes: Any) -> Line:
-    """A copy with other values for some of `Line`'s arguments, so that no caller has to list those that it keeps."""
-    kept = ("tasks", "cycle_time", "demands", "name", "notes", "time_unit", "station_labels", "mapping", "asked")
-    return Line(**{name: getattr(line, name) for name in kept} | changes)
+    return line.replace(**{"notes": line.notes, "mapping": line.mapping} | changes)
+
+
+def with_noise(line: Line) -> Line:
+    """The line with the float noise that its numbers had as they were given."""
+    tasks = [copy(task) for task in line.tasks]
+    for task in tasks:
+        vars(task).update(as_written(vars(task)))
+    noisy = {"tasks": tasks, "cycle_time": as_written(line.cycle_time), "demands": as_written(line.demands)}
+    return line.replace(**noisy, notes=line.notes)
 
 
 def in_unit(line: Line, unit: str | None) -> Line:
@@ -184,7 +252,7 @@ def in_unit(line: Line, unit: str | None) -> Line:
         return line
     if line.time_unit is not None:
         raise InputError(f"the file gives its task times in {line.time_unit}, not in {checked_unit(unit)}")
-    return altered(line, time_unit=unit)
+    return line.replace(time_unit=unit)
 
 
 def require_line(value: object) -> None:
@@ -195,7 +263,7 @@ def require_line(value: object) -> None:
 def positive_cycle_time(value: Number | None) -> Fraction | None:
     if value is None:
         return None
-    cycle_time = exact(value, "the cycle time")
+    cycle_time = meant(value, "the cycle time")
     if cycle_time <= 0:
         raise InputError(f"the cycle time must be above zero, not {value}")
     return cycle_time
@@ -203,7 +271,7 @@ def positive_cycle_time(value: Number | None) -> Fraction | None:
 
 def checked_demands(demands: Mapping[str, Number], models: tuple[str, ...]) -> dict[str, Fraction]:
     """Exact demands, one for every model or none at all."""
-    checked = {str(model): exact(demand, f"the demand for {model!r}") for model, demand in demands.items()}
+    checked = {str(model): meant(demand, f"the demand for {model!r}") for model, demand in demands.items()}
     if not checked:
         return checked
     for model, demand in checked.items():

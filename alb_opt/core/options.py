@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import LARGEST, exact, shown, whole
+from alb_opt.core.exact import LARGEST, meant, shown, whole
 
 if TYPE_CHECKING:
     from alb_opt.core.line import Line
@@ -92,7 +92,7 @@ class Option:
             return self.summary(line, question)
         value = question[self.name]
         heading = self.label or self.name.replace("_", " ").capitalize()
-        return heading, _in_words(value) if self.summary and value != self.unset else ""
+        return heading, in_words(value) if self.summary and value != self.unset else ""
 
     def _one(self, value: Any, what: str) -> Any:
         if self.kind == "switch":
@@ -127,7 +127,7 @@ class Option:
         return fewest, most
 
     def _number(self, value: object, what: str) -> Fraction:
-        number = exact(value, what)
+        number = meant(value, what)
         too_low = self.least is not None and number < self.least
         too_high = self.most is not None and number > self.most
         if not too_low and not too_high:
@@ -138,11 +138,11 @@ class Option:
         raise InputError(f"{what} must be {limit}, not {value}")
 
 
-def _in_words(value: object) -> str:
+def in_words(value: object) -> str:
     if isinstance(value, bool):
         return "Yes" if value else "No"
     if isinstance(value, Mapping):
-        return ", ".join(f"{name} {_in_words(entry)}" for name, entry in value.items())
+        return ", ".join(f"{name} {in_words(entry)}" for name, entry in value.items())
     if isinstance(value, tuple):
         return " to ".join(map(str, value))
     return shown(value) if isinstance(value, Fraction) else str(value)

@@ -8,10 +8,10 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import lossless
-from alb_opt.core.line import Line, checked_demands, positive_cycle_time, require_line
+from alb_opt.core.exact import as_written, lossless
+from alb_opt.core.line import Line, checked_demands, positive_cycle_time, require_line, with_noise
 from alb_opt.core.options import Command
-from alb_opt.rules import COLUMNS, OPTIONS, RULES, options_of
+from alb_opt.rules import COLUMNS, OPTIONS, RULES, options_of, with_implied
 
 ProblemType = Literal["1", "2", "E"]
 Ramp = Literal["necessity", "possibility"]
@@ -125,17 +125,25 @@ class Question:
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Question":
-        """A stored question. Whether it suits a line is for `ask` to say."""
-        if unknown := data.keys() - {option.name for option in OPTIONS}:
-            raise InputError(f"the question has the unknown option {min(unknown)!r}")
-        if data.get("cycle_time") is not None and data.get("workers") is not None:
-            raise InputError("give either a cycle time or a number of workers")
-        if data.get("workers") is None and (data.get("cycle_time") is None) == (data.get("stations") is None):
-            raise InputError("give either a cycle time or a number of stations")
-        values = {option.name: option.checked(data.get(option.name)) for option in OPTIONS}
-        values["cycle_time"] = positive_cycle_time(data.get("cycle_time"))
+        """A stored question, with every digit that it was answered for. Whether it suits a line is for `ask` to say."""
+        return cls._of(as_written(_checked(data)))
+
+    @classmethod
+    def _of(cls, values: dict[str, Any]) -> "Question":
         typed = {entry.name: values.pop(entry.name) for entry in fields(cls) if entry.name in values}
         return cls(**typed, _others=values)
+
+
+def _checked(data: Mapping[str, Any]) -> dict[str, Any]:
+    if unknown := data.keys() - {option.name for option in OPTIONS}:
+        raise InputError(f"the question has the unknown option {min(unknown)!r}")
+    if data.get("cycle_time") is not None and data.get("workers") is not None:
+        raise InputError("give either a cycle time or a number of workers")
+    if data.get("workers") is None and (data.get("cycle_time") is None) == (data.get("stations") is None):
+        raise InputError("give either a cycle time or a number of stations")
+    values = {option.name: option.checked(data.get(option.name)) for option in OPTIONS}
+    values["cycle_time"] = positive_cycle_time(data.get("cycle_time"))
+    return values
 
 
 def ask(line: Line, **options: Any) -> Question:
@@ -144,7 +152,7 @@ def ask(line: Line, **options: Any) -> Question:
     if all(options.get(name) is None for name in ("cycle_time", "stations", "workers")):
         options["cycle_time"] = line.cycle_time
     options["demands"] = checked_demands(options.get("demands") or line.demands, line.models)
-    question = Question.from_dict(options)
+    question = Question._of(_checked(with_implied(options)))
     for rule in RULES:
         if rule.validate:
             rule.validate(line, question)
@@ -166,6 +174,13 @@ def fingerprint_under(line: Line, question: Question) -> str:
         for column in binding
     }
     return hashlib.sha256(json.dumps([line.fingerprint, cells], sort_keys=True, default=str).encode()).hexdigest()
+
+
+def as_solved(line: Line, question: Question, fingerprint: object) -> Line:
+    """The line that a stored result speaks of. Up to release 1.1.0, float noise was taken for data."""
+    if fingerprint == fingerprint_under(line, question):
+        return line
+    return noisy if fingerprint == fingerprint_under(noisy := with_noise(line), question) else line
 
 
 def _to_json(value: object) -> object:

@@ -16,11 +16,11 @@ from alb_opt.rules import COLUMNS
 class Task:
     """A piece of work that one station does whole. It needs a `time`, a range from `min` to `max`, or `model_times`.
 
-    Numbers are kept as fractions, exactly as written, and ids as strings. Stations count from 1.
+    Numbers are kept as fractions, as written but for float noise, and ids as strings. Stations count from 1.
 
     Args:
         id: unique in the line.
-        time: in any unit, the same as the cycle time's.
+        time: in any unit, the same as the cycle time's. Beside a range it lies within, and counts if no α is given.
         predecessors: the ids of the tasks that must be finished first.
         name: for reports.
         station: where the task stands today.
@@ -44,7 +44,8 @@ class Task:
         zones: the zones in which the task may stand, its own first. Empty means anywhere.
 
     Raises:
-        InputError: if it has no id or no time, a time is negative or no number, or the range is out of order.
+        InputError: if it has no id or no time, a time is negative or no number, the range is out of order, or
+            a value would have no effect, such as a `time` beside `model_times`.
 
     >>> task = alb_opt.Task(7, "2.5", predecessors=[3, 4], zone="left", near_zones=["front"])
     >>> task.time, task.predecessors, task.zones
@@ -74,6 +75,8 @@ class Task:
     max: Fraction | None
     model_times: Mapping[str, Fraction]
     row: int | None = field(compare=False, repr=False)
+    _excused: tuple[object, ...] | None = field(compare=False, repr=False)
+    """The values with no effect that its file gave. `dataclasses.replace` hands them on, and may add none."""
 
     def __init__(
         self,
@@ -101,6 +104,7 @@ class Task:
         max: Number | None = None,
         model_times: Mapping[str, Number] | None = None,
         row: int | None = None,
+        _excused: tuple[object, ...] | None = None,
     ) -> None:
         given = locals()
         of_task = f"of task {str(id)!r}"
@@ -119,6 +123,12 @@ class Task:
             for column in COLUMNS:
                 vars(self)[column.task_field] = column.checked(given[column.task_field], self.id)
             self._check()
+            idle = self._without_effect()
+            # Stored lines hold such values, and their results' fingerprints cover them.
+            if _excused is not None or row is None:
+                for value in idle.keys() - set(_excused or ()):
+                    raise InputError(f"task {self.id!r} {idle[value]}")
+            vars(self)["_excused"] = tuple(idle)
         except InputError as error:
             raise error.located(row=row) from None
 
@@ -137,6 +147,25 @@ class Task:
             raise InputError(f"task {self.id!r} has likely {shown(self.likely)} outside its range from min to max")
         if self.model_times:
             raise InputError(f"task {self.id!r} has both a range and times per model; give one or the other")
+
+    def _without_effect(self) -> dict[object, str]:
+        """Each value that another field overrules, with the reason."""
+        idle: dict[object, str] = {}
+        if self.time is not None and self.model_times:
+            idle[self.time] = "has times per model, so its time would not count; change model_times, or drop either"
+        if (
+            self.time is not None
+            and self.min is not None
+            and self.max is not None
+            and not self.min <= self.time <= self.max
+        ):
+            idle[self.time, self.min, self.max] = (
+                f"has time {shown(self.time)} outside its range from {shown(self.min)} to {shown(self.max)}; "
+                "change both, or drop either"
+            )
+        if self.near_zones and self.zone is None:
+            idle[self.near_zones] = "has near_zones and no zone, so it could stand anywhere; give a zone, or drop them"
+        return idle
 
     @property
     def zones(self) -> tuple[str, ...]:

@@ -142,7 +142,10 @@ def _workers(whole: WholeTimes, question: Question) -> dict[str, int]:
     if not reference:
         return dict.fromkeys(whole.by_task, 1)
     steps_per_cycle = reference / whole.unit
-    return {task: max(1, math.ceil(max(steps) / steps_per_cycle)) for task, steps in whole.by_task.items()}
+    needed = {task: math.ceil(max(steps) / steps_per_cycle) for task, steps in whole.by_task.items()}
+    # Copies of a station do a long task with no more people than extra workers do, and leave them more time.
+    copies = question.most_copies if question["head_count"] and question.type == "1" else 1
+    return {task: workers if workers > copies else 1 for task, workers in needed.items()}
 
 
 def _shared(times: Times, workers: Mapping[str, int]) -> dict[str, Fraction]:

@@ -4,25 +4,31 @@ import csv
 import io
 import json
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import lossless
+from alb_opt.core.exact import as_fraction, lossless, meant, plain
+from alb_opt.core.frames import pandas_module
 from alb_opt.core.line import Line
 from alb_opt.core.station_labels import labels_for
 from alb_opt.formats.alb import alb_text
+from alb_opt.formats.guarding import guarded, marked
 from alb_opt.formats.line_json import line_to_dict as line_to_dict
 from alb_opt.formats.line_json import task_to_dict
 from alb_opt.formats.patterns import pattern
-from alb_opt.formats.tables.cells import guarded, is_nothing
+from alb_opt.formats.tables.cells import is_nothing
 from alb_opt.formats.tables.columns import UNIT_HEADER
 from alb_opt.formats.tables.label_column import LABEL_HEADER
 from alb_opt.formats.tables.roles import CONTRACT, declared_column
 from alb_opt.formats.tables.rules import Labels
+from alb_opt.rules import COLUMNS
 from alb_opt.rules.equipment import NEEDS
 
 LINE_FORMATS = ("alb", "csv", "json")
 Value = str | int | float
 
+_LABEL_COLUMNS = {column.name for column in COLUMNS if column.kind in ("label", "labels")}
+_NUMBER_COLUMNS = {"time", "min", "likely", "max", *(column.name for column in COLUMNS if "number" in column.kind)}
 _SIMPLE_LABEL = pattern(r"\w([\w.-]*\w)?")
 
 
@@ -67,16 +73,43 @@ def with_settings(table: Sequence[Sequence[Value]], line: Line) -> list[list[Val
         rows.append(["demand" if column == "task" else demands.get(column, "") for column in rows[0]])
     if line.cycle_time is not None:
         rows = _with_column(rows, "cycle_time", lossless(line.cycle_time))
-    return with_time_unit(rows, line)
+    return with_own_columns(rows, line)
 
 
-def with_time_unit(table: list[list[Value]], line: Line) -> list[list[Value]]:
-    """In a column of its own, so that programs still find the times under ``time`` and ``time:MODEL``."""
-    return _with_column(table, UNIT_HEADER, line.time_unit) if line.time_unit else table
+def with_own_columns(table: list[list[Value]], line: Line) -> list[list[Value]]:
+    """The unit has its own, so that programs still find the times under ``time`` and ``time:MODEL``."""
+    if line.time_unit:
+        table = _with_column(table, UNIT_HEADER, line.time_unit)
+    # Rules stand in every task's row, so that deleting a task cannot take them along.
+    asked = json.dumps(line.asked, ensure_ascii=False, default=str)
+    return _with_column(table, "asked", *[asked] * (len(line.tasks) if line.asked else 1))
 
 
-def _with_column(table: list[list[Value]], header: str, value: Value) -> list[list[Value]]:
-    column = [header, value, *[""] * (len(table) - 2)]
+def line_frame(line: Line) -> Any:
+    """Every row is a task and bears the settings, so that no sum, filter or product over a column goes wrong."""
+    header, *rows = with_own_columns(labelled_task_table(line), line)
+    frame = pandas_module().DataFrame([list(map(_for_frame, row, header)) for row in rows], columns=header)
+    settings = {"cycle_time": line.cycle_time} | {f"demand:{model}": units for model, units in line.demands.items()}
+    for name, value in settings.items():
+        if value is not None:
+            frame[name] = _for_frame(lossless(value), "time")
+    if line.time_unit:
+        frame[UNIT_HEADER] = line.time_unit
+    frame["asked"] = frame.pop("asked").iloc[0]
+    # Left to itself, pandas makes floats of whole numbers among which one is missing.
+    return frame.astype({"station": "Int64"}) if "station" in header else frame
+
+
+def _for_frame(cell: Value, column: Value) -> Value | None:
+    """A number that a table holds as text, such as 50/3, is a float wherever that reads back the same."""
+    name = str(column).partition(":")[0]
+    if isinstance(cell, str) and name in _NUMBER_COLUMNS and (number := as_fraction(cell)) is not None:
+        return plain(number) if meant(plain(number)) == number else cell
+    return None if cell == "" and name != "predecessors" else cell
+
+
+def _with_column(table: list[list[Value]], header: str, *values: Value) -> list[list[Value]]:
+    column = [header, *values, *[""] * (len(table) - 1 - len(values))]
     return [[*row, cell] for row, cell in zip(table, column, strict=True)]
 
 
@@ -91,9 +124,10 @@ def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
 def _cell(value: Value | list[str | int], column: str) -> Value:
     if isinstance(value, float) and float(f"{value:.12g}") != value:
         return repr(value)  # As text, since spreadsheets round long numbers.
+    is_label = column in _LABEL_COLUMNS
     if not isinstance(value, list):
-        return value
-    labels = [str(label) for label in value]
+        return marked(str(value)) if is_label else value
+    labels = [marked(str(label)) if is_label else str(label) for label in value]
     text = "; ".join(labels)
     if all(_SIMPLE_LABEL.fullmatch(label) and not is_nothing(label) for label in labels):
         return text

@@ -1,13 +1,13 @@
 """Any result to a file, in the format that the file's name asks for."""
 
 import os
-from pathlib import Path
 
 from alb_opt.checking.assessment import Assessment
 from alb_opt.core.errors import InputError
-from alb_opt.core.files import write_atomically
+from alb_opt.core.files import check_output, format_of, write_output
 from alb_opt.core.fuzzy.result import FuzzyResult
 from alb_opt.core.line import Line
+from alb_opt.core.question import as_solved
 from alb_opt.core.result import Result
 from alb_opt.core.sequencing.product import Product
 from alb_opt.core.sequencing.result import SequenceResult
@@ -20,7 +20,13 @@ from alb_opt.report.sequencing.outputs import render_sequence
 from alb_opt.report.sweeping.outputs import render_sweep
 
 
-def save(subject: Line | Product, result: Result | Sweep | Assessment | SequenceResult, path: FilePath) -> None:
+def save(
+    subject: Line | Product,
+    result: Result | Sweep | Assessment | SequenceResult,
+    path: FilePath,
+    *,
+    force: bool = False,
+) -> None:
     """Write a result to a file. The file is replaced whole or not at all.
 
     Args:
@@ -28,23 +34,29 @@ def save(subject: Line | Product, result: Result | Sweep | Assessment | Sequence
         result: from `solve`, `sweep`, `check` or `fuzzy` for a line, or from `sequence` for a product. For the
             reports of a checked balance, valid or not, a bound is sought for up to two seconds.
         path: its extension chooses the format: .json, .csv, .svg, .html or, for a line, .xlsx.
+        force: replace a file that is not alb-opt's own unedited output. The file that the line was read from, and a
+            read-only file, are never replaced.
 
     Raises:
-        InputError: if the format is unknown, the result belongs to another subject, or the file cannot be written.
+        InputError: if the format is unknown, the result belongs to another subject, or the file cannot be written
+            or would be lost.
 
     >>> line = alb_opt.read("example:bowman")
     >>> alb_opt.save(line, alb_opt.solve(line, cycle_time=20), "balanced.csv")
     >>> alb_opt.check(alb_opt.read("balanced.csv"), cycle_time=20).ok
     True
     """
+    check_output(path, getattr(subject, "files", ()), force=force)
     try:
-        data = render_any(subject, result, Path(path).suffix.lower().removeprefix("."))
+        data = render_any(subject, result, format_of(path))
     except InputError as error:
         raise error.located(os.fspath(path)) from None
-    write_atomically(path, data)
+    write_output(path, data, force=force)
 
 
 def render_any(subject: Line | Product, result: Result | Sweep | Assessment | SequenceResult, format: str) -> bytes:
+    if isinstance(subject, Line) and isinstance(result, Result | Sweep):
+        subject = as_solved(subject, result.question, result.fingerprint)
     match subject, result:
         case Line(), FuzzyResult():
             return render_fuzzy(subject, result, format)

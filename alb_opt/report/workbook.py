@@ -4,11 +4,12 @@ import math
 from typing import Any
 
 from alb_opt.checking.balance import moves_from_today
+from alb_opt.core.asked import to_keep
 from alb_opt.core.exact import lossless
 from alb_opt.core.line import Line
 from alb_opt.core.result import Result, shown_verdict
 from alb_opt.core.units import brief, with_unit
-from alb_opt.formats.writing import labelled_task_table, with_time_unit
+from alb_opt.formats.writing import labelled_task_table, with_own_columns
 from alb_opt.report.balance import Balance
 from alb_opt.report.drawing.palette import ALERT_WASH, MUTED, WASH
 from alb_opt.report.rebalanced import rebalanced
@@ -47,7 +48,7 @@ def result_workbook(line: Line, result: Result) -> bytes:
             for move in moves
         ]
         book.table("Moves", [("Task", "Name", "From station", "To station"), *rows])
-    _input(book, rebalanced(balance))
+    _input(book, rebalanced(balance).replace(asked=to_keep(result.question)))
     _summary(book, summary, balance, result)
     return book.close()
 
@@ -108,7 +109,7 @@ def _paragraph(book: Book, sheet: Any, row: int, column: int, text: str, **look:
 
 
 def _input(book: Book, line: Line) -> None:
-    tasks = with_time_unit(labelled_task_table(line), line)
+    tasks = with_own_columns(labelled_task_table(line), line)
     book.table("Tasks", [list(map(lossless_cell, row)) for row in tasks])
     settings = {"cycle time": line.cycle_time} | {f"demand:{model}": demand for model, demand in line.demands.items()}
     rows = [(name, lossless_cell(lossless(value))) for name, value in settings.items() if value is not None]

@@ -3,18 +3,21 @@
 Each hands its keywords on by name, and imports its machinery when it is called, which keeps start-up short.
 """
 
+import os
 import threading
 from collections.abc import Mapping
 
 import alb_opt
 from alb_opt.checking.given import GivenBalance
+from alb_opt.core.asked import under_its_rules
 from alb_opt.core.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import Number
+from alb_opt.core.exact import Number, plain
+from alb_opt.core.files import check_output
 from alb_opt.core.fuzzy.score import RankBy
-from alb_opt.core.line import Line, require_line
+from alb_opt.core.line import Line
 from alb_opt.core.progress import ProgressCallback
-from alb_opt.core.question import Counted, LayoutName, Ramp, ask, options_among
+from alb_opt.core.question import Counted, LayoutName, Ramp, ask
 from alb_opt.core.recording import ProofTarget
 from alb_opt.core.result import Result
 
@@ -31,29 +34,31 @@ def solve(
     memory_limit: float = DEFAULT_MEMORY_LIMIT,
     initial: GivenBalance | None = None,
     alpha: Number | None = None,
-    ramp: Ramp = "necessity",
+    ramp: Ramp | None = None,
     demands: Mapping[str, Number] | None = None,
-    every_model: bool = False,
-    extra_workers: bool = False,
+    every_model: bool | None = None,
+    extra_workers: bool | None = None,
     max_moves: int | None = None,
     fewest_moves: bool = False,
     smooth: bool = False,
     limit: Mapping[str, Number] | None = None,
     equipment_per_station: int | None = None,
     equipment: Mapping[str, int] | None = None,
-    layout: LayoutName = "straight",
+    layout: LayoutName | None = None,
     workers_per_station: int | None = None,
     parallel: int | None = None,
     minimize: Counted = "workers",
     workers: int | None = None,
     proof: ProofTarget | None = None,
+    force: bool = False,
     progress: ProgressCallback | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
     """Balance a line, and prove how good the balance is.
 
     Args:
-        line: from `read`, or built as a `Line`.
+        line: from `read`, or built as a `Line`. If it is a table that alb-opt wrote, the rules that it was solved
+            under (its `asked`) hold wherever an option is None. So too in `check`, `bound`, `sweep` and `fuzzy`.
         cycle_time: find the fewest stations for it (SALBP-1). The default is the line's own.
         stations: a number finds the shortest cycle time (SALBP-2); a pair, the least stations × cycle time (SALBP-E).
         method: ``auto``, ``search``, ``cp-sat``, ``cbc``, or a heuristic such as ``rpw``.
@@ -62,8 +67,9 @@ def solve(
         seed: for random choices.
         memory_limit: in gigabytes.
         initial: a valid balance to start from, as a result or as lists of task ids.
-        alpha: the level between each task's shortest (0) and longest (1) time.
-        ramp: with a likely time, ``necessity`` runs from likely to max and ``possibility`` from min to likely.
+        alpha: the level between each task's shortest (0) and longest (1) time. By default its `time`, or else 1.
+        ramp: with a likely time, ``necessity`` (the default) runs from likely to max and ``possibility`` from min
+            to likely.
         demands: the weight of each model.
         every_model: every model must fit the cycle time, not only their weighted mean.
         extra_workers: share a task that is longer than the cycle time between several workers.
@@ -73,12 +79,13 @@ def solve(
         limit: by name, the most that each worker's tasks may use of it.
         equipment_per_station: the most kinds of equipment that a worker tends.
         equipment: by kind, the most workers who may hold it: the machines owned.
-        layout: ``straight``, ``u`` or ``two-sided``.
+        layout: ``straight`` (the default), ``u`` or ``two-sided``.
         workers_per_station: up to so many workers share a station and its workpiece.
         parallel: a station may be built up to so many times.
         minimize: ``workers`` or ``stations``, where a station can have several workers. The other comes second.
         workers: find the shortest cycle time with at most so many. `stations` is then a cap.
         proof: a file name, or a binary file, for the search's proof. `verify` can replay it.
+        force: the proof may replace a file that is not alb-opt's own unedited output, as in `save`.
         progress: called with each better balance or bound, perhaps from another thread.
         stop: set it to end the run with the best answer so far.
 
@@ -100,7 +107,10 @@ def solve(
     from alb_opt.solving.balancing import answer
 
     budget = Budget.start(time_limit, threads, seed, memory_limit, stop)
-    question = ask(line, **options_among(locals(), "solve"))
+    line, options = under_its_rules(line, locals(), "solve")
+    question = ask(line, **options)
+    if isinstance(proof, str | os.PathLike):
+        check_output(proof, line.files, force=force)
     return answer(line, question, method, budget, progress, initial, proof)
 
 
@@ -110,15 +120,15 @@ def check(
     *,
     cycle_time: Number | None = None,
     alpha: Number | None = None,
-    ramp: Ramp = "necessity",
+    ramp: Ramp | None = None,
     demands: Mapping[str, Number] | None = None,
-    every_model: bool = False,
-    extra_workers: bool = False,
+    every_model: bool | None = None,
+    extra_workers: bool | None = None,
     max_moves: int | None = None,
     limit: Mapping[str, Number] | None = None,
     equipment_per_station: int | None = None,
     equipment: Mapping[str, int] | None = None,
-    layout: LayoutName = "straight",
+    layout: LayoutName | None = None,
     workers_per_station: int | None = None,
     parallel: int | None = None,
 ) -> "alb_opt.Assessment":
@@ -128,8 +138,7 @@ def check(
         line: from `read`, or built as a `Line`.
         stations: a result, or each station's task ids in order. The default is the line's own station column.
         cycle_time: the default is the line's own or, if it has none, the longest load.
-        alpha: as in `solve`, but tasks that have only a range are judged at α = 0 unless it is given.
-        ramp, demands, every_model, extra_workers, max_moves: as in `solve`.
+        alpha, ramp, demands, every_model, extra_workers, max_moves: as in `solve`.
         limit, equipment_per_station, equipment: as in `solve`.
         layout, workers_per_station, parallel: as in `solve`.
 
@@ -145,7 +154,14 @@ def check(
     """
     from alb_opt.checking.assessment import assess
 
-    return assess(line, stations, options_among(locals(), "check"))
+    line, options = under_its_rules(line, locals(), "check")
+    goal = {name: line.asked[name] for name in ("stations", "workers") if name in line.asked}
+    if goal and options["extra_workers"] and cycle_time is None and line.cycle_time is not None:
+        # Its long tasks got their workers for that goal, and may have more than its cycle time would give them.
+        judged = assess(line, stations, options | goal)
+        if judged.ok and judged.cycle_time == plain(line.cycle_time):
+            return judged
+    return assess(line, stations, options)
 
 
 def bound(
@@ -155,14 +171,14 @@ def bound(
     stations: int | tuple[int, int] | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     alpha: Number | None = None,
-    ramp: Ramp = "necessity",
+    ramp: Ramp | None = None,
     demands: Mapping[str, Number] | None = None,
-    every_model: bool = False,
-    extra_workers: bool = False,
+    every_model: bool | None = None,
+    extra_workers: bool | None = None,
     limit: Mapping[str, Number] | None = None,
     equipment_per_station: int | None = None,
     equipment: Mapping[str, int] | None = None,
-    layout: LayoutName = "straight",
+    layout: LayoutName | None = None,
     workers_per_station: int | None = None,
     parallel: int | None = None,
     minimize: Counted = "workers",
@@ -192,7 +208,8 @@ def bound(
     from alb_opt.solving.bounding import certified_bound
 
     budget = Budget.start(time_limit, stop=stop)
-    return certified_bound(line, ask(line, **options_among(locals(), "bound")), budget)
+    line, options = under_its_rules(line, locals(), "bound")
+    return certified_bound(line, ask(line, **options), budget)
 
 
 def sweep(
@@ -205,17 +222,17 @@ def sweep(
     seed: int = 0,
     memory_limit: float = DEFAULT_MEMORY_LIMIT,
     alpha: Number | None = None,
-    ramp: Ramp = "necessity",
+    ramp: Ramp | None = None,
     demands: Mapping[str, Number] | None = None,
-    every_model: bool = False,
-    extra_workers: bool = False,
+    every_model: bool | None = None,
+    extra_workers: bool | None = None,
     limit: Mapping[str, Number] | None = None,
     equipment_per_station: int | None = None,
     equipment: Mapping[str, int] | None = None,
     max_moves: int | None = None,
     fewest_moves: bool = False,
     smooth: bool = False,
-    layout: LayoutName = "straight",
+    layout: LayoutName | None = None,
     workers_per_station: int | None = None,
     parallel: int | None = None,
     minimize: Counted = "workers",
@@ -251,9 +268,9 @@ def sweep(
     from alb_opt.solving.sweeping.answer import Sweeper
 
     budget = Budget.start(time_limit, threads, seed, memory_limit, stop)
-    require_line(line)
+    line, options = under_its_rules(line, locals(), "sweep")
     shortest, longest = cycle_time_range(cycle_time, line.time_unit)
-    question = ask(line, cycle_time=longest, **options_among(locals(), "sweep"))
+    question = ask(line, cycle_time=longest, **options)
     return Sweeper(line, question, shortest, method, budget, progress).answer()
 
 
@@ -263,19 +280,19 @@ def fuzzy(
     cycle_time: Number | None = None,
     best: int = 5,
     rank_by: RankBy = "efficiency",
-    ramp: Ramp = "necessity",
+    ramp: Ramp | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     threads: int | None = None,
     seed: int = 0,
     memory_limit: float = DEFAULT_MEMORY_LIMIT,
     demands: Mapping[str, Number] | None = None,
-    every_model: bool = False,
-    extra_workers: bool = False,
+    every_model: bool | None = None,
+    extra_workers: bool | None = None,
     max_moves: int | None = None,
     limit: Mapping[str, Number] | None = None,
     equipment_per_station: int | None = None,
     equipment: Mapping[str, int] | None = None,
-    layout: LayoutName = "straight",
+    layout: LayoutName | None = None,
     workers_per_station: int | None = None,
     parallel: int | None = None,
     progress: ProgressCallback | None = None,
@@ -310,9 +327,9 @@ def fuzzy(
     """
     from alb_opt.solving.fuzzy.balancing import fuzzy_answer
 
-    require_line(line)
+    line, options = under_its_rules(line, locals(), "fuzzy")
     budget = Budget.start(time_limit, threads, seed, memory_limit, stop)
     if cycle_time is None and line.cycle_time is None:
         raise InputError("give a cycle time: the line has none of its own")
-    question = ask(line, alpha=0, **options_among(locals(), "fuzzy"))
+    question = ask(line, alpha=0, **options)
     return fuzzy_answer(line, question, best, rank_by, budget, progress)

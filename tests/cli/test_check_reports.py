@@ -70,7 +70,7 @@ def test_todays_balance_is_not_compared_with_itself(cli):
     assert "Before and after" in Path("r.html").read_text()
 
 
-def test_a_table_that_was_solved_with_extra_workers_points_to_them(cli):
+def test_a_table_that_was_solved_with_extra_workers_is_judged_with_them(cli):
     cli("solve line.csv --takt 5 --extra-workers -o r.csv")
-    assert "hint: --extra-workers" in cli("check r.csv").err
-    assert "hint" not in cli("check r.csv --extra-workers").err
+    assert "hint: --extra-workers" in cli("check r.csv --no-extra-workers").err
+    assert "hint" not in cli("check r.csv").err

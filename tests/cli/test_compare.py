@@ -51,7 +51,7 @@ def test_a_users_functions_and_result_file_are_scored_and_a_wrong_one_fails_the_
         ("example:bowman -o profile.png", ".json or .svg"),
         ("example:bowman --journal no/folder.jsonl", "cannot be opened"),
         ("gone.alb", "gone.alb: there is no such file"),
-        (". -o line.json", "among the lines"),
+        (". -o line.json", "an input file"),
     ],
 )
 def test_bad_input_gets_one_message(cli, words, cause):

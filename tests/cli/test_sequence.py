@@ -27,7 +27,7 @@ def test_the_text_lists_the_steps_with_their_tools_and_totals(cli):
 
 def test_infeasible_limits_exit_with_1_and_leave_an_older_plan_alone(cli):
     Path("plan.csv").write_text("old")
-    run = cli("sequence example:pen --max-tool-changes 0 -o plan.csv")
+    run = cli("sequence example:pen --max-tool-changes 0 -o plan.csv --force")
     assert (run.status, Path("plan.csv").read_text()) == (1, "old")
     assert "the least possible is 1" in run.out
 

@@ -93,7 +93,7 @@ def test_a_written_line_keeps_its_labels(format):
 def test_a_written_table_has_numbers_for_programs_and_labels_for_people():
     line = Line([Task("a", 1, station=2), Task("b", 1, station=1), Task("c", 1)], station_labels={1: "10", 2: "=Main"})
     written = render_line(line, "csv")
-    last_columns = [row.split(",")[-2:] for row in written.decode().split()]
+    last_columns = [row.split(",")[-3:-1] for row in written.decode().split()]
     assert last_columns == [["station", "station_label"], ["2", "'=Main"], ["1", "10"], ["", ""]]
     again = read_bytes(written, "line.csv")
     assert (again.fingerprint, again.station_labels) == (line.fingerprint, line.station_labels)

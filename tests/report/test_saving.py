@@ -77,7 +77,7 @@ def test_a_refusal_leaves_the_old_file(tmp_path, other, name, message):
     line, result = solved("bowman", cycle_time=20)
     (tmp_path / name).write_text("old")
     with pytest.raises(InputError, match=message):
-        alb_opt.save(other or line, result, tmp_path / name)
+        alb_opt.save(other or line, result, tmp_path / name, force=True)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 

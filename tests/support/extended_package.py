@@ -26,7 +26,7 @@ _KEYWORDS = '    posture="standing", most_jigs=None,\n'
 _EDITS = {
     "core/task.py": [(r"^    name: str\n", _TASK_FIELDS), (r'^        name: str = "",\n', _TASK_KEYWORDS)],
     "solving/entry_points.py": [
-        (r"^    every_model: bool = False,\n", _KEYWORDS),
+        (r"^    every_model: bool \| None = None,\n", _KEYWORDS),
         (r"^def (solve|check)\([^*]*\*,\n", "    ration=None,\n"),
     ],
 }
