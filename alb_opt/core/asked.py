@@ -5,7 +5,7 @@ from typing import Any
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import LARGEST
-from alb_opt.core.general_options import CYCLE_TIME, GOAL_OPTIONS, TAKT
+from alb_opt.core.general_options import GOAL_OPTIONS
 from alb_opt.core.line import Line, require_line
 from alb_opt.core.options import Command, in_words
 from alb_opt.core.question import Question, ask, options_among
@@ -27,18 +27,14 @@ def under_its_rules(line: Line, arguments: Mapping[str, Any], command: Command) 
     if not line.asked:
         return line, given
     try:
-        taken = _not_given(line, given)
-        if taken:
+        kept = _kept(line)
+        if taken := _not_given(kept, given):
             ask(line, **taken, cycle_time=LARGEST)
-        goals = [given.get(name) for name in ("cycle_time", "stations", "workers")]
-        if (
-            "cycle_time" in given
-            and not any(goals)
-            and CYCLE_TIME.checked(line.asked.get("cycle_time")) == line.cycle_time
-        ):
-            given["takt"] = TAKT.checked(line.asked.get("takt"))
     except InputError as error:
         raise InputError(f"the table's column 'asked' does not suit it; mend or delete that: {error.cause}") from None
+    has_goal = "cycle_time" not in given or any(given.get(name) for name in ("cycle_time", "stations", "workers"))
+    if not has_goal and kept["cycle_time"] == line.cycle_time:
+        given["takt"] = kept["takt"]
     listed = "; ".join(
         name.replace("_", " ") + ("" if value is True else f" {in_words(value)}") for name, value in taken.items()
     )
@@ -48,16 +44,28 @@ def under_its_rules(line: Line, arguments: Mapping[str, Any], command: Command) 
     return line.replace(notes=(*line.notes, *notes)) if notes else line, _merged(given, taken)
 
 
-def _not_given(line: Line, given: Mapping[str, Any]) -> dict[str, Any]:
-    """A rule is what `check` can judge. What is sought, and what comes second, is for each run to say."""
+def goal_of(line: Line, options: Mapping[str, Any]) -> dict[str, Any]:
+    """The stations and workers that the line was solved for; none if the options give a cycle time or another shape."""
+    kept = _kept(line)
+    if options["cycle_time"] is not None or any(options[name] not in (None, kept[name]) for name in _SHAPES):
+        return {}
+    return {name: kept[name] for name in ("stations", "workers") if kept[name] is not None}
+
+
+def _kept(line: Line) -> dict[str, Any]:
     if unknown := line.asked.keys() - {option.name for option in OPTIONS}:
         raise InputError(f"there is no option {min(unknown)!r}")
+    return {option.name: option.checked(line.asked.get(option.name)) for option in OPTIONS}
+
+
+def _not_given(kept: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """A rule is what `check` can judge. What is sought, and what comes second, is for each run to say."""
     overruled = {"max_moves", *(_SHAPES if any(given.get(name) is not None for name in _SHAPES) else ())}
     taken = {}
     for option in options_of("check"):
         if option in GOAL_OPTIONS or option.name in overruled or option.name not in given:
             continue
-        value, own = option.checked(line.asked.get(option.name)), given[option.name]
+        value, own = kept[option.name], given[option.name]
         if option.per_name and own and isinstance(own, Mapping):
             value, own = {name: entry for name, entry in value.items() if name not in own}, None
         if own is None and value != option.unset:

@@ -12,7 +12,7 @@ from alb_opt.checking.given import GivenBalance
 from alb_opt.core.asked import under_its_rules
 from alb_opt.core.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import Number, plain
+from alb_opt.core.exact import Number
 from alb_opt.core.files import check_output
 from alb_opt.core.fuzzy.score import RankBy
 from alb_opt.core.line import Line
@@ -137,7 +137,8 @@ def check(
     Args:
         line: from `read`, or built as a `Line`.
         stations: a result, or each station's task ids in order. The default is the line's own station column.
-        cycle_time: the default is the line's own or, if it has none, the longest load.
+        cycle_time: the default is the line's own or, if it has none, the longest load. Without it, a table that was
+            solved for so many stations or workers may have no more.
         alpha, ramp, demands, every_model, extra_workers, max_moves: as in `solve`.
         limit, equipment_per_station, equipment: as in `solve`.
         layout, workers_per_station, parallel: as in `solve`.
@@ -152,16 +153,10 @@ def check(
     The balance is not valid: 1 violation.
     station 1 is 1 over the cycle time: a load of 5 against 4
     """
-    from alb_opt.checking.assessment import assess
+    from alb_opt.checking.as_asked import assess_as_asked
 
     line, options = under_its_rules(line, locals(), "check")
-    goal = {name: line.asked[name] for name in ("stations", "workers") if name in line.asked}
-    if goal and options["extra_workers"] and cycle_time is None and line.cycle_time is not None:
-        # Its long tasks got their workers for that goal, and may have more than its cycle time would give them.
-        judged = assess(line, stations, options | goal)
-        if judged.ok and judged.cycle_time == plain(line.cycle_time):
-            return judged
-    return assess(line, stations, options)
+    return assess_as_asked(line, stations, options)
 
 
 def bound(

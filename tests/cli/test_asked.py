@@ -89,6 +89,22 @@ def test_the_rules_outlast_the_first_row_and_yield_to_an_edited_cycle_time(cli):
     assert cli("check b.csv --json").document["question"] == {"cycle_time": 9, "limit": {"weight": 10}}
 
 
+@pytest.mark.parametrize(
+    ("goal", "kind"),
+    [
+        ({"stations": 2}, "station_count"),
+        ({"stations": (1, 2)}, "station_count"),
+        ({"workers": 2, "parallel": 2}, "worker_count"),
+    ],
+)
+def test_a_table_keeps_the_stations_or_workers_that_it_was_solved_for(cli, goal, kind):
+    write(HEAVY, **goal)
+    assert cli("check b.csv").status == 0
+    edit(lambda row: row | {"station": "abc".index(row["task"]) + 1})
+    assert [violation["kind"] for violation in cli("check b.csv --json").document["violations"]] == [kind]
+    assert cli("check b.csv --cycle-time 12").status == 0
+
+
 def test_extra_workers_for_a_number_of_stations_pass_their_own_check(cli):
     write(Line.from_dicts({"a": 100, "b": 90, "c": 100}, {"b": ["a"], "c": ["b"]}), stations=6, extra_workers=True)
     assert cli("check b.csv").status == 0

@@ -24,7 +24,7 @@ WRITERS = [
     "bound example:bowman --cycle-time 20 -o out.json",
     "sweep example:bowman --cycle-time 20..25 -o out.csv",
     "sweep example:bowman --cycle-time 2..3 -o out.csv",
-    "fuzzy example:kalender --best 1 -o out.json",
+    "fuzzy example:kalender --cycle-time 53 --best 1 -o out.json",
 ]
 
 

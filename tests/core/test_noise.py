@@ -5,6 +5,7 @@ import pickle
 import random
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -79,6 +80,17 @@ def test_noise_costs_no_station_wherever_it_enters():
         assert alb_opt.solve(line.replace(cycle_time=short)).objective == 1
     heavy = Line([Task("a", 1, uses={"kg": long}), Task("b", 1, uses={"kg": 46.4})])
     assert alb_opt.solve(heavy, cycle_time=2, limit={"kg": short}).objective == 1
+
+
+@pytest.mark.parametrize("table", ["noisy.csv", "noisy.json"])
+def test_what_release_1_1_stored_for_a_noisy_line_still_verifies_and_can_be_reported(tmp_path, table):
+    samples = Path(__file__).parents[1] / "release" / "samples" / "1.1"
+    line = alb_opt.read(samples / table)
+    stored = {name: json.loads((samples / f"noisy-{name}.json").read_text()) for name in ("result", "takt", "sweep")}
+    assert all(alb_opt.verify(line, document).ok for document in stored.values())
+    assert alb_opt.verify(line.replace_task("a", time=13.7), stored["result"]).problems
+    alb_opt.save(line, alb_opt.Result.from_dict(stored["result"]), tmp_path / "report.html")
+    assert (stored["result"]["objective"], alb_opt.solve(line, cycle_time=60).objective) == (3, 2)
 
 
 def test_the_line_with_its_noise_is_written_and_read_back_as_it_is():
