@@ -82,8 +82,8 @@ def export(
 
 
 def _warn_of_unused_input(line: "Line", options: dict[str, Any]) -> None:
+    from alb_opt.core.doubts import unused_input
     from alb_opt.core.question import ask
-    from alb_opt.solving.results import unused_input
 
     for text in unused_input(line, ask(line, **options)):
         terminal.note(text, "yellow")
