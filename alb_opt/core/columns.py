@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NoReturn
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import meant, shown, whole
@@ -24,6 +24,18 @@ stations  ``tuple[int, ...]``         a list of such
 number    ``Fraction | None``         zero or more
 numbers   ``Mapping[str, Fraction]``  a family of such, each in a column of its own that is headed ``name:MEMBER``
 """
+
+
+class Amounts(dict[str, Fraction]):
+    """Numbers by name, in a task or a line. A change in place would miss what was worked out from them."""
+
+    def _refuse(self, *_: object, **__: object) -> NoReturn:
+        raise TypeError("a task or a line cannot be changed in place; use Line.replace_task or Line.replace")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Amounts, (dict(self),)
 
 
 @dataclass(frozen=True)
@@ -98,7 +110,7 @@ class Column:
             what = f"each of the {self.name.replace('_', ' ')} of task {task!r}"
             return tuple(sorted({whole(station, what, 1, MAX_STATIONS) for station in labels(value)}))
         if self.kind == "numbers":
-            return self._family(value, task)
+            return Amounts(self._family(value, task))
         if value is None or (isinstance(value, str) and not value):
             return None
         what = f"the {self.name.replace('_', ' ')} of task {task!r}"

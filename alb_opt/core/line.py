@@ -10,6 +10,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from alb_opt.core.columns import Amounts
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import Number, as_written, check_common_denominator, meant
 from alb_opt.core.notes import warnings_among
@@ -95,7 +96,8 @@ class Line:
         check_common_denominator(times, "the times")
         if len(self.models) > MAX_MODELS:
             raise InputError(f"the line has {len(self.models)} models; the limit is {MAX_MODELS}")
-        fields.update(demands=checked_demands(demands or {}, self.models), workable_order=_workable_order(self.tasks))
+        fields.update(demands=Amounts(checked_demands(demands or {}, self.models)))
+        fields.update(workable_order=_workable_order(self.tasks))
 
     @classmethod
     def from_dicts(

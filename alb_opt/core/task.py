@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from alb_opt.core.columns import amount, labels
+from alb_opt.core.columns import Amounts, amount, labels
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import Number, shown
 from alb_opt.core.sizes import MAX_STATIONS as MAX_STATIONS
@@ -117,7 +117,7 @@ class Task:
                 min=_duration(min, f"min {of_task}"),
                 likely=_duration(likely, f"likely {of_task}"),
                 max=_duration(max, f"max {of_task}"),
-                model_times=_model_times(model_times or {}, of_task),
+                model_times=Amounts(_model_times(model_times or {}, of_task)),
                 row=row,
             )
             for column in COLUMNS:

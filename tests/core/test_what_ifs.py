@@ -1,5 +1,6 @@
 """Changed copies of a line, in which no change is accepted and then ignored."""
 
+import pickle
 from dataclasses import replace
 from fractions import Fraction
 
@@ -43,6 +44,15 @@ def test_a_new_task_with_such_values_is_refused_and_a_stored_one_opens_whole():
         line = stored(task)
         renamed = line.replace_task("a", name="Fit")
         assert renamed.tasks[0].time == 9 and renamed.fingerprint == line.fingerprint
+
+
+def test_a_change_in_place_is_refused():
+    line = Line([Task("a", model_times={"A": 4}, uses={"A": 1})], demands={"A": 2})
+    again = pickle.loads(pickle.dumps(line))
+    for numbers in (again.demands, again.tasks[0].model_times, again.tasks[0].uses):
+        with pytest.raises(TypeError, match="replace_task"):
+            numbers["A"] = 9
+    assert line.replace_task("a", model_times=again.tasks[0].model_times | {"A": 9}).tasks[0].model_times == {"A": 9}
 
 
 def test_a_changed_copy_keeps_nothing_that_is_no_longer_true():
