@@ -1,6 +1,6 @@
 """Judging a balance that the user brings, such as the one that runs today."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,16 +10,18 @@ from alb_opt.checking.given import GivenBalance, listed_stations, stated_shape, 
 from alb_opt.checking.measures import psi_of
 from alb_opt.checking.shapes import shape_of
 from alb_opt.checking.violation import Violation
+from alb_opt.core.advice import Advice
 from alb_opt.core.exact import plain
 from alb_opt.core.fuzzy.score import FuzzyScore
 from alb_opt.core.fuzzy.times import has_ranges
 from alb_opt.core.line import Line, require_line
 from alb_opt.core.notes import warning, warnings_among
+from alb_opt.core.phrases import cycle_time_name
 from alb_opt.core.question import Question, ask
 from alb_opt.core.result import line_efficiency, smoothness_index
-from alb_opt.core.station import Station, labelled
+from alb_opt.core.station import Station, cycle_time_needed, labelled
 from alb_opt.core.timing import demand_notes, timing
-from alb_opt.core.units import with_unit
+from alb_opt.core.units import with_unit, workable
 from alb_opt.core.work import StationWork
 
 ASSESSMENT_FORMAT = 1
@@ -35,7 +37,7 @@ class Assessment:
         verdict: that in plain words.
         stations: each one's tasks and load.
         cycle_time: against which it was judged.
-        efficiency: Σt / (m·c).
+        efficiency: Σt / (m·c). Where that would pass 1, c is the pace of the slowest station.
         balance_delay: 1 − efficiency.
         smoothness: √Σ(longest load − load)², over the stations.
         psi: Thomopoulos's ψ: how far each model's loads lie from its mean load, summed.
@@ -45,6 +47,7 @@ class Assessment:
         warnings: those of the notes that put in doubt whether the line was read as meant.
         machines: for each kind of equipment, how many the balance needs: one for each worker who holds it.
         time_unit: the line's, if it is known.
+        advice: the options under which the legs, schedules or copies that it has would count.
 
     >>> assessment = alb_opt.check(alb_opt.Line.from_dicts({"a": 2, "b": 4}), [["a"], ["b"]], cycle_time=4)
     >>> assessment.ok, assessment.efficiency, assessment.to_dict()["smoothness"]
@@ -60,6 +63,7 @@ class Assessment:
     notes: tuple[str, ...] = ()
     machines: Mapping[str, int] = field(default_factory=dict, kw_only=True)
     time_unit: str | None = field(default=None, kw_only=True)
+    advice: tuple[Advice, ...] = field(default=(), kw_only=True)
 
     @property
     def ok(self) -> bool:
@@ -74,8 +78,12 @@ class Assessment:
 
     @property
     def efficiency(self) -> float:
-        """Σt / (m·c)."""
-        return line_efficiency(self.stations, self.cycle_time)
+        return possible_efficiency(self.stations, self.cycle_time, self.question)
+
+    @property
+    def _shown_cycle_time(self) -> str:
+        needed = cycle_time_needed(self.stations, self.question.every_model)
+        return with_unit(workable(self.cycle_time, needed), self.time_unit)
 
     @property
     def balance_delay(self) -> float:
@@ -88,14 +96,16 @@ class Assessment:
     @property
     def verdict(self) -> str:
         if self.ok:
-            return f"The balance is valid at a cycle time of {with_unit(self.cycle_time, self.time_unit)}."
+            workers = sum(station.workers for station in self.stations)
+            crews = f", with {workers} workers" if any(station.workers > 1 for station in self.stations) else ""
+            return f"The balance is valid at a {cycle_time_name(self.question)} of {self._shown_cycle_time}{crews}."
         count = len(self.violations)
         return f"The balance is not valid: {count} violation{'' if count == 1 else 's'}."
 
     def __repr__(self) -> str:
         standing = "valid" if self.ok else "not valid"
         stations = f"{len(self.stations)} station{'' if len(self.stations) == 1 else 's'}"
-        return f"<Assessment {standing}: {stations}, cycle time {with_unit(self.cycle_time, self.time_unit)}>"
+        return f"<Assessment {standing}: {stations}, cycle time {self._shown_cycle_time}>"
 
     def __str__(self) -> str:
         return "\n".join((self.verdict, *map(warning, self.warnings), *map(str, self.violations)))
@@ -121,6 +131,14 @@ class Assessment:
         }
 
 
+def possible_efficiency(stations: tuple[Station, ...], cycle_time: float, question: Question) -> float:
+    """Stations that cannot do the work in the cycle time even between them run at the pace of the slowest."""
+    efficiency = line_efficiency(stations, cycle_time)
+    return (
+        efficiency if efficiency <= 1 else line_efficiency(stations, cycle_time_needed(stations, question.every_model))
+    )
+
+
 def assess(line: Line, stations: GivenBalance | None, options: Mapping[str, Any]) -> Assessment:
     """`check`, with the question's options in one mapping."""
     require_line(line)
@@ -130,7 +148,7 @@ def assess(line: Line, stations: GivenBalance | None, options: Mapping[str, Any]
     if stations is None and not _names_a_shape(asked) and (stated := stated_shape(line)):
         asked |= stated
         ((option, value),) = stated.items()
-        notes.append(f"The table gives the line's shape, so it is judged with {option} = {value}.")
+        notes.append(f"The table gives the line's shape. {Advice(option, value, 'applies').in_words}")
     if asked.get("alpha") is None and any(task.time is None and task.min is not None for task in line.tasks):
         asked["alpha"] = 0
         notes.append("No alpha was given, so overloads are judged at alpha = 0.")
@@ -140,12 +158,12 @@ def assess(line: Line, stations: GivenBalance | None, options: Mapping[str, Any]
     notes += demand_notes(line, question)
     if empty := sum(not station.tasks for station in balance):
         notes.append(f"Stations count from 1, so the figures include {empty} with no tasks.")
-    notes += _unused_shape(balance, question)
+    unused = dict(_unused_shape(balance, question))
+    notes += [f"The balance's {what} were not used: it is judged as a line of another shape." for what in unused]
     times = timing(line, question)
     shape = shape_of(line, question, times)
     completed = shape.completed(balance)
-    if any(given.schedule is None and full.schedule for given, full in zip(balance, completed, strict=True)):
-        notes.append("No schedule was given, so each task in turn went to the worker who could start it first.")
+    notes += _filled_in(balance, completed)
     known = [station.tasks for station in completed]
     cycle = shape.cycle_time(completed)
     has_score = has_ranges(line) and question.most_workers == 1
@@ -159,20 +177,37 @@ def assess(line: Line, stations: GivenBalance | None, options: Mapping[str, Any]
         notes=tuple(notes),
         machines=shape.machines(completed),
         time_unit=line.time_unit,
+        advice=tuple(unused.values()),
     )
 
 
-def _unused_shape(balance: Sequence[StationWork], question: Question) -> list[str]:
+def _filled_in(balance: Sequence[StationWork], completed: Sequence[StationWork]) -> list[str]:
+    notes = []
+    for given, full in zip(balance, completed, strict=True):
+        if given.runs_today and ((full.schedule and not given.schedule) or (full.copies and not given.copies)):
+            notes.append("Each of today's stations has the workers or copies that the table names, or else one.")
+        elif full.schedule and not given.schedule:
+            notes.append("No schedule was given, so each task in turn went to the worker who could start it first.")
+        elif (full.copies or 1) > 1 and not given.copies:
+            notes.append("No copies were given, so each station is built as often as its load needs.")
+    return list(dict.fromkeys(notes))
+
+
+def _unused_shape(balance: Sequence[StationWork], question: Question) -> Iterator[tuple[str, Advice]]:
     """A balance of one shape that is judged as another would otherwise show violations with no hint of the cause."""
+    workers = {entry.worker for station in balance for entry in station.schedule or ()}
+    copies = max(station.copies or 1 for station in balance)
     if question.shape != "u" and any(station.legs and station.legs["exit"] for station in balance):
-        what, flag = "legs", "--layout u"
-    elif question.shape not in ("two-sided", "shared") and any(station.schedule for station in balance):
-        what, flag = "schedules", "--layout two-sided or --workers-per-station"
-    elif question.shape != "parallel" and any((station.copies or 1) > 1 for station in balance):
-        what, flag = "copies", "--parallel"
-    else:
-        return []
-    return [f"The balance's {what} were not used; give {flag} to judge it with them."]
+        yield "legs", Advice("layout", "u", "judges it with its legs")
+    elif question.shape not in ("two-sided", "shared") and workers:
+        most = max((worker for worker in workers if isinstance(worker, int)), default=0)
+        effect = "judges it with its schedules"
+        yield (
+            "schedules",
+            Advice("workers_per_station", most, effect) if most else Advice("layout", "two-sided", effect),
+        )
+    elif question.shape != "parallel" and copies > 1:
+        yield "copies", Advice("parallel", copies, "judges it with its copies")
 
 
 def _names_a_shape(options: Mapping[str, Any]) -> bool:

@@ -4,9 +4,9 @@ from collections.abc import Collection, Mapping, Sequence
 
 from alb_opt.cli import terminal
 from alb_opt.cli.table import GUTTER, NARROWEST_TEXT, print_table
-from alb_opt.core.units import brief
+from alb_opt.core.units import brief, rounded_down, rounded_up
 from alb_opt.report.balance import Balance
-from alb_opt.report.measures import measures_of
+from alb_opt.report.measures import measures_of, shows_workers
 from alb_opt.report.workplace import Step, Workplace
 
 Columns = dict[str, list[str]]
@@ -46,14 +46,20 @@ def print_stations(balance: Balance, faulty: Collection[int] = (), extra: Column
 
 def print_figures(balance: Balance, more: Mapping[str, str] | None = None) -> None:
     measures = measures_of(balance)
-    figures = {"Stations": str(measures.stations), "Cycle time": balance.time(balance.cycle_time)}
-    if measures.has_extra_workers or balance.question.shape not in ("straight", "u"):
+    empty = f" ({measures.empty_stations} empty)" if measures.empty_stations else ""
+    figures = {"Stations": f"{measures.stations}{empty}"}
+    if balance.takt:
+        figures["Takt"] = balance.time(balance.takt)
+    figures["Planned cycle time" if balance.takt else "Cycle time"] = balance.time(balance.shown_cycle_time)
+    if shows_workers(balance, measures):
         figures["Workers"] = str(measures.workers)
     figures |= {
         measures.efficiency_name: f"{measures.efficiency:.2%}",
         "Balance delay": f"{1 - measures.efficiency:.2%}",
         "Smoothness": brief(measures.smoothness),
     }
+    if measures.pieces_per_hour is not None:
+        figures["Pieces an hour"] = brief(rounded_down(measures.pieces_per_hour))
     if measures.value_added is not None:
         figures["Value-added"] = f"{measures.value_added:.2%}"
     if balance.machines:
@@ -62,7 +68,7 @@ def print_figures(balance: Balance, more: Mapping[str, str] | None = None) -> No
     for label, value in figures.items():
         terminal.say(f"{label.ljust(max(map(len, figures)))}  {value}")
     if measures.cycle_time_held is not None:
-        held = balance.time(measures.cycle_time_held)
+        held = balance.time(rounded_up(measures.cycle_time_held))
         terminal.say(f"The cycle time held is {held}, and the efficiency at that is {measures.efficiency_held:.2%}.")
 
 
@@ -92,7 +98,7 @@ def _numbers(balance: Balance) -> Columns:
         columns["Copies"] = [str(place.copies) for place in places]
         columns["Available"] = [brief(place.capacity) for place in places]
     columns["Load"] = [brief(place.load) for place in places]
-    columns["Idle"] = [brief(place.idle) for place in places]
+    columns["Idle"] = [f"{brief(place.excess)} over" if place.excess else brief(place.idle) for place in places]
     if balance.is_shared:
         columns["Ends"] = [brief(place.finish) for place in places]
     return columns

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from alb_opt.cli import terminal
-from alb_opt.cli.advice import sweep_advice
 from alb_opt.cli.declared import Keywords, rule_flags
 from alb_opt.cli.options import SAY_UNIT, File, Json, Limits, check_spelling, demands_in, flag
 from alb_opt.cli.outputs import check_outputs, deliver, output_flag, write_outputs
@@ -15,7 +14,8 @@ from alb_opt.cli.running import interruptible, live_progress
 from alb_opt.cli.solve import FORMATS, VERDICT_COLOURS
 from alb_opt.cli.table import print_table
 from alb_opt.core.errors import InputError
-from alb_opt.core.units import duration, in_plant_units
+from alb_opt.core.units import duration
+from alb_opt.report.advice import sweep_advice
 
 if TYPE_CHECKING:
     from alb_opt.core.line import Line
@@ -79,6 +79,7 @@ def _render(line: "Line", found: "Sweep", format: str) -> bytes:
 
 
 def _print_sweep(line: "Line", found: "Sweep") -> None:
+    from alb_opt.core.sweep import shown_sweep_verdict
     from alb_opt.report.sweeping.table import step_table
 
     if found.steps:
@@ -88,4 +89,4 @@ def _print_sweep(line: "Line", found: "Sweep") -> None:
         terminal.say()
         terminal.say(f"Took {found.seconds:.2f} s. --json and -o give each step's balance.")
     terminal.say_warnings(found.warnings)
-    terminal.say(in_plant_units(found.verdict, line.time_unit), VERDICT_COLOURS[found.status], bold=True)
+    terminal.say(shown_sweep_verdict(found, line.time_unit), VERDICT_COLOURS[found.status], bold=True)

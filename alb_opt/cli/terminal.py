@@ -1,5 +1,6 @@
 """Printing: answers go to standard output, all else to standard error, and users' text stays text."""
 
+import atexit
 import codecs
 import errno
 import io
@@ -14,6 +15,7 @@ from typing import Any, TextIO
 
 import typer
 
+from alb_opt.core.advice import Advice
 from alb_opt.core.errors import InputError
 from alb_opt.core.notes import is_warning, warning
 
@@ -22,6 +24,8 @@ _STAND_INS = {"×": "x", "−": "-", "α": "alpha", "ψ": "psi", "Σ": "sum ", "
 _STAND_INS |= {"█": "#", "·": ".", "─": "-"}
 _PIPE_WIDTH = 120
 _MOST_LINES = 50
+_held_back: dict[str, None] = {}
+"""Warnings that wait to be said beside the verdict."""
 
 
 def prepare_streams() -> None:
@@ -87,22 +91,39 @@ def paragraph(text: str, indent: str = "") -> None:
 
 
 def notes(texts: Iterable[str]) -> None:
+    """Where both streams go to one place, a warning waits for the verdict, or else for the end, to be read once."""
     for text in texts:
-        if is_warning(text):
-            note(text, "yellow")
-        else:
+        if not is_warning(text):
             note(f"note: {text}")
+        elif _streams_meet():
+            _held_back[text] = None
+        else:
+            note(text, "yellow")
 
 
-def hints(texts: Iterable[str]) -> None:
-    for text in texts:
-        note(f"hint: {text}", "cyan")
+def _streams_meet() -> bool:
+    try:
+        return os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+    except (AttributeError, OSError, ValueError):  # A stream may be missing, closed, or no file.
+        return False
+
+
+@atexit.register
+def _note_held_back() -> None:
+    for text in _held_back:
+        note(text, "yellow")
+
+
+def hints(advice: Iterable[Advice | str]) -> None:
+    for entry in advice:
+        note(f"hint: {entry.with_flag if isinstance(entry, Advice) else entry}", "cyan")
 
 
 def say_warnings(texts: Iterable[str]) -> None:
     """Beside the verdict and in its stream, so that whoever reads the one sees the others."""
-    for text in texts:
-        say(warning(text), "yellow")
+    for text in map(warning, texts):
+        _held_back.pop(text, None)
+        say(text, "yellow")
 
 
 def note(text: str, colour: str | None = None) -> None:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from alb_opt.core.line import Line
+    from alb_opt.core.question import Question
 
 _MOST_NAMED = 8
 _LONGEST_NAME = 40
@@ -16,6 +17,10 @@ def task_named(line: "Line", task: str) -> str:
     if name in ("", task):
         return repr(task)
     return f"{task!r} ({name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1].rstrip() + '…'})"
+
+
+def cycle_time_name(question: "Question") -> str:
+    return "planned cycle time" if question["takt"] else "cycle time"
 
 
 def in_prose(words: Sequence[str], last: str = "and") -> str:

@@ -12,13 +12,15 @@ from alb_opt.checking.shapes.base import Shape
 from alb_opt.checking.violation import Violation
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import Number, exact, shown
+from alb_opt.core.fuzzy.times import has_ranges
 from alb_opt.core.line import Line
+from alb_opt.core.phrases import cycle_time_name
 from alb_opt.core.question import Question, fingerprint_under
 from alb_opt.core.result import Result
 from alb_opt.core.station import Station, describe_station, load_of, work_at
 from alb_opt.core.station_labels import labels_for
 from alb_opt.core.timing import Timing, timing
-from alb_opt.core.units import with_unit
+from alb_opt.core.units import with_unit, workable
 from alb_opt.core.work import StationWork
 from alb_opt.report.categories import Categories
 from alb_opt.report.workplace import Workplace, steps_by_worker
@@ -101,6 +103,28 @@ class Balance:
 
     def axis_title(self, quantity: str) -> str:
         return f"{quantity} ({self.line.time_unit})" if self.line.time_unit else quantity
+
+    @property
+    def takt(self) -> Fraction | None:
+        """Only where the cycle time is planned at a share of it."""
+        takt: Fraction | None = self.question["takt"]
+        return takt
+
+    @property
+    def pace_name(self) -> str:
+        return pace_name(self.question)
+
+    @cached_property
+    def shown_cycle_time(self) -> Fraction | float:
+        return workable(self.cycle_time, max(self.times_needed, default=0))
+
+    @cached_property
+    def level(self) -> str:
+        """At which α estimated times are taken. Blank if none is."""
+        alpha = self.question.alpha
+        if alpha is None:
+            return "at α = 1" if any(task.time is None and task.max is not None for task in self.line.tasks) else ""
+        return f"at α = {shown(alpha)}" if has_ranges(self.line) else ""
 
     @cached_property
     def workplaces_at(self) -> list[list[Workplace]]:
@@ -230,6 +254,11 @@ class Balance:
                 ", ".join(entry.equipment),
             )
         )
+
+
+def pace_name(question: Question) -> str:
+    """What the time that each station has is called."""
+    return "takt" if question.type == "1" and not question["takt"] else cycle_time_name(question)
 
 
 def joined(parts: Iterable[str]) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from alb_opt.core.result import Result, shown_verdict
 from alb_opt.core.station import Station
-from alb_opt.core.sweep import Sweep
-from alb_opt.core.units import brief, in_plant_units, with_unit
+from alb_opt.core.sweep import Sweep, shown_sweep_verdict
+from alb_opt.core.units import brief, with_unit
 from alb_opt.report.balance import Balance, joined
 from alb_opt.report.charts.poster import balance_drawings
 from alb_opt.report.drawing.shapes import Drawing
@@ -36,7 +36,7 @@ def sweep_html(sweep: Sweep) -> str:
     line = sweep.steps[0].result.line
     unit = line.time_unit if line else None
     return _fragment(
-        in_plant_units(sweep.verdict, unit), sweep.warnings, [staircase_drawing(sweep, unit)], step_table(sweep, unit)
+        shown_sweep_verdict(sweep, unit), sweep.warnings, [staircase_drawing(sweep, unit)], step_table(sweep, unit)
     )
 
 

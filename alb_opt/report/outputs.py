@@ -45,11 +45,18 @@ def _html(line: Line, result: Result) -> bytes:
     return report_page(line, result).encode()
 
 
+def _sheets(line: Line, result: Result) -> bytes:
+    from alb_opt.report.page import sheets_page
+
+    return sheets_page(line, result).encode()
+
+
 _WRITERS: dict[str, Callable[[Line, Result], bytes]] = {
     "json": _json,
     "csv": _csv,
     "xlsx": _xlsx,
     "svg": _svg,
     "html": _html,
+    "sheets.html": _sheets,
 }
 RESULT_FORMATS = tuple(_WRITERS)

@@ -3,6 +3,8 @@
 from alb_opt.checking.balance import moves_from_today
 from alb_opt.core.line import Line
 from alb_opt.core.result import GIVEN, Result, shown_verdict
+from alb_opt.core.units import rounded_up
+from alb_opt.report.advice import advice
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts import precedence_chart
 from alb_opt.report.charts.convergence_chart import result_convergence
@@ -14,7 +16,7 @@ from alb_opt.report.drawing.shapes import Drawing
 from alb_opt.report.fuzzy.ranges import result_ranges
 from alb_opt.report.html import render
 from alb_opt.report.machines import machine_list
-from alb_opt.report.measures import measures_of
+from alb_opt.report.measures import measures_of, shows_workers
 from alb_opt.report.summary import facts, key_figures, saving_of, shape_in_words, title_of, warnings_of
 from alb_opt.report.work_sheets import work_sheets
 
@@ -39,6 +41,7 @@ def report_page(line: Line, result: Result) -> str:
         today=today,
         moves=moves,
         figures=[(figure.name, figure.text(line.time_unit), figure.remark) for figure in key_figures(balance, result)],
+        advice=[entry.in_words for entry in advice(line, result)] if result.status == "infeasible" else [],
         facts=facts(line, result),
         verdict=shown_verdict(result, line.time_unit),
         saving=saving_of(line, result),
@@ -64,6 +67,12 @@ def report_page(line: Line, result: Result) -> str:
     )
 
 
+def sheets_page(line: Line, result: Result) -> str:
+    """The work sheets alone."""
+    sheets = work_sheets(Balance.of_result(line, result))
+    return render("sheets.html", title=title_of(line), result=result, sheets=sheets)
+
+
 def _changes(today: Balance | None, balance: Balance, any_moves: bool) -> list[Drawing]:
     if today is None:
         return []
@@ -73,18 +82,18 @@ def _changes(today: Balance | None, balance: Balance, any_moves: bool) -> list[D
 
 
 def _comparison(before: Balance, after: Balance) -> list[tuple[str, str, str]]:
+    has_workers = any(shows_workers(balance, measures_of(balance)) for balance in (before, after))
     old, new = _measures(before), _measures(after)
-    return [(name, old[name], new[name]) for name in old if name in new]
+    return [(name, old[name], new[name]) for name in old if has_workers or name != "Workers"]
 
 
 def _measures(balance: Balance) -> dict[str, str]:
     measures = measures_of(balance)
-    has_workers = balance.has_extra_workers or balance.question.most_workers > 1
+    held = balance.shown_cycle_time if measures.cycle_time_held is None else rounded_up(measures.cycle_time_held)
     return {
         "Stations": str(measures.stations),
-        **({"Workers": str(measures.workers)} if has_workers else {}),
-        measures.efficiency_name: f"{measures.efficiency:.1%}",
-        "Cycle time held": balance.time(measures.cycle_time_held or balance.cycle_time),
+        "Workers": str(measures.workers),
+        "Cycle time held": balance.time(held),
         "Efficiency at that cycle time": f"{measures.efficiency_held or measures.efficiency:.1%}",
         "Smoothness index": brief(measures.smoothness),
         "Overloaded stations": str(sum(map(bool, balance.overloads))),

@@ -7,10 +7,10 @@ from alb_opt.core.line import Line
 from alb_opt.core.notes import is_warning
 from alb_opt.core.question import Question
 from alb_opt.core.result import GIVEN, PROOF_WORDS, Refinement, Result
-from alb_opt.core.units import in_plant_units, rounded_down, with_unit
+from alb_opt.core.units import rounded_down, rounded_up, with_unit
 from alb_opt.report.balance import Balance
 from alb_opt.report.drawing.lettering import brief, counted
-from alb_opt.report.measures import Measures, measures_of, saving_among
+from alb_opt.report.measures import Measures, measures_of, saving_among, shows_workers
 from alb_opt.rules import OPTIONS
 from alb_opt.rules.shapes import RULE as SHAPES
 
@@ -32,16 +32,20 @@ def title_of(line: Line) -> str:
 
 def key_figures(balance: Balance, result: Result) -> list[Figure]:
     question, times = result.question, balance.times
-    content = Figure("Work content", float(times.total_work), counted(len(balance.line.tasks), "task"), is_time=True)
+    tasks = f"{counted(len(balance.line.tasks), 'task')} {balance.level}".rstrip()
+    content = Figure("Work content", float(times.total_work), tasks, is_time=True)
     if not result.stations:
         longest = max(times.mean, key=lambda task: times.mean[task] * times.workers[task])
         work = float(times.mean[longest] * times.workers[longest])
-        figures = [content, Figure("Longest task", work, f"task {longest}", is_time=True)]
-        if question.cycle_time is not None:
-            figures.insert(0, Figure("Cycle time", float(question.cycle_time), "given", is_time=True))
-        return figures
+        figures = [
+            content,
+            Figure("Longest task", work, f"task {longest} {balance.line.by_id[longest].name}".rstrip(), is_time=True),
+        ]
+        return [*(pace_figures(balance, "given") if question.cycle_time else ()), *figures]
     measures = measures_of(balance)
-    available = "work ÷ workers' time" if measures.workers > measures.stations else "work ÷ time available"
+    available = "work ÷ workers' time" if measures.workers != measures.stations else "work ÷ time available"
+    if measures.efficiency == measures.efficiency_held:
+        available = "at the cycle time held"
     figures = [
         *_goal_figures(balance, result, measures),
         Figure(measures.efficiency_name, measures.efficiency, available, is_share=True),
@@ -50,8 +54,14 @@ def key_figures(balance: Balance, result: Result) -> list[Figure]:
         Figure("Smoothness", measures.smoothness, "0 is perfectly even"),
     ]
     if measures.cycle_time_held is not None:
-        remark = f"efficiency at that cycle time {measures.efficiency_held:.1%}"
-        figures.append(Figure("Cycle time held", measures.cycle_time_held, remark, is_time=True))
+        held = float(rounded_up(measures.cycle_time_held))
+        figures.append(
+            Figure("Cycle time held", held, f"efficiency at that {measures.efficiency_held:.1%}", is_time=True)
+        )
+    if measures.pieces_per_hour is not None:
+        is_slower = (measures.cycle_time_held or 0) > (balance.takt or 0)
+        pace = "cycle time held" if is_slower else "takt" if balance.takt else balance.pace_name
+        figures.append(Figure("Pieces an hour", float(rounded_down(measures.pieces_per_hour)), f"at the {pace}"))
     if measures.value_added is not None:
         figures.append(Figure("Value-added", measures.value_added, "of the work content", is_share=True))
     return figures
@@ -76,18 +86,31 @@ def _goal_figures(balance: Balance, result: Result, measures: Measures) -> list[
         elif question.workers is not None:
             remarks["stations"] = remarks["stations"] or "given"
     if measures.has_extra_workers:
-        # What was given or proved speaks of the workers without these.
-        regular = sum(map(balance.shape.workers, balance.work))
-        own = f"{regular} ({remarks['workers']})" if remarks["workers"] else str(regular)
-        remarks["workers"] = f"{own} and {measures.workers - regular} extra"
+        is_left_out = remarks["workers"] and not question["head_count"]
+        extra = "with the extra workers on long tasks"
+        remarks["workers"] = extra if is_left_out else "; ".join(filter(None, (remarks["workers"], extra)))
+    if measures.empty_stations:
+        remarks["stations"] = "; ".join(filter(None, (remarks["stations"], f"{measures.empty_stations:,} empty")))
     figures = [Figure("Stations", measures.stations, remarks["stations"])]
-    if measures.has_extra_workers or question.shape not in ("straight", "u"):
+    if shows_workers(balance, measures):
         place = 0 if question.counted == "workers" else 1
         figures.insert(place, Figure("Workers", measures.workers, remarks["workers"]))
-    figures.append(Figure("Cycle time", float(balance.cycle_time), remarks["cycle"], is_time=True))
+    figures += pace_figures(balance, remarks["cycle"])
     if question.type == "E":
         figures.append(Figure("Stations × cycle time", result.objective or 0, bound))
     return figures
+
+
+def pace_figures(balance: Balance, remark: str = "") -> list[Figure]:
+    """The cycle time, or the takt and the cycle time that is planned from it."""
+    cycle_time = float(balance.shown_cycle_time)
+    if balance.takt is None:
+        return [Figure("Cycle time", cycle_time, remark, is_time=True)]
+    share = f"{shown(100 * balance.cycle_time / balance.takt, 2)}% of the takt"
+    return [
+        Figure("Takt", float(balance.takt), remark, is_time=True),
+        Figure("Planned cycle time", cycle_time, share, is_time=True),
+    ]
 
 
 def _allowed(used: int, most: int) -> str:
@@ -124,7 +147,7 @@ def _method(result: Result) -> tuple[str, str]:
 
 
 def saving_of(line: Line, result: Result) -> str:
-    return in_plant_units(saving_among(result.notes), line.time_unit)
+    return saving_among(result.notes)
 
 
 def shape_in_words(question: Question) -> str:
@@ -139,7 +162,10 @@ def shape_in_words(question: Question) -> str:
 
 def _asked(question: Question, unit: str | None) -> str:
     if question.station_range is None:
-        return f"The fewest {question.counted} at a cycle time of {with_unit(question.cycle_time or 0, unit)}"
+        pace = f"cycle time of {with_unit(question.cycle_time or 0, unit)}"
+        if question["takt"]:
+            pace = f"planned {pace}, for a takt of {with_unit(question['takt'], unit)}"
+        return f"The fewest {question.counted} at a {pace}"
     if question.workers is not None:
         cap = f" on at most {counted(question.stations, 'station')}" if isinstance(question.stations, int) else ""
         return f"The shortest cycle time with {counted(question.workers, 'worker')}{cap}"

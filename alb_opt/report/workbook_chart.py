@@ -59,8 +59,8 @@ def _title(balance: Balance) -> str:
     work = "Each worker's tasks and waits" if balance.is_shared else "Work at each station"
     work += ", by category" if balance.categories else ""
     if any(place.copies > 1 for place in balance.workplaces):
-        return f"{work}; each mark is the takt times the station's copies"
-    return f"{work}; the dashed line is the takt"
+        return f"{work}; each mark is the {balance.pace_name} times the station's copies"
+    return f"{work}; the dashed line is the {balance.pace_name}"
 
 
 def _blocks(place: Workplace) -> list[Step | float]:
@@ -70,7 +70,8 @@ def _blocks(place: Workplace) -> list[Step | float]:
 
 def _data(balance: Balance, layers: int) -> list[list[Cell]]:
     """A row per column of the chart: its name, the time that it has, its load, then each task or wait in turn."""
-    rows: list[list[Cell]] = [["Station", "Takt", "Load", *(f"Step {step + 1}" for step in range(layers))]]
+    pace = balance.pace_name.capitalize()
+    rows: list[list[Cell]] = [["Station", pace, "Load", *(f"Step {step + 1}" for step in range(layers))]]
     for place in balance.workplaces:
         blocks = _blocks(place)[:layers]
         times = [float(balance.times.mean[block.task]) if isinstance(block, Step) else block for block in blocks]

@@ -9,13 +9,13 @@ from alb_opt.report.drawing.palette import ALERT, ALERT_WASH, GRID, INK, MUTED, 
 from alb_opt.report.machines import machine_list
 from alb_opt.report.sheets import Book, Cell
 from alb_opt.report.summary import title_of
-from alb_opt.report.work_sheets import SheetColumn, WorkSheet, work_sheets
+from alb_opt.report.work_sheets import Paper, SheetColumn, WorkSheet, work_sheets
 from alb_opt.report.workplace import Workplace
 
 Columns = dict[str, list[Cell]]
 MOST_LETTERS_SHOWN = 2_000
 OVER = {"bold": True, "font_color": ALERT, "bg_color": ALERT_WASH}
-SHEET_WIDTHS = {"Step": 6, "Task": 12, "Name": 36, "Leg": 7, "Equipment": 18, "Category": 14, "Note": 28}
+SHEET_WIDTHS = {"Step": 6, "Task": 12, "Name": 56, "Leg": 7, "Equipment": 18, "Category": 14, "Note": 28}
 
 
 def cut_short(text: str) -> str:
@@ -32,6 +32,8 @@ def add_stations(book: Book, balance: Balance) -> None:
     if balance.question.shape == "parallel":
         times["Time available"] = [float(place.capacity) for place in places]
     times["Idle"] = [float(place.idle) for place in places]
+    if any(place.excess for place in places):
+        times["Over"] = [float(place.excess) for place in places]
     if balance.is_shared:
         times |= {"Waiting": [place.waiting for place in places], "Ends at": [place.finish for place in places]}
     loads: Columns = {f"Load: {model}": [float(place.model_loads[model]) for place in places] for model in models}
@@ -136,21 +138,22 @@ def add_categories(book: Book, balance: Balance) -> None:
 
 def add_work_sheets(book: Book, balance: Balance) -> None:
     """One below the other, each on a page of its own."""
-    if not (pages := work_sheets(balance)):
+    paper = Paper(lines=21, facts_per_line=1, models=len(balance.line.models) or 1, row_heights=_row_heights)
+    if not (pages := work_sheets(balance, paper)):
         return
     # The sheets share their columns' widths, so each has every column that any has.
     present = {column.title for page in pages for column in page.columns}
     titles = [title for title in SHEET_WIDTHS if title in present]
     sheet, top, breaks = book.sheet("Work sheets"), 0, []
     for page in pages:
-        own = {column.title: column for column in page.columns}
-        columns = [own.pop(title, SheetColumn(title, [""] * len(page.place.steps))) for title in titles]
+        own, steps = {column.title: column for column in page.columns}, len(page.columns[0].cells)
+        columns = [own.pop(title, SheetColumn(title, [""] * steps)) for title in titles]
         columns += [*own.values(), *page.models]
         top = _heading(book, sheet, top, page, title_of(balance.line), len(columns))
         for index, column in enumerate(columns):
             _sheet_column(book, sheet, top, index, column, _time_format(balance, has_unit=False) if index else "0")
             sheet.set_column(index, index, SHEET_WIDTHS[column.title] if index < len(titles) else 15)
-        top += len(page.place.steps) + 4
+        top += steps + 4
         for row, title in ((top, "Prepared by"), (top + 2, "Approved by")):
             book.write(sheet, row, 0, title, bold=True, font_color=MUTED)
             book.write(sheet, row, 2, "", bottom=1, bottom_color=MUTED)
@@ -160,12 +163,19 @@ def add_work_sheets(book: Book, balance: Balance) -> None:
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
 
 
+def _row_heights(columns: Sequence[SheetColumn]) -> list[int]:
+    """In lines, as the cells wrap in their columns."""
+    texts = [column for column in columns if column.title in SHEET_WIDTHS and not column.is_number]
+    lines = ([1 + len(str(cell)) // SHEET_WIDTHS[column.title] for cell in column.cells] for column in texts)
+    return list(map(max, zip(*lines, strict=True)))
+
+
 def _heading(book: Book, sheet: Any, top: int, page: WorkSheet, title: str, width: int) -> int:
     """Returns the row at which the table starts."""
     colour = station_colour(page.place.station)
     sheet.set_row(top, 28)
     sheet.merge_range(top, 0, top, width - 1, "", book.style(bg_color=colour))
-    book.write(sheet, top, 0, cut_short(page.place.name), bold=True, font_size=18, bg_color=colour)
+    book.write(sheet, top, 0, cut_short(page.title), bold=True, font_size=18, bg_color=colour)
     lines = [("Line", title), *page.facts, *(("Warning", text) for text in page.warnings)]
     for row, (name, text) in enumerate(lines, top + 1):
         book.write(sheet, row, 0, cut_short(name), bold=True, font_color=MUTED)

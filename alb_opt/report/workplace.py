@@ -55,7 +55,12 @@ class Workplace:
     @property
     def idle(self) -> Fraction:
         """Waiting is part of it."""
-        return self.capacity - self.load
+        return max(Fraction(0), self.capacity - self.load)
+
+    @property
+    def excess(self) -> Fraction:
+        """The part of its load for which it has no time."""
+        return max(Fraction(0), self.load - self.capacity)
 
     @property
     def used(self) -> float:

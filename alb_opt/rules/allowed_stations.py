@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from alb_opt.core.columns import Column
 from alb_opt.core.constraints import AllowedStations, Constraint, Part, Wording
-from alb_opt.core.phrases import in_prose
+from alb_opt.core.phrases import in_prose, task_named
 from alb_opt.core.station_labels import label_of
 from alb_opt.rules.rule import Rule
 
@@ -32,7 +32,7 @@ def _constraints(line: "Line", question: "Question") -> Iterator[Constraint]:
         for (index,) in parts:
             task = line.tasks[index]
             labels = [label_of(line.station_labels, number) for number in task.allowed_stations]
-            yield f"task {task.id!r} must be at station {in_prose(labels, 'or')}"
+            yield f"task {task_named(line, task.id)} must be at station {in_prose(labels, 'or')}"
 
     stations = {
         index: frozenset(station - 1 for station in task.allowed_stations)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from alb_opt.core.columns import Column
 from alb_opt.core.constraints import ConflictingPairs, Constraint, Part, Wording
+from alb_opt.core.phrases import task_named
 from alb_opt.rules.rule import Rule
 
 if TYPE_CHECKING:
@@ -29,7 +30,8 @@ APART = Column(
 def _constraints(line: "Line", question: "Question") -> Iterator[Constraint]:
     def sentences(parts: Sequence[Part]) -> Iterator[str]:
         for one, other in parts:
-            yield f"tasks {line.tasks[one].id!r} and {line.tasks[other].id!r} must be apart"
+            first, second = (task_named(line, line.tasks[index].id) for index in (one, other))
+            yield f"tasks {first} and {second} must be apart"
 
     index = {task.id: position for position, task in enumerate(line.tasks)}
     listed = [(index[task.id], index[other]) for task in line.tasks for other in task.apart]

@@ -8,7 +8,7 @@ from alb_opt.core.columns import Column
 from alb_opt.core.constraints import Constraint, LabelLimit, Part, SameStation, Wording, WorkerBudget
 from alb_opt.core.errors import InputError
 from alb_opt.core.options import Option
-from alb_opt.core.phrases import in_prose
+from alb_opt.core.phrases import in_prose, task_named
 from alb_opt.core.sizes import MAX_TASKS
 from alb_opt.rules.rule import Rule
 
@@ -91,7 +91,7 @@ def _refuse_uncountable_extra_workers(line: "Line", question: "Question") -> Non
 def _kinds_for_a_worker(line: "Line", most: int) -> Constraint:
     def sentences(parts: Sequence[Part]) -> Iterator[str]:
         tasks = [line.tasks[index] for (index,) in parts]
-        needs = in_prose([f"{task.id!r} needs {' + '.join(task.equipment)}" for task in tasks])
+        needs = in_prose([f"{task_named(line, task.id)} needs {' + '.join(task.equipment)}" for task in tasks])
         yield f"a worker tends at most {most} kind{'s' * (most != 1)} of equipment, and {needs}"
 
     kinds = {index: frozenset(task.equipment) for index, task in enumerate(line.tasks) if task.equipment}
@@ -100,7 +100,7 @@ def _kinds_for_a_worker(line: "Line", most: int) -> Constraint:
 
 def _constraints(line: "Line", question: "Question") -> Iterator[Constraint]:
     def sentences(kind: str, taken: int, parts: Sequence[Part]) -> Iterator[str]:
-        users = in_prose([repr(line.tasks[index].id) for (index,) in parts])
+        users = in_prose([task_named(line, line.tasks[index].id) for (index,) in parts])
         extra = f", and for {taken} extra worker{'s' * (taken != 1)} on long tasks" if taken else ""
         yield f"the line has {question.equipment[kind]} of the equipment {kind!r}, which is needed for {users}{extra}"
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from alb_opt.core.columns import Column
 from alb_opt.core.constraints import Constraint, Part, SameStation, Wording
-from alb_opt.core.phrases import in_prose
+from alb_opt.core.phrases import in_prose, task_named
 from alb_opt.rules.rule import Rule
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ def _members(line: "Line", indices: Iterable[int]) -> dict[str, list[int]]:
 def _constraints(line: "Line", question: "Question") -> Iterator[Constraint]:
     def sentences(parts: Sequence[Part]) -> Iterator[str]:
         for group, indices in _members(line, (index for (index,) in parts)).items():
-            ids = [repr(line.tasks[index].id) for index in indices]
+            ids = [task_named(line, line.tasks[index].id) for index in indices]
             yield f"group {group!r} keeps {in_prose(ids)} in one station"
 
     groups = _members(line, range(len(line.tasks))).values()

@@ -9,7 +9,7 @@ from alb_opt.core.constraints import Capacity, Constraint, Part, Wording
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import check_common_denominator, shown
 from alb_opt.core.options import Option
-from alb_opt.core.phrases import in_prose
+from alb_opt.core.phrases import in_prose, task_named
 from alb_opt.rules.rule import Rule
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ def _validate(line: "Line", question: "Question") -> None:
 def _constraints(line: "Line", question: "Question") -> Iterator[Constraint]:
     def sentences(name: str, parts: Sequence[Part]) -> Iterator[str]:
         tasks = [line.tasks[index] for (index,) in parts]
-        amounts = in_prose([f"{task.id!r} uses {shown(task.uses[name])}" for task in tasks])
+        amounts = in_prose([f"{task_named(line, task.id)} uses {shown(task.uses[name])}" for task in tasks])
         yield f"the limit on {name!r} is {shown(question.limit[name])}, and {amounts}"
 
     for name, limit in question.limit.items():

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 from alb_opt.core.constraints import Constraint, MoveBudget, Part, Wording
 from alb_opt.core.errors import InputError
 from alb_opt.core.options import Fact, Option
-from alb_opt.core.phrases import in_prose
+from alb_opt.core.phrases import in_prose, task_named
 from alb_opt.core.sizes import MAX_TASKS
+from alb_opt.core.station_labels import label_of
 from alb_opt.rules.rule import Rule
 
 if TYPE_CHECKING:
@@ -61,7 +62,8 @@ def move_budget(line: "Line", limit: int) -> MoveBudget:
 
     def sentences(parts: Sequence[Part]) -> Iterator[str]:
         tasks = [line.tasks[index] for (index,) in parts]
-        homes = in_prose([f"{task.id!r} at station {task.station}" for task in tasks])
+        places = {task.id: label_of(line.station_labels, task.station) for task in tasks if task.station}
+        homes = in_prose([f"{task_named(line, task)} at station {label}" for task, label in places.items()])
         yield f"at most {limit} of these may move: {homes}"
 
     homes = {index: (task.station - 1,) for index, task in enumerate(line.tasks) if task.station is not None}

@@ -88,9 +88,9 @@ def unused_minimize(question: "Question") -> list[str]:
     if question.minimize == MINIMIZE.default:
         return []
     if question.shape in ("straight", "u"):
-        return [warning("--minimize changes nothing here: each station has one worker")]
+        return [warning("saving stations first changes nothing here: each station has one worker")]
     if question.type != "1":
-        return [warning("--minimize was not used, as it needs a cycle time; here the cycle time is sought")]
+        return [warning("saving stations first needs a cycle time; here the cycle time is sought")]
     return []
 
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from alb_opt.core.columns import Column
 from alb_opt.core.constraints import CommonLabel, Constraint, Part, Wording
-from alb_opt.core.phrases import in_prose
+from alb_opt.core.phrases import in_prose, task_named
 from alb_opt.rules.rule import Rule
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ def _constraints(line: "Line", question: "Question") -> Iterator[Constraint]:
     def sentences(parts: Sequence[Part]) -> Iterator[str]:
         for (index,) in parts:
             task = line.tasks[index]
-            yield f"task {task.id!r} must be in zone {in_prose([repr(zone) for zone in task.zones], 'or')}"
+            yield f"task {task_named(line, task.id)} must be in zone {in_prose(list(map(repr, task.zones)), 'or')}"
 
     zones = {index: frozenset(task.zones) for index, task in enumerate(line.tasks) if task.zones}
     yield CommonLabel(zones, wording=Wording("zone", "zones", sentences))

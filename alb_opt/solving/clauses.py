@@ -7,12 +7,13 @@ from typing import Literal, NamedTuple
 from alb_opt.core.constraints import Constraint, Constraints, MoveBudget, Part, SameStation, Wording
 from alb_opt.core.exact import shown
 from alb_opt.core.line import Line
-from alb_opt.core.phrases import in_prose
+from alb_opt.core.phrases import cycle_time_name, in_prose, task_named
 from alb_opt.core.precedence import Precedence
 from alb_opt.core.problem import Problem
 from alb_opt.core.question import Question
 from alb_opt.core.timing import timing
 from alb_opt.models.choices import enough_stations
+from alb_opt.solving.screening import time_basis
 
 Kind = Literal["arc", "time", "stations"] | Constraint
 _MOST_OF_A_KIND = 10
@@ -89,7 +90,7 @@ def _basic_wordings(line: Line, question: Question) -> dict[Kind, Wording]:
     ids = [task.id for task in line.tasks]
 
     def arcs(parts: Sequence[Part]) -> list[str]:
-        return [f"task {ids[before]!r} precedes {ids[after]!r}" for before, after in parts]
+        return [f"task {task_named(line, ids[one])} precedes {task_named(line, ids[other])}" for one, other in parts]
 
     def times(parts: Sequence[Part]) -> list[str]:
         return [_cycle_sentence(line, question, [ids[task] for (task,) in parts])]
@@ -112,6 +113,8 @@ def _basic_wordings(line: Line, question: Question) -> dict[Kind, Wording]:
 def _cycle_sentence(line: Line, question: Question, ids: Sequence[str]) -> str:
     assert question.cycle_time is not None
     model, times = max(timing(line, question).binding.items(), key=lambda entry: sum(entry[1][task] for task in ids))
-    takes = in_prose([f"{task!r} takes {shown(times[task])}" for task in ids])
-    scope = ", and" if model is None else f" for every model; on model {model!r}"
-    return f"the cycle time is {shown(question.cycle_time)}{scope} {takes}"
+    unit = f" {line.time_unit}" if line.time_unit else ""
+    takes = in_prose([f"{task_named(line, task)} takes {shown(times[task])}{unit}" for task in ids])
+    scope = "" if model is None else " for every model"
+    limit = f"the {cycle_time_name(question)} is {shown(question.cycle_time)}{unit}{scope}"
+    return f"{limit}, and{time_basis(line, model)} {takes}"

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from typing import Any
 
-from alb_opt.checking.assessment import Assessment
+from alb_opt.checking.assessment import Assessment, possible_efficiency
 from alb_opt.checking.balance import moves_from_today, violations
 from alb_opt.checking.given import listed_stations
-from alb_opt.checking.results import verify
+from alb_opt.checking.results import require_true
 from alb_opt.checking.shapes import shape_of
 from alb_opt.core.budget import Budget
-from alb_opt.core.errors import InputError, SolverError
+from alb_opt.core.errors import InputError
 from alb_opt.core.exact import plain
 from alb_opt.core.line import Line, require_line
 from alb_opt.core.notes import is_saving, warning
@@ -36,6 +36,10 @@ class InvalidBalance(Result):
     @property
     def gap(self) -> None:
         return None
+
+    @property
+    def efficiency(self) -> float:
+        return possible_efficiency(self.stations, self.cycle_time or 0, self.question)
 
     @property
     def verdict(self) -> str:
@@ -106,6 +110,7 @@ def own_result(line: Line, given: list[Any], solved: Result, broken: tuple[str, 
         stations=labelled(line, (shape.describe(station, cycle_time) for station in stations)),
         question=question,
         method=GIVEN,
+        line=line,
         reason=None,
         conflict=(),
         moves=tuple(moves_from_today(line, [station.tasks for station in stations])),
@@ -117,8 +122,7 @@ def own_result(line: Line, given: list[Any], solved: Result, broken: tuple[str, 
     )
     if broken:
         return InvalidBalance.of(replace(result, notes=(*_warnings(broken), *result.notes)), broken)
-    if not (verification := verify(line, result)).ok:
-        raise SolverError(f"the checker refused the bound beside this balance: {verification.problems[0]}")
+    require_true(line, result, "the bound beside this balance")
     return result
 
 

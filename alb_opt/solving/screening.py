@@ -1,8 +1,7 @@
 """Infeasibility that shows before any method runs."""
 
-from alb_opt.core.exact import shown
 from alb_opt.core.line import Line
-from alb_opt.core.phrases import in_prose, task_named
+from alb_opt.core.phrases import cycle_time_name, in_prose, task_named
 from alb_opt.core.problem import Problem
 from alb_opt.core.question import Question
 from alb_opt.core.units import apart
@@ -20,8 +19,8 @@ def overlong_reason(line: Line, question: Question, problem: Problem) -> str | N
         takes, cycle_time = apart(times[longest] * problem.unit, question.cycle_time, line.time_unit)
         copies = f"{question.most_copies} times " if question.most_copies > 1 else ""
         reason = (
-            f"task {task_named(line, problem.ids[longest])} takes {takes}{time_basis(line, question, model)}, "
-            f"longer than {copies}the cycle time of {cycle_time}"
+            f"task {task_named(line, problem.ids[longest])} takes {takes}{time_basis(line, model)}, "
+            f"longer than {copies}the {cycle_time_name(question)} of {cycle_time}"
         )
         if others:
             names = in_prose([task_named(line, problem.ids[task]) for task in others])
@@ -30,30 +29,8 @@ def overlong_reason(line: Line, question: Question, problem: Problem) -> str | N
     return None
 
 
-def time_basis(line: Line, question: Question, model: str | None) -> str:
+def time_basis(line: Line, model: str | None) -> str:
     """What to say after a time that is not simply the one in the task's row."""
-    basis = ""
     if model is not None:
-        basis = f" on model {model!r}"
-    elif len(line.models) > 1:
-        basis = " on average over the model mix"
-    if question.alpha is not None and any(task.max is not None for task in line.tasks):
-        basis += f" at α = {shown(question.alpha)}"
-    return basis
-
-
-def overlong_task(problem: Problem, question: Question) -> str | None:
-    """The reason, if some task is longer than the cycle time."""
-    if problem.cycle is None or question.cycle_time is None:
-        return None
-    for model, times in zip(problem.row_models, problem.rows, strict=True):
-        if overlong := [task for task, time in enumerate(times) if time > problem.cycle * question.most_copies]:
-            longest = max(overlong, key=times.__getitem__)
-            others = f" (as do {len(overlong) - 1} more)" if len(overlong) > 1 else ""
-            copies = f"{question.most_copies} times " if question.most_copies > 1 else ""
-            return (
-                f"task {problem.ids[longest]!r} takes {shown(times[longest] * problem.unit, 8)}"
-                f"{f' on model {model!r}' if model else ''}, "
-                f"longer than {copies}the cycle time of {shown(question.cycle_time, 8)}{others}"
-            )
-    return None
+        return f" on model {model!r}"
+    return " on average over the model mix" if len(line.models) > 1 else ""

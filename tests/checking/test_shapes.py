@@ -157,9 +157,11 @@ def test_the_bound_knows_that_a_cap_on_the_stations_leaves_workers_without_a_pla
         ({"tasks": ["a", "b"], "copies": 2}, {"parallel": 2}, "--parallel"),
     ],
 )
-def test_a_balance_that_is_judged_without_its_shape_gets_a_note_with_the_flag(station, shape, flag):
+def test_a_balance_that_is_judged_without_its_shape_gets_a_note_and_advice(station, shape, flag):
     line = Line([Task("a", 3), Task("b", 3)])
-    assert flag in check(line, [station], cycle_time=3).notes[0]
+    judged = check(line, [station], cycle_time=3)
+    (advice,) = judged.advice
+    assert "were not used" in judged.notes[0] and flag in advice.with_flag and {advice.option: advice.value} == shape
     assert not check(line, [station], cycle_time=3, **shape).notes
 
 

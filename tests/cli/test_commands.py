@@ -155,7 +155,7 @@ def test_a_strict_verify_fails_what_rests_on_an_engine(cli):
 )
 def test_a_minimize_that_has_no_bearing_is_warned_of(cli, words):
     run = cli(f"{words} --minimize stations")
-    assert run.status == 0 and "warning: --minimize" in run.out + run.err
+    assert run.status == 0 and "warning: saving stations first" in run.out + run.err
 
 
 def test_a_sweep_uses_minimize_and_does_not_warn_of_it(cli):

@@ -41,7 +41,11 @@ def test_min_above_max_is_an_error_that_names_the_row(cli):
 
 @pytest.mark.parametrize(
     ("flags", "status", "words"),
-    [("--cycle-time 40", 1, "task '19' takes 42"), ("", 2, "no cycle time"), ("--cycle-time 53 --best 0", 2, "from 1")],
+    [
+        ("--cycle-time 40", 1, "task '19' (Lay both looms on the test board) takes 42"),
+        ("", 2, "no cycle time"),
+        ("--cycle-time 53 --best 0", 2, "from 1"),
+    ],
 )
 def test_no_answer_and_bad_input_have_their_statuses(cli, flags, status, words):
     run = cli(f"fuzzy example:kalender {flags}")

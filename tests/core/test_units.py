@@ -7,7 +7,7 @@ import pytest
 import alb_opt
 from alb_opt import InputError, Line, Task
 from alb_opt.core.station_labels import labels_for
-from alb_opt.core.units import in_plant_units
+from alb_opt.core.units import apart, found_and_bound
 from alb_opt.formats.reading import read_bytes
 from alb_opt.formats.writing import render_line
 
@@ -153,19 +153,18 @@ def test_the_number_places_a_task_whose_label_was_left_as_it_was(cells, labels):
 
 
 @pytest.mark.parametrize(
-    ("stored", "bound", "shown"),
+    ("found", "bound", "shown"),
     [
-        ("than a cycle time of 75.61470588. Proved", None, "than a cycle time of 75.61 s. Proved"),
-        ("cycle time of 80, cycle time of 79.418, a gap", 79.418, "cycle time of 80 s, cycle time of 79.41 s, a gap"),
-        ("cycle time of 1, cycle time of 0.6666", 0.6666, "cycle time of 1 s, cycle time of 0.666 s"),
-        (
-            "'a' takes 60.001, longer than the cycle time of 60.",
-            None,
-            "'a' takes 60.001 s, longer than the cycle time of 60 s.",
-        ),
-        ("a cycle time of 1.25e-09.", None, "a cycle time of 1.25e-09."),
-        ("better than 13 stations", 13, "better than 13 stations"),
+        (75.61470588, 75.61470588, ("75.62 s (rounded up)", "75.61 s")),
+        (80, 79.418, ("80 s", "79.41 s")),
+        (1, 0.6666, ("1 s", "0.666 s")),
+        (60.002, 60.001, ("60.01 s", "60 s")),
+        (1.25e-09, 1.25e-09, ("1.25e-09 s", "1.25e-09 s")),
     ],
 )
-def test_a_verdict_is_shown_with_few_decimals_and_claims_no_more(stored, bound, shown):
-    assert in_plant_units(stored, "s", bound) == shown
+def test_a_verdict_is_shown_with_few_decimals_and_claims_no_more(found, bound, shown):
+    assert found_and_bound(found, bound, "s") == shown
+
+
+def test_times_that_differ_do_not_look_alike():
+    assert apart(Fraction("60.001"), Fraction(60), "s") == ("60.001 s", "60 s")

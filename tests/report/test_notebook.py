@@ -44,7 +44,9 @@ def test_every_shape_has_its_frame_and_its_display(shape):
 
 
 def test_a_result_that_was_read_back_shows_what_it_holds():
-    result = Result.from_dict(alb_opt.solve(LINE, cycle_time=18).to_dict())
+    stored = alb_opt.solve(LINE, cycle_time=18).to_dict()
+    assert "<svg" in Result.from_dict(stored)._repr_html_()
+    result = Result.from_dict({key: value for key, value in stored.items() if key != "line"})
     assert list(result.to_frame()) == ["task", "station", "label"]
     assert "<table" in result._repr_html_() and "<svg" not in result._repr_html_()
 

@@ -200,4 +200,4 @@ def test_a_task_moved_by_hand_neither_doubles_its_new_station_nor_comes_before_i
 def test_a_straight_balance_of_a_shapes_table_drops_the_old_legs(answers, tmp_path):
     alb_opt.save(*answers["u"], tmp_path / "u.csv")
     line = alb_opt.read(tmp_path / "u.csv")
-    assert b"station_leg" not in render_result(line, alb_opt.solve(line, method="rpw"), "csv")
+    assert b"station_leg" not in render_result(line, alb_opt.solve(line, method="rpw", layout="straight"), "csv")

@@ -15,8 +15,9 @@ TASK_ITSELF = {"id", "time", "predecessors", "name", "min", "likely", "max", "mo
 
 def test_a_task_has_a_field_and_a_keyword_for_each_column():
     declared = TASK_ITSELF | {column.task_field for column in COLUMNS}
-    assert {field.name for field in dataclasses.fields(alb_opt.Task)} == declared
-    assert set(inspect.signature(alb_opt.Task).parameters) == declared
+    fields = [field.name for field in dataclasses.fields(alb_opt.Task)]
+    for names in (fields, inspect.signature(alb_opt.Task).parameters):
+        assert {name for name in names if not name.startswith("_")} == declared
 
 
 def test_a_question_has_each_option_with_its_default_and_no_other():
@@ -31,7 +32,9 @@ def test_an_entry_point_has_a_keyword_for_each_of_its_options_and_for_no_other(c
     parameters = inspect.signature(getattr(alb_opt, command)).parameters.values()
     names = {option.name for option in OPTIONS}
     typed = {entry.name: entry.default for entry in parameters if entry.kind is entry.KEYWORD_ONLY}
-    declared = {option.name: None if option.per_name else option.unset for option in options_of(command)}
+    # What `check` can judge defaults to None, which leaves it to the table's own rules.
+    rules = options_of("check")
+    declared = {option.name: None if option in rules else option.unset for option in options_of(command)}
     if command == "sweep":
         del typed["cycle_time"]  # A range, and no option of one question.
     assert {name: default for name, default in typed.items() if name in names} == declared

@@ -90,7 +90,7 @@ def optimum_with_only(line, options, clauses):
             [before for before in task.predecessors if has("arc", index[before], own)],
             station=task.station if has("max_moves", own) else None,
             zone=task.zone if has("zone", own) else None,
-            near_zones=task.near_zones,
+            near_zones=task.near_zones if has("zone", own) else (),
             group=task.group if has("group", own) else None,
             apart=[other for other in task.apart if has("apart", *sorted((own, index[other])))],
             allowed_stations=task.allowed_stations if has("allowed_stations", own) else (),

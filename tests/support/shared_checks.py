@@ -30,6 +30,10 @@ def assert_is_optimal(line, options, **settings):
     if question.fewest_moves:
         kept = {question.counted: stations if question.counted == "stations" else workers, **expected}
         expected["moves"] = min(outcome[3] for outcome in truth.within(**kept, cycle=cycle))
+    if "workers" in expected and truth.extra_workers:
+        expected["workers"] += truth.extra_workers
+        if question.type != "1":
+            del expected["workers"]
     found = {refinement.goal: (refinement.value, refinement.status) for refinement in result.refinements}
     assert found == {goal: (value, "optimal") for goal, value in expected.items()}
     return result

@@ -35,11 +35,15 @@ def shared_case(seed, *, kind="1", rules=(), most_tasks=6):
 
 
 class Truth:
-    """Every outcome (stations, workers, cycle, moves) of the question. Stations count up to the last in use."""
+    """Every outcome (stations, workers, cycle, moves) of the question. Stations count up to the last in use.
+
+    An outcome's workers leave out the extra ones on long tasks, and the objective has them.
+    """
 
     def __init__(self, line, **options):
         self.line, self.question = line, ask(line, **options)
         times = timing(line, self.question).mean
+        self.extra_workers = sum(self.question.extra_workers_by_task(line).values())
         self._unit = common_unit(times.values())
         self._times = {task: int(time / self._unit) for task, time in times.items()}
         self._spans = cache(self._spans)
@@ -48,7 +52,7 @@ class Truth:
     def objective(self, outcome):
         stations, workers, cycle, _ = outcome
         if self.question.type == "1":
-            return stations if self.question.minimize == "stations" else workers
+            return stations if self.question.minimize == "stations" else workers + self.extra_workers
         return cycle * (max(stations, self.question.stations[0]) if self.question.type == "E" else 1)
 
     @property

@@ -28,7 +28,10 @@ def shaped_case(seed, shape, most_tasks=6, rules=None):
     elif kind == "2" and rng.random() < 0.75:
         options["workers"] = rng.randint(1, 7)
         options["stations"] = rng.choice([None, options["stations"]])
-    return line, answerable(options)
+    options = answerable(options)
+    if options.get("minimize") == "workers" and ask(line, **options).extra_workers_by_task(line):
+        options["minimize"] = "stations"  # The workers could not be counted, which is refused.
+    return line, options
 
 
 def best_values(line, **options):

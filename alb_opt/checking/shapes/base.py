@@ -7,6 +7,7 @@ from fractions import Fraction
 from alb_opt.checking.certificates import CertifiedBound
 from alb_opt.checking.violation import Violation, station_named
 from alb_opt.core.line import Line
+from alb_opt.core.phrases import cycle_time_name, task_named
 from alb_opt.core.question import Question
 from alb_opt.core.station import Station, describe_station, load_of
 from alb_opt.core.timing import Times, Timing
@@ -112,14 +113,15 @@ class Shape:
                 if before not in turn or turn[before] < (visit, place):
                     continue
                 other_visit = turn[before][0]
+                late, early = task_named(self.line, task), task_named(self.line, before)
                 if other_visit != visit:
                     message = (
-                        f"task {task!r} in {self.place_name(visit, visits)} comes before "
-                        f"its predecessor {before!r} in {self.place_name(other_visit, visits)}"
+                        f"task {late} in {self.place_name(visit, visits)} comes before "
+                        f"its predecessor {early} in {self.place_name(other_visit, visits)}"
                     )
                     yield Violation("precedence", message, (before, task), number)
                 elif ordered:
-                    message = f"{self.named(number)} lists task {task!r} before its predecessor {before!r}"
+                    message = f"{self.named(number)} lists task {late} before its predecessor {early}"
                     yield Violation("order", message, (before, task), number)
 
     def place_name(self, visit: int, visits: Sequence[Visit]) -> str:
@@ -139,9 +141,11 @@ class Shape:
                 continue
             for model, row in self.times.binding.items():
                 if (needed := self.time_needed(station, row)) > cycle_time:
-                    whose = "" if model is None else f" for model {model!r}"
+                    mix = " on average over the model mix" if len(self.line.models) > 1 else ""
+                    whose = mix if model is None else f" for model {model!r}"
                     message = (
-                        f"{self.named(number)} is {self.timed(needed - cycle_time)} over the cycle time{whose}: "
+                        f"{self.named(number)} is {self.timed(needed - cycle_time)} over "
+                        f"the {cycle_time_name(self.question)}{whose}: "
                         f"{self.time_in_words(station, needed)} against {self.timed(cycle_time)}"
                     )
                     yield Violation("overload", message, station.tasks, number)

@@ -12,7 +12,7 @@ from alb_opt.report.drawing.palette import ALERT, MUTED, PAPER, SERIES, series_c
 from alb_opt.report.drawing.shapes import Drawing, Group, Label, Shape, stacked
 from alb_opt.report.drawing.svg import to_svg
 
-TITLE = "Each model's load by station against the takt time"
+TITLE = "Each model's load by station"
 MOST_BARS = 100
 MOST_PANELS = 12
 
@@ -30,9 +30,9 @@ def model_drawings(balance: Balance) -> list[Drawing]:
         return [notice(TITLE, "There is no balance to show." if models else "The line has a single model.")]
     if len(models) <= len(SERIES) and len(balance.tasks) * (len(models) + 1) <= MOST_BARS:
         rooms = [float(places[0].capacity) for places in balance.workplaces_at]
-        highest = max(*rooms, *(max(times.values()) for times in balance.model_times))
+        highest = max(float(balance.takt or 0), *rooms, *(max(times.values()) for times in balance.model_times))
         return [_side_by_side(balance, (0.0, (highest or 1) * 1.08))]
-    highest = max(float(balance.cycle_time), *(max(_for_each_copy(balance, model)) for model in models))
+    highest = max(float(balance.takt or balance.cycle_time), *(max(_for_each_copy(balance, model)) for model in models))
     span = (0.0, (highest or 1) * 1.08)
     worst_first = sorted(models, key=lambda model: -sum(each.overloads.get(model, 0) for each in balance.stations))
     panels = [_panel(balance, model, span) for model in worst_first[:MOST_PANELS]]
@@ -43,15 +43,15 @@ def model_drawings(balance: Balance) -> list[Drawing]:
 
 def _side_by_side(balance: Balance, span: Span) -> Drawing:
     drawing, count = Drawing(TITLE, height=300), len(balance.tasks)
-    axes = Axes.filling(drawing, (0.5, count + 0.5), span, takt_margin(balance.cycle_time))
+    axes = Axes.filling(drawing, (0.5, count + 0.5), span, takt_margin(balance))
     axes.y_axis(balance.axis_title("Time with the waiting" if balance.is_shared else "Time"))
     for number in range(1, count + 1):
         drawing.add(*(_bar(axes, balance, number, place) for place in range(len(balance.line.models))))
     axes.x_axis("Station", values=range(1, count + 1), text=lambda number: balance.label(int(number)))
-    takt_line(axes, [places[0] for places in balance.workplaces_at], 0.5, named=False)
+    takt_line(axes, balance, [places[0] for places in balance.workplaces_at], 0.5, named=False)
     entries = [(_named(balance, model), series_colour(place)) for place, model in enumerate(balance.line.models)]
     if any(station.overloads for station in balance.stations):
-        entries.append(("over the takt", ALERT))
+        entries.append((f"over the {balance.pace_name}", ALERT))
     legend(drawing, entries, axes.left)
     return drawing
 
@@ -77,15 +77,15 @@ def _bar(axes: Axes, balance: Balance, number: int, place: int) -> Group:
 
 def _panel(balance: Balance, model: str, span: Span) -> Drawing:
     drawing, count = Drawing(TITLE, height=172), len(balance.tasks)
-    right = drawing.width - takt_margin(balance.cycle_time)
+    right = drawing.width - takt_margin(balance)
     axes = Axes(drawing, (0.5, count + 0.5), span, left_margin(span), 28, right, drawing.height - 26)
     axes.y_axis(balance.axis_title("Time for each copy" if balance.question.shape == "parallel" else "Time"))
     loads = _for_each_copy(balance, model)
     load_profile(axes, loads, float(balance.cycle_time), series_colour(balance.line.models.index(model)))
     axes.x_axis(whole=True)
-    axes.level(float(balance.cycle_time), "Takt", brief(balance.cycle_time))
+    takt_line(axes, balance)
     over = sum(model in station.overloads for station in balance.stations)
-    summary = f"over the takt at {over:,} of {count:,} stations" if over else "fits at every station"
+    summary = f"over the {balance.pace_name} at {over:,} of {count:,} stations" if over else "fits at every station"
     drawing.add(
         Label(axes.left, 15, clipped(_named(balance, model), 500, 13), 13, anchor="start", bold=True),
         Label(axes.right, 15, summary, 12, ALERT if over else MUTED, "end"),

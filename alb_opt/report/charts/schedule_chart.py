@@ -60,9 +60,12 @@ def _page(balance: Balance, places: Sequence[Workplace], end: float, left: float
     drawing.add(*(_bar(balance, axes, place, top) for place, top in zip(places, tops, strict=True)))
     axes.x_axis(balance.axis_title("Time since the workpiece came in"))
     takt = axes.x(float(balance.cycle_time))
+    name = f"{balance.pace_name.capitalize()} {brief(balance.shown_cycle_time)}"
+    if balance.takt:
+        name += f", for a takt of {brief(balance.takt)}"
     drawing.add(
         Stroke([(takt, TOP - 4), (takt, bottom)], INK, 1.5, dashed=True),
-        Label(takt, 10, f"Takt {brief(balance.cycle_time)}", 12, anchor="end", bold=True),
+        Label(takt, 10, name, 12, anchor="end", bold=True),
     )
     if entries := category_legend(balance):
         legend(drawing, entries, left)

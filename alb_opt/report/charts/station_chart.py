@@ -3,7 +3,6 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 
 from alb_opt.core.exact import Number
 from alb_opt.core.line import Line
@@ -17,16 +16,18 @@ from alb_opt.report.charts.blocks import (
     task_colour,
     wait_block,
 )
+from alb_opt.report.charts.pace import pace_lines, pace_margin
 from alb_opt.report.charts.profile import load_profile, stations_per_step
 from alb_opt.report.drawing.axes import MARGIN, Axes, Span, left_margin, legend, notice
 from alb_opt.report.drawing.lettering import brief, clipped, text_width
 from alb_opt.report.drawing.palette import ALERT, ALERT_WASH, FAINT, FILLS, INK, MUTED, station_colour
-from alb_opt.report.drawing.shapes import Box, Drawing, Group, Label, Shape, Stroke, stacked
+from alb_opt.report.drawing.shapes import CHART_WIDTH, Box, Drawing, Group, Label, Shape, Stroke, stacked
 from alb_opt.report.drawing.svg import to_svg
 from alb_opt.report.workplace import Workplace
 
-TITLE = "Tasks stacked by station against the takt time"
+TITLE = "Tasks stacked by station"
 COLUMNS_PER_ROW = 25
+MARGINS = 130
 MOST_COLUMNS = 250
 MOST_TASKS = 2_000
 CAPTION_PITCH = 16
@@ -59,19 +60,21 @@ def before_and_after(before: Balance, after: Balance) -> list[Drawing]:
 
 
 def station_drawings(
-    balance: Balance, beside: Balance | None = None, moved: Collection[str] | None = None
+    balance: Balance, beside: Balance | None = None, moved: Collection[str] | None = None, width: int = CHART_WIDTH
 ) -> list[Drawing]:
-    """One drawing for each row of stations."""
+    """One drawing for each row of stations. A narrower one has more rows, and text of the same size."""
     if not balance.tasks:
         return [notice(TITLE, "There is no balance to show.")]
     both = [balance, beside] if beside else [balance]
-    highest = max(max(float(place.capacity), place.finish) for each in both for place in each.workplaces)
+    limits = [float(each.takt or each.cycle_time) for each in both]
+    highest = max(*limits, *(max(float(place.capacity), place.finish) for each in both for place in each.workplaces))
     count = max(len(each.workplaces) for each in both)
     if count > MOST_COLUMNS or len(balance.line.tasks) > MOST_TASKS:
         longest = max(place.finish / place.copies for each in both for place in each.workplaces)
-        return [_overview(balance, count, (0.0, (max(longest, float(balance.cycle_time)) or 1) * 1.07))]
+        return [_overview(balance, count, (0.0, (max(longest, *limits) or 1) * 1.07), width)]
     span = (0.0, (highest or 1) * 1.07)
-    per_row = math.ceil(count / math.ceil(count / COLUMNS_PER_ROW))
+    fitting = max(1, COLUMNS_PER_ROW * (width - MARGINS) // (CHART_WIDTH - MARGINS))
+    per_row = math.ceil(count / math.ceil(count / fitting))
     deepest = max(len(place.steps) for each in both for place in each.workplaces)
     if beside:
         least_height = 270
@@ -79,37 +82,38 @@ def station_drawings(
         least_height = 305  # Two rows share a page of the report.
     else:
         least_height = 390  # A single row fills its first page.
-    chart = _Chart(balance, span, per_row, min(max(least_height, 80 + 16 * deepest), 480), moved)
+    chart = _Chart(balance, span, per_row, width, min(max(least_height, 80 + 16 * deepest), 480), moved)
     rows = [chart.row(first) for first in range(0, len(balance.workplaces), per_row)]
     if moved is None and (entries := category_legend(balance)):
         legend(rows[0], entries, max(76, left_margin(span)))
     return rows
 
 
-def takt_margin(cycle_time: Fraction) -> float:
-    return 14 + max(34.0, text_width(brief(cycle_time), 13))
+def takt_margin(balance: Balance) -> float:
+    return pace_margin(balance.question, balance.shown_cycle_time)
 
 
-def takt_line(axes: Axes, places: Sequence[Workplace], start: float = 0, *, named: bool = True) -> None:
+def takt_line(
+    axes: Axes, balance: Balance, places: Sequence[Workplace] = (), start: float = 0, *, named: bool = True
+) -> None:
     """Over columns of width 1 from `start`. A station built k times has k cycle times, so the line steps up there."""
-    cycle = places[0].cycle_time
-    if all(place.copies == 1 for place in places):
-        axes.level(float(cycle), "Takt", brief(cycle))
+    cycle = balance.shown_cycle_time
+    is_level = all(place.copies == 1 for place in places)
+    pace_lines(axes, balance.question, cycle, is_level=is_level)
+    if is_level:
         return
     levels = [(start + index, float(place.capacity)) for index, place in enumerate(places)]
     ends = [(start + len(places), float(cycle)), (axes.x_span[1], float(cycle))]
     axes.steps([*levels, *ends], INK, dashed=True, width=1.5)
-    for offset, text in ((-7, "Takt"), (7, brief(cycle))):
-        axes.drawing.add(Label(axes.right + 8, axes.y(float(cycle)) + offset, text, 12, INK, "start", bold=True))
     for (left, level), place in zip(levels, places, strict=True):
         text = f"{place.copies} × {brief(cycle)}"
         if named and place.copies > 1 and not place.overrun and text_width(text, 11) < axes.x(1) - axes.x(0):
             axes.drawing.add(Label(axes.x(left + 0.5), axes.y(level) - 9, text, 11, bold=True))
 
 
-def _overview(balance: Balance, count: int, span: Span) -> Drawing:
-    drawing = Drawing("Load by station against the takt time", height=270)
-    axes = Axes.filling(drawing, (0.5, count + 0.5), span, takt_margin(balance.cycle_time))
+def _overview(balance: Balance, count: int, span: Span, width: int) -> Drawing:
+    drawing = Drawing("Load by station", width, 270)
+    axes = Axes.filling(drawing, (0.5, count + 0.5), span, takt_margin(balance))
     axes.y_axis(balance.axis_title("Time for each copy" if balance.question.shape == "parallel" else "Time"))
     # A float of the quotient could pass the takt by its last digit.
     loads = [place.finish if place.copies == 1 else float(place.load / place.copies) for place in balance.workplaces]
@@ -117,7 +121,7 @@ def _overview(balance: Balance, count: int, span: Span) -> Drawing:
     step = stations_per_step(len(loads))
     shared = f" ({step} to a step: solid up to their least load, pale up to their greatest)" if step > 1 else ""
     axes.x_axis(f"Worker, along the line{shared}" if balance.is_shared else f"Station{shared}", whole=True)
-    axes.level(float(balance.cycle_time), "Takt", brief(balance.cycle_time))
+    takt_line(axes, balance)
     return drawing
 
 
@@ -126,23 +130,24 @@ class _Chart:
     balance: Balance
     span: Span
     per_row: int
+    width: int
     height: float
     moved: Collection[str] | None
 
     def row(self, first: int) -> Drawing:
-        balance, drawing = self.balance, Drawing(TITLE, height=self.height)
+        balance, drawing = self.balance, Drawing(TITLE, self.width, self.height)
         places = balance.workplaces[first : first + self.per_row]
         names = list(self._captions(places[0]))
         drawing.height += CAPTION_PITCH * max(0, len(names) - 4)
         bottom = drawing.height - CAPTION_PITCH * len(names) - 14
-        left, right = max(76, left_margin(self.span)), drawing.width - takt_margin(balance.cycle_time)
+        left, right = max(76, left_margin(self.span)), drawing.width - takt_margin(balance)
         axes = Axes(drawing, (0, self.per_row), self.span, left, MARGIN, right, bottom)
-        axes.y_axis(balance.axis_title("Mean time" if balance.line.models else "Time"))
+        axes.y_axis(balance.axis_title(f"{'Mean time' if balance.line.models else 'Time'} {balance.level}".rstrip()))
         for row, name in enumerate(names):
             drawing.add(Label(left - 7, bottom + CAPTION_PITCH * (row + 1), name, 11, MUTED, "end"))
         drawing.add(*(self._column(axes, index, place) for index, place in enumerate(places)))
         drawing.add(Stroke([(left, bottom), (right, bottom)], FAINT))
-        takt_line(axes, places)
+        takt_line(axes, balance, places)
         return drawing
 
     def _captions(self, place: Workplace) -> dict[str, Caption]:

@@ -6,15 +6,15 @@ from alb_opt.core.fuzzy.result import RANKING_WORDS, FuzzyResult
 from alb_opt.core.fuzzy.score import shown_level
 from alb_opt.core.line import Line
 from alb_opt.core.notes import is_warning
-from alb_opt.report.balance import require_same_line
+from alb_opt.report.balance import Balance, require_same_line
 from alb_opt.report.drawing.axes import heading
-from alb_opt.report.drawing.lettering import brief, counted
+from alb_opt.report.drawing.lettering import counted
 from alb_opt.report.drawing.shapes import stacked
 from alb_opt.report.drawing.svg import to_svg
 from alb_opt.report.fuzzy.frontier import frontier_chart, frontier_drawing
 from alb_opt.report.fuzzy.ranges import range_chart, range_drawing
 from alb_opt.report.outputs import RESULT_FORMATS, render_result
-from alb_opt.report.summary import facts, title_of, warnings_of
+from alb_opt.report.summary import facts, pace_figures, title_of, warnings_of
 
 __all__ = ["FUZZY_FORMATS", "frontier_chart", "range_chart", "render_fuzzy"]
 
@@ -41,7 +41,7 @@ def render_fuzzy(line: Line, result: FuzzyResult, format: str) -> bytes:
 
 def _poster(line: Line, result: FuzzyResult) -> str:
     best = result.alternatives[0]
-    charts = stacked([frontier_drawing(result.frontier), range_drawing(best, result.cycle_time or 0)])
+    charts = stacked([frontier_drawing(result.frontier), range_drawing(best, result.cycle_time or 0, result.question)])
     subtitle = (
         f"Above, the frontier. Below, the first alternative on {counted(len(best.stations), 'station')} ({best})."
     )
@@ -56,12 +56,12 @@ def _page(line: Line, result: FuzzyResult) -> str:
         title=title_of(line),
         line=line,
         result=result,
-        figures=_figures(result),
+        figures=_figures(line, result),
         warnings=warnings_of(line, result),
         notes=[note for note in result.notes if not is_warning(note)],
         facts=[(name, text) for name, text in facts(line, result) if name != "Note"],
         frontier=frontier_drawing(result.frontier),
-        ranges=lambda score: range_drawing(score, result.cycle_time or 0),
+        ranges=lambda score: range_drawing(score, result.cycle_time or 0, result.question),
         level=shown_level,
         measure=RANKING_WORDS[result.ranking.by],
         drawn=max(1, min(MOST_BALANCES_DRAWN, MOST_STATIONS_DRAWN // len(result.stations))),
@@ -69,12 +69,13 @@ def _page(line: Line, result: FuzzyResult) -> str:
     )
 
 
-def _figures(result: FuzzyResult) -> list[tuple[str, str, str]]:
+def _figures(line: Line, result: FuzzyResult) -> list[tuple[str, str, str]]:
+    paces = pace_figures(Balance.of_result(line, result), "given")
     first, last = result.frontier[0], result.frontier[-1]
     bound = "proved" if result.status == "optimal" else f"lower bound {result.lower_bound}"
     count = format(Decimal(result.alternative_count), "," if result.alternative_count < 10**9 else ".2e")
     return [
-        ("Cycle time", brief(result.cycle_time or 0), "given"),
+        *((pace.name, pace.text(line.time_unit), pace.remark) for pace in paces),
         ("Fewest stations", str(first.stations), f"at α = 0, {bound}"),
         ("Level they hold", shown_level(first.alpha), "proved best" if first.status == "optimal" else "best found"),
         ("Highest α", str(last.stations), f"stations, at α = {shown_level(last.alpha)}"),

@@ -5,11 +5,12 @@ from alb_opt.core.exact import shown
 from alb_opt.core.fuzzy.score import FuzzyScore, StationScore, shown_level
 from alb_opt.core.fuzzy.times import has_ranges
 from alb_opt.core.line import Line
+from alb_opt.core.question import Question
 from alb_opt.core.result import Result
-from alb_opt.report.balance import Balance
+from alb_opt.report.balance import Balance, pace_name
+from alb_opt.report.charts.pace import pace_lines, pace_margin
 from alb_opt.report.drawing import palette
 from alb_opt.report.drawing.axes import Axes, legend
-from alb_opt.report.drawing.lettering import text_width
 from alb_opt.report.drawing.shapes import Drawing, Group, Label, Shape, Stroke
 from alb_opt.report.drawing.svg import to_svg
 
@@ -20,8 +21,8 @@ WIDEST_BAR = 110
 LABEL_ROOM = 32
 
 
-def range_chart(score: FuzzyScore, cycle_time: float) -> str:
-    return to_svg(range_drawing(score, cycle_time))
+def range_chart(score: FuzzyScore, cycle_time: float, question: Question | None = None) -> str:
+    return to_svg(range_drawing(score, cycle_time, question or Question()))
 
 
 def result_ranges(line: Line, result: Result) -> Drawing | None:
@@ -29,14 +30,15 @@ def result_ranges(line: Line, result: Result) -> Drawing | None:
     if not result.stations or not result.cycle_time or not has_ranges(line) or result.question.most_workers > 1:
         return None
     balance = Balance.of_result(line, result)
-    return range_drawing(fuzzy_score(line, result.question, balance.tasks, balance.cycle_time), result.cycle_time)
+    score = fuzzy_score(line, result.question, balance.tasks, balance.cycle_time)
+    return range_drawing(score, float(balance.shown_cycle_time), result.question)
 
 
-def range_drawing(score: FuzzyScore, cycle_time: float) -> Drawing:
-    drawing = Drawing("Each station's range of loads against the takt line", height=380)
-    stations = score.stations
-    tallest = max(cycle_time, *(station.max for station in stations)) or 1
-    margin = 24 + max(30.0, text_width(shown(cycle_time), 12))
+def range_drawing(score: FuzzyScore, cycle_time: float, question: Question) -> Drawing:
+    drawing = Drawing("Each station's range of loads", height=380)
+    stations, pace = score.stations, pace_name(question)
+    tallest = max(float(question["takt"] or cycle_time), *(station.max for station in stations)) or 1
+    margin = pace_margin(question, cycle_time)
     axes = Axes.filling(drawing, (0.5, len(stations) + 0.5), (0, tallest * 1.1), margin)
     axes.y_axis("Load")
     pitch = axes.x(2) - axes.x(1)
@@ -45,9 +47,9 @@ def range_drawing(score: FuzzyScore, cycle_time: float) -> Drawing:
         if pitch >= LABEL_ROOM:
             shapes.append(_level_label(axes, number, station, cycle_time, roomy=pitch >= 3 * LABEL_ROOM))
         drawing.add(Group(shapes, _tooltip(number, station), {"station": number}))
-    axes.level(cycle_time, "takt", shown(cycle_time))
+    pace_lines(axes, question, cycle_time)
     axes.x_axis("Station", whole=True, values=range(1, len(stations) + 1) if pitch >= 22 else None)
-    entries = [("Load at α = 0", SURE), ("Range within the takt", HELD), ("Range beyond the takt", BEYOND)]
+    entries = [("Load at α = 0", SURE), (f"Range within the {pace}", HELD), (f"Range beyond the {pace}", BEYOND)]
     if any(station.alpha is None for station in stations):
         entries.append(("Over even at α = 0", palette.ALERT))
     if any(_has_whisker(station) for station in stations):
@@ -89,5 +91,5 @@ def _has_whisker(station: StationScore) -> bool:
 
 
 def _tooltip(number: int, station: StationScore) -> str:
-    level = "over the takt even at α = 0" if station.alpha is None else f"α = {shown_level(station.alpha)}"
+    level = "over even at α = 0" if station.alpha is None else f"α = {shown_level(station.alpha)}"
     return f"Station {number}: {shown(station.low)} to {shown(station.high)}, {level}\nTasks: {' '.join(station.tasks)}"

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from alb_opt.core.sweep import Sweep, SweepStep
-from alb_opt.core.units import brief, with_unit
 from alb_opt.report.drawing import palette
 from alb_opt.report.drawing.axes import MARGIN, Axes, legend, notice
 from alb_opt.report.drawing.lettering import text_width
 from alb_opt.report.drawing.shapes import Dot, Drawing, Group, Label, Shape, Stroke
-from alb_opt.report.sweeping.table import standing, step_name
+from alb_opt.report.sweeping.table import standing, step_name, step_time
 
 _LEFT, _RIGHT = 62, 24
 _STAIRS_BOTTOM, _EFFICIENCY_TOP, _EFFICIENCY_BOTTOM = 250, 272, 372
@@ -57,7 +56,7 @@ def staircase_drawing(sweep: Sweep, unit: str | None, *, linked: bool = False) -
     for number, tread in reversed(list(enumerate(treads, 1))):
         step = tread.step
         tooltip = (
-            f"{step_name(sweep, step)} from {with_unit(step.cycle_time, unit)}: "
+            f"{step_name(sweep, step)} from {step_time(step, unit)}: "
             f"efficiency {step.efficiency:.1%}; {standing(step, unit)}"
         )
         marks = list(_marks(tread, stairs, below, unit, len(treads)))
@@ -99,7 +98,7 @@ def _marks(tread: _Tread, stairs: Axes, below: Axes, unit: str | None, steps: in
     yield Stroke(curve, palette.SERIES[2], 2)
     yield Dot(*curve[0], radius - 1, palette.SERIES[2], palette.PAPER)
     # The staircase falls to the right, so there is room above a tread for as far as it reaches.
-    for text in (f"{step.count} at {with_unit(step.cycle_time, unit)}", brief(step.cycle_time)):
+    for text in (f"{step.count} at {step_time(step, unit)}", step_time(step, None)):
         if text_width(text, 12) + 10 < end - x or steps == 1:
             yield Label(x + 6, y - 12, text, 12, anchor="start", bold=True)
             break

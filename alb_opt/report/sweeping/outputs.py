@@ -7,14 +7,14 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
 from alb_opt.core.notes import is_warning
 from alb_opt.core.question import fingerprint_under
-from alb_opt.core.sweep import STEP_FIGURES, Sweep
-from alb_opt.core.units import in_plant_units, with_unit
+from alb_opt.core.sweep import STEP_FIGURES, Sweep, shown_sweep_verdict
+from alb_opt.core.units import with_unit
 from alb_opt.formats.writing import csv_bytes
 from alb_opt.report.drawing.axes import heading
 from alb_opt.report.drawing.svg import to_svg
 from alb_opt.report.summary import title_of
 from alb_opt.report.sweeping.chart import staircase_drawing
-from alb_opt.report.sweeping.table import step_name, step_table
+from alb_opt.report.sweeping.table import step_name, step_table, step_time
 from alb_opt.rules import OPTIONS
 
 MOST_PLACEMENTS_DRAWN = 5_000
@@ -42,19 +42,17 @@ def _xlsx(line: Line, sweep: Sweep) -> bytes:
     from alb_opt.report.sweeping.workbook import sweep_workbook
 
     summary = [
-        ("Verdict", _verdict(line, sweep)),
+        ("Verdict", shown_sweep_verdict(sweep, line.time_unit)),
         *(("Warning", text) for text in sweep.warnings),
         *_facts(line, sweep),
     ]
     return sweep_workbook(line, sweep, summary)
 
 
-def _verdict(line: Line, sweep: Sweep) -> str:
-    return in_plant_units(sweep.verdict, line.time_unit)
-
-
 def _svg(line: Line, sweep: Sweep) -> bytes:
-    return to_svg(heading(staircase_drawing(sweep, line.time_unit), title_of(line), _verdict(line, sweep))).encode()
+    return to_svg(
+        heading(staircase_drawing(sweep, line.time_unit), title_of(line), shown_sweep_verdict(sweep, line.time_unit))
+    ).encode()
 
 
 def _html(line: Line, sweep: Sweep) -> bytes:
@@ -67,11 +65,11 @@ def _html(line: Line, sweep: Sweep) -> bytes:
         "sweep.html",
         title=title_of(line),
         sweep=sweep,
-        verdict=_verdict(line, sweep),
+        verdict=shown_sweep_verdict(sweep, line.time_unit),
         staircase=staircase_drawing(sweep, line.time_unit, linked=bool(drawn)),
         table=step_table(sweep, line.time_unit),
         balances={
-            f"{step_name(sweep, step)} at {with_unit(step.cycle_time, line.time_unit)}": balance_drawings(
+            f"{step_name(sweep, step)} at {step_time(step, line.time_unit)}": balance_drawings(
                 Balance.of_result(line, step.result)
             )
             for step in drawn

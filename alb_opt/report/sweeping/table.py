@@ -2,7 +2,7 @@
 
 from alb_opt.core.exact import shown
 from alb_opt.core.sweep import Sweep, SweepStep
-from alb_opt.core.units import brief, rounded_down, with_unit
+from alb_opt.core.units import rounded_down, rounded_up, with_unit
 
 
 def step_table(sweep: Sweep, unit: str | None) -> list[list[str]]:
@@ -11,7 +11,7 @@ def step_table(sweep: Sweep, unit: str | None) -> list[list[str]]:
     if sweep.question.most_workers > 1:
         other = "stations" if sweep.question.counted == "workers" else "workers"
         columns[other.capitalize()] = [str(getattr(step, other)) for step in sweep.steps]
-    columns["Shortest cycle time"] = [with_unit(step.cycle_time, unit) for step in sweep.steps]
+    columns["Shortest cycle time"] = [step_time(step, unit) for step in sweep.steps]
     columns["Efficiency"] = [f"{step.efficiency:.1%}" for step in sweep.steps]
     if sweep.question.fewest_moves or sweep.question.max_moves is not None:
         columns["Tasks moved"] = [_moves(step) for step in sweep.steps]
@@ -28,10 +28,11 @@ def _moves(step: SweepStep) -> str:
 def standing(step: SweepStep, unit: str | None) -> str:
     if step.status == "optimal":
         return "proved"
-    bound = rounded_down(step.lower_bound)
-    if brief(bound) == brief(step.cycle_time):  # Rounding must not hide the gap.
-        return f"none below {shown(step.lower_bound, 8)} {unit or ''}".rstrip()
-    return f"none below {with_unit(bound, unit)}"
+    return f"none below {with_unit(rounded_down(step.lower_bound), unit)}"
+
+
+def step_time(step: SweepStep, unit: str | None) -> str:
+    return with_unit(rounded_up(step.cycle_time), unit)
 
 
 def step_name(sweep: Sweep, step: SweepStep) -> str:

@@ -5,7 +5,8 @@ from typing import Any
 
 from alb_opt.core.line import Line
 from alb_opt.core.station import Station
-from alb_opt.core.sweep import Sweep
+from alb_opt.core.sweep import Sweep, SweepStep
+from alb_opt.core.units import brief, rounded_down, rounded_up
 from alb_opt.report.drawing.palette import BLUE, GRID, MUTED
 from alb_opt.report.sheets import Book, Cell
 from alb_opt.report.sweeping.table import step_name
@@ -17,7 +18,7 @@ from alb_opt.report.workplace import tag_of
 def sweep_workbook(line: Line, sweep: Sweep, summary: Sequence[tuple[str, str]]) -> bytes:
     book, unit = Book(), f" ({line.time_unit})" if line.time_unit else ""
     header = ("Stations", "Workers", f"Shortest cycle time{unit}", f"Lower bound{unit}", "Status", "Efficiency")
-    rows = [(s.stations, s.workers, s.cycle_time, s.lower_bound, s.status, s.efficiency) for s in sweep.steps]
+    rows = [(s.stations, s.workers, *_safely_rounded(s), s.status, s.efficiency) for s in sweep.steps]
     digits = "0.00" if sweep.cycle_times[0] >= 5 else "General"
     steps = book.table("Steps", [header, *rows], ["", "", digits, digits, "", "0.0%"])
     book.table("Balances", _placements(line, sweep))
@@ -25,6 +26,12 @@ def sweep_workbook(line: Line, sweep: Sweep, summary: Sequence[tuple[str, str]])
     if sweep.steps:
         steps.insert_chart(0, len(header) + 1, _staircase(book, sweep, f"Cycle time{unit}"))
     return book.close()
+
+
+def _safely_rounded(step: SweepStep) -> tuple[float, float]:
+    """A cell's format rounds to the nearest, which could show a cycle time that is too short, or too high a bound."""
+    time, bound = rounded_up(step.cycle_time), rounded_down(step.lower_bound)
+    return float(brief(time)), float(brief(bound))
 
 
 def _placements(line: Line, sweep: Sweep) -> list[list[Cell]]:

@@ -7,11 +7,11 @@ from fractions import Fraction
 from alb_opt.bounds.raising import closed_form_bounds
 from alb_opt.core.budget import Budget
 from alb_opt.core.constraints import Constraints, FixedPlace
-from alb_opt.core.exact import shown
 from alb_opt.core.failures import may_fail
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.layouts.straight import STRAIGHT
 from alb_opt.core.problem import Problem
+from alb_opt.core.units import rounded_down, rounded_up, with_unit
 from alb_opt.heuristics.machine_prices import can_price_machines, price_machines
 from alb_opt.heuristics.portfolio import warm_start
 from alb_opt.solving.auto import auto
@@ -93,21 +93,23 @@ class StraightLine:
     def _saving(self, problem: Problem, objective: int, name: str) -> str | None:
         straight = self.incumbent
         if straight.infeasibility is not None:
-            return f"No straight line can do this work: {straight.infeasibility.reason}."
+            return (
+                f"No straight line can do this work with one worker at each station: {straight.infeasibility.reason}."
+            )
         if straight.objective is None:
             return None
         own = problem.in_user_units(objective)
         found = straight.problem.in_user_units(straight.objective)
         bound = straight.problem.in_user_units(straight.bound)
-        needs = _amount(problem, found)
+        needs, unit = _amount(problem, found), problem.time_unit if problem.type == "2" else None
         if found <= own:
             return f"A straight line {'does as well' if found == own else 'does better'}, with {needs}."
         if bound == found:
-            return f"A straight line needs {needs}, so {name} saves {shown(found - own)}."
-        least = f"at least {shown(bound - own)} and at most" if bound > own else "at most"
+            return f"A straight line needs {needs}, so {name} saves {with_unit(found - own, unit)}."
+        least = f"at least {with_unit(rounded_down(bound - own), unit)} and at most" if bound > own else "at most"
         return (
             f"The best straight line found in a short run needs {needs}, which is not proved optimal, "
-            f"so {name} saves {least} {shown(found - own)}."
+            f"so {name} saves {least} {with_unit(rounded_up(found - own), unit)}."
         )
 
 
@@ -130,8 +132,8 @@ def straightened(problem: Problem) -> Problem:
 
 def _amount(problem: Problem, objective: Fraction) -> str:
     if problem.type == "2":
-        return f"a cycle time of {shown(objective)}"
+        return f"a cycle time of {with_unit(rounded_up(objective), problem.time_unit)}"
     if problem.type == "E":
-        return f"stations times cycle time of {shown(objective)}"
+        return f"stations times cycle time of {with_unit(objective, None)}"
     counted = problem.layout.counted
     return f"{objective} {counted.removesuffix('s') if objective == 1 else counted}"

@@ -32,7 +32,9 @@ def test_cycle_times_are_compared_in_the_users_units():
 
 def test_a_task_longer_than_the_cycle_rules_out_a_straight_line():
     notes = notes_on((StationPlan(((0, 1, 2),), copies=3),), parallel=3, cycle_time=7)
-    assert notes == ["No straight line can do this work: a task is longer than the cycle time."]
+    assert notes == [
+        "No straight line can do this work with one worker at each station: a task is longer than the cycle time."
+    ]
 
 
 def test_a_sweep_does_not_pile_up_the_savings_of_its_steps():

@@ -9,7 +9,7 @@ from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
 from alb_opt.heuristics.shapes.filling import fill_stations
 from alb_opt.models.shapes.neighbourhoods import improve_in_bands
-from alb_opt.solving.screening import overlong_task
+from alb_opt.solving.screening import overlong_reason
 from alb_opt.solving.shapes import second_objectives
 from tests.support.u_and_parallel import best_values, shaped_case
 
@@ -54,7 +54,7 @@ def test_the_heuristic_alone_finds_a_balance_of_any_plain_line(shape):
     for seed in range(30):
         line, options = shaped_case(seed, shape, 12, rules=("every_model",) if seed % 2 else ())
         problem = scale(line, ask(line, **options))
-        if not overlong_task(problem, ask(line, **options)) and problem.layout.cycles_per_count == 1:
+        if not overlong_reason(line, ask(line, **options), problem) and problem.layout.cycles_per_count == 1:
             incumbent = Incumbent(problem)
             fill_stations(problem, incumbent, Budget())
             assert incumbent.balance is not None
