@@ -150,8 +150,7 @@ def assess(line: Line, stations: GivenBalance | None, options: Mapping[str, Any]
         ((option, value),) = stated.items()
         notes.append(f"The table gives the line's shape. {Advice(option, value, 'applies').in_words}")
     if asked.get("alpha") is None and any(task.time is None and task.min is not None for task in line.tasks):
-        asked["alpha"] = 0
-        notes.append("No alpha was given, so overloads are judged at alpha = 0.")
+        notes.append("No alpha was given, so tasks with only a range are taken at alpha = 1.")
     if asked.get("cycle_time") is None and line.cycle_time is None:
         asked["stations"] = len(balance)
     question = ask(line, **asked)
@@ -211,5 +210,4 @@ def _unused_shape(balance: Sequence[StationWork], question: Question) -> Iterato
 
 
 def _names_a_shape(options: Mapping[str, Any]) -> bool:
-    is_straight = options.get("layout") in (None, "straight")
-    return not is_straight or any(options.get(name) is not None for name in ("workers_per_station", "parallel"))
+    return any(options.get(name) is not None for name in ("layout", "workers_per_station", "parallel"))

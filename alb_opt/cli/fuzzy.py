@@ -9,7 +9,7 @@ from alb_opt.cli import terminal
 from alb_opt.cli.command import BAD_INPUT, NO_ANSWER
 from alb_opt.cli.declared import Keywords, rule_flags
 from alb_opt.cli.options import File, Json, Limits, Takt, flag
-from alb_opt.cli.outputs import check_outputs, output_flag, write_outputs
+from alb_opt.cli.outputs import Force, check_outputs, output_flag, write_outputs
 from alb_opt.cli.reader import Reader
 from alb_opt.cli.running import interruptible, live_progress
 from alb_opt.cli.solve import FORMATS, VERDICT_COLOURS, print_work
@@ -38,11 +38,12 @@ def fuzzy(
     rank_by: Annotated[str, flag("--rank-by", "NAME", _RANK_BY)] = "efficiency",
     as_json: Json = False,
     outputs: Annotated[list[str] | None, output_flag(FORMATS)] = None,
+    force: Force = False,
 ) -> None:
     """For estimated times: the largest α that each number of stations holds, and the best alternatives."""
     from alb_opt.solving import entry_points
 
-    check_outputs(outputs, FORMATS, reader.inputs(file))
+    check_outputs(outputs, FORMATS, reader.inputs(file), force)
     line = reader.line(file)
     options = takt.options(line) | rules | limits
     if options["cycle_time"] is None and line.cycle_time is None:
@@ -52,7 +53,7 @@ def fuzzy(
         with live_progress(stop) as progress:
             result = entry_points.fuzzy(line, best=best, rank_by=ranking, progress=progress, stop=stop, **options)
         terminal.notes(text for text in result.notes if text not in line.notes)
-        all_written = write_outputs(outputs, partial(_render, line, result))
+        all_written = write_outputs(outputs, partial(_render, line, result), force)
     if as_json:
         terminal.print_json(result.to_dict())
     else:

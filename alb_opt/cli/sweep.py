@@ -8,7 +8,7 @@ from typer import Option
 from alb_opt.cli import terminal
 from alb_opt.cli.declared import Keywords, rule_flags
 from alb_opt.cli.options import SAY_UNIT, File, Json, Limits, check_spelling, demands_in, flag
-from alb_opt.cli.outputs import check_outputs, deliver, output_flag, write_outputs
+from alb_opt.cli.outputs import Force, check_outputs, deliver, output_flag, write_outputs
 from alb_opt.cli.reader import Reader
 from alb_opt.cli.running import interruptible, live_progress
 from alb_opt.cli.solve import FORMATS, VERDICT_COLOURS
@@ -40,12 +40,13 @@ def sweep(
     method: Annotated[str, flag("--method", "NAME", "As in solve; auto by default.")] = "auto",
     as_json: Json = False,
     outputs: Annotated[list[str] | None, output_flag(FORMATS)] = None,
+    force: Force = False,
 ) -> None:
     """How many people at which takt: the shortest cycle time for each station count that a range needs."""
     from alb_opt.core.sweep import range_ends
     from alb_opt.solving import entry_points
 
-    check_outputs(outputs, FORMATS, reader.inputs(file))
+    check_outputs(outputs, FORMATS, reader.inputs(file), force)
     if cycle_time is None:
         raise InputError("give the range of cycle times, as in --cycle-time 60..90")
     check_spelling({"--cycle-time": cycle_time})
@@ -61,7 +62,7 @@ def sweep(
                 line, cycle_time=(shortest, longest), method=method, progress=progress, stop=stop, **options
             )
         terminal.notes(text for text in found.notes if text not in line.notes)
-        all_written = write_outputs(outputs, partial(_render, line, found))
+        all_written = write_outputs(outputs, partial(_render, line, found), force)
     deliver(
         found,
         partial(_print_sweep, line, found),

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import Number, exact, shown
+from alb_opt.core.exact import Number, meant, shown
 from alb_opt.core.units import checked_unit, duration, seconds_in, with_unit
 
 
@@ -78,7 +78,7 @@ class Pace:
         if self.available_time is None:
             return self._from_takt(own)
         by_models = sum(demands.values(), Fraction(0))
-        demand = by_models if self.demand is None else exact(self.demand, "the demand")
+        demand = by_models if self.demand is None else meant(self.demand, "the demand")
         cycle_time = self.from_shift(demand)
         notes = []
         if self.breaks is not None or self.utilization is not None or seconds_in(self.available_time) is not None:
@@ -91,7 +91,7 @@ class Pace:
         return cycle_time, notes
 
     def from_shift(self, demand: Number) -> Fraction:
-        time, units = self.time(self.available_time, "the available time"), exact(demand, "the demand")
+        time, units = self.time(self.available_time, "the available time"), meant(demand, "the demand")
         if time <= 0 or units <= 0:
             raise InputError("the available time and the demand must be above zero")
         if self.breaks is not None:
@@ -111,7 +111,7 @@ class Pace:
         if self.breaks is not None:
             raise InputError("breaks are taken from the available time, so give that too")
         if self.utilization is None and seconds_in(self.cycle_time) is None:
-            return (None if self.cycle_time is None else exact(self.cycle_time, "the cycle time")), []
+            return (None if self.cycle_time is None else meant(self.cycle_time, "the cycle time")), []
         given = own if self.cycle_time is None else self.time(self.cycle_time, "the cycle time")
         if given is None:
             raise InputError("a utilization is a share of the takt, so give a takt or an available time too")
@@ -123,7 +123,7 @@ class Pace:
         if self.utilization is None:
             return Fraction(1)
         text = str(self.utilization).strip()
-        number = exact(text.removesuffix("%"), "the utilization")
+        number = meant(text.removesuffix("%"), "the utilization")
         # Between 1 and 10 it could be an overload as well as a percentage, so there it needs the sign.
         share = number / 100 if text.endswith("%") or number >= 10 else number
         if not 0 < share <= 1:

@@ -5,7 +5,7 @@ import re
 from fractions import Fraction
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import as_fraction, exact, shown
+from alb_opt.core.exact import as_fraction, meant, shown
 
 SECONDS = {
     "ms": Fraction(1, 1000),
@@ -54,10 +54,10 @@ def duration(value: object, unit: str | None, what: str, how_to_say: str = "give
     """The time in `unit`, that of the task times. A bare number is in it already. A missing unit is never guessed."""
     seconds = seconds_in(value)
     if seconds is None:
-        return exact(value, what)
+        return meant(value, what)
     if unit is None:
         raise InputError(f"{what} is {value}, but the unit of the task times is not known; {how_to_say}")
-    return exact(seconds / SECONDS[unit], what)
+    return meant(seconds / SECONDS[unit], what)
 
 
 def brief(number: Fraction | float) -> str:

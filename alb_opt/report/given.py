@@ -6,7 +6,7 @@ from functools import cached_property
 
 from alb_opt.checking.assessment import Assessment
 from alb_opt.core.budget import Budget
-from alb_opt.core.line import Line, altered
+from alb_opt.core.line import Line
 from alb_opt.core.result import Result
 from alb_opt.core.station import Station
 from alb_opt.report.outputs import render_result
@@ -44,4 +44,4 @@ def render_own(line: Line, result: Result, format: str) -> bytes:
 def _in_working_order(line: Line, stations: Sequence[Station]) -> Line:
     """A task table has no other way to keep the order that the user gave to a station's tasks."""
     place = {task: place for place, task in enumerate(task for station in stations for task in station.tasks)}
-    return altered(line, tasks=sorted(line.tasks, key=lambda task: place.get(task.id, len(place))))
+    return line.replace(tasks=sorted(line.tasks, key=lambda task: place.get(task.id, len(place))), notes=line.notes)

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable
 
-from alb_opt.core.asked import to_keep
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
 from alb_opt.core.result import Result
@@ -24,7 +23,7 @@ def _json(line: Line, result: Result) -> bytes:
 
 
 def _csv(line: Line, result: Result) -> bytes:
-    return render_line(rebalanced(Balance.of_result(line, result)).replace(asked=to_keep(result.question)), "csv")
+    return render_line(rebalanced(Balance.of_result(line, result)), "csv")
 
 
 def _xlsx(line: Line, result: Result) -> bytes:

@@ -3,7 +3,8 @@
 from copy import copy
 from fractions import Fraction
 
-from alb_opt.core.line import Line, altered
+from alb_opt.core.asked import to_keep
+from alb_opt.core.line import Line
 from alb_opt.core.task import Task
 from alb_opt.report.balance import Balance
 
@@ -11,13 +12,13 @@ _NOWHERE = dict.fromkeys(("station", "station_leg", "station_worker", "station_s
 
 
 def rebalanced(balance: Balance) -> Line:
-    """The line with the balance in its station columns, and the cycle time and demands that it was made for."""
+    """The line with the balance in its station columns, and the cycle time, demands and rules that it was made for."""
     line, places = balance.line, _places(balance)
-    return altered(
-        line,
+    return line.replace(
         tasks=(_placed(task, places.get(task.id, {})) for task in line.tasks),
         cycle_time=balance.cycle_time or None,
         demands=balance.question.demands,
+        asked=to_keep(balance.question),
         notes=(),
     )
 

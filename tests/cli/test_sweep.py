@@ -20,7 +20,8 @@ def test_every_format_is_written_with_the_unit_and_the_labels(cli):
     Path("line.csv").write_text("task,time (s),predecessors,station\n<b>,40,,ST01\nc,50,<b>,ST01\n")
     run = cli("sweep line.csv --takt 1min..2min -o s.csv -o s.xlsx -o s.html -o s.svg")
     assert run.status == 0 and "50 s" in run.out and "90.0%" in run.out
-    assert Path("s.csv").read_text().splitlines()[1:] == ["1,1,90,90,optimal,1.0", "2,2,50,50,optimal,0.9"]
+    rows = [row.rpartition(",")[0] for row in Path("s.csv").read_text().splitlines()]  # The last cell is the digest.
+    assert rows[1:] == ["1,1,90,90,optimal,1.0", "2,2,50,50,optimal,0.9"]
     assert list(load_workbook("s.xlsx")["Balances"].values)[-1] == ("c", None, "ST01", "ST02")
     assert "2 at 50 s" in Path("s.svg").read_text()
     assert "&lt;b&gt;" in (page := Path("s.html").read_text()) and "<b>" not in page
