@@ -3,7 +3,6 @@
 from typing import TYPE_CHECKING, Annotated
 
 from alb_opt.cli import terminal
-from alb_opt.cli.advice import check_advice
 from alb_opt.cli.command import refuse_flags
 from alb_opt.cli.declared import Keywords, rule_flags
 from alb_opt.cli.options import File, Json, Takt, flag
@@ -12,6 +11,7 @@ from alb_opt.cli.reader import Reader
 from alb_opt.cli.solve import FORMATS
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
+from alb_opt.report.advice import check_advice
 
 if TYPE_CHECKING:
     from alb_opt.checking.assessment import Assessment

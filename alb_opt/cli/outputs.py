@@ -7,6 +7,7 @@ from typer import Exit, Option
 
 from alb_opt.cli import terminal
 from alb_opt.cli.command import BAD_INPUT, NO_ANSWER
+from alb_opt.core.advice import Advice
 from alb_opt.core.errors import InputError
 from alb_opt.core.files import check_output, write_output
 from alb_opt.core.files import format_of as format_of
@@ -54,7 +55,7 @@ def deliver(
     as_json: bool,
     found: bool,
     all_written: bool = True,
-    hints: Iterable[str] = (),
+    hints: Iterable[Advice] = (),
 ) -> None:
     """Print the answer as JSON or by `show`, and end with the exit status that goes with it."""
     if as_json:

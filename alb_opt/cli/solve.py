@@ -7,7 +7,6 @@ from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 from alb_opt.cli import terminal
-from alb_opt.cli.advice import advice
 from alb_opt.cli.declared import Keywords, rule_flags
 from alb_opt.cli.options import File, Json, Limits, Stations, Takt, flag, question_options
 from alb_opt.cli.outputs import Force, check_outputs, deliver, output_flag, write_outputs
@@ -19,7 +18,8 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
 from alb_opt.core.files import check_output
 from alb_opt.core.notes import is_saving
-from alb_opt.core.units import in_plant_units, with_unit
+from alb_opt.core.units import with_unit
+from alb_opt.report.advice import advice
 from alb_opt.rules.moves import rebalances
 
 if TYPE_CHECKING:
@@ -123,7 +123,7 @@ def print_result(line: "Line", result: "Result") -> None:
         print_work(result)
     terminal.say_warnings(result.warnings)
     for saving in filter(is_saving, result.notes):
-        terminal.say(in_plant_units(saving, line.time_unit))
+        terminal.say(saving)
     terminal.say(shown_verdict(result, line.time_unit), VERDICT_COLOURS[result.status], bold=True)
 
 

@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 from alb_opt.checking.balance import moves_from_today
-from alb_opt.core.asked import to_keep
 from alb_opt.core.exact import lossless
 from alb_opt.core.line import Line
 from alb_opt.core.result import Result, shown_verdict
@@ -48,7 +47,7 @@ def result_workbook(line: Line, result: Result) -> bytes:
             for move in moves
         ]
         book.table("Moves", [("Task", "Name", "From station", "To station"), *rows])
-    _input(book, rebalanced(balance).replace(asked=to_keep(result.question)))
+    _input(book, rebalanced(balance))
     _summary(book, summary, balance, result)
     return book.close()
 

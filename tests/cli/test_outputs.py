@@ -15,7 +15,7 @@ from alb_opt.solving import entry_points
 
 SOLVE = "solve example:bowman --cycle-time 20"
 WRITERS = [
-    *(f"{SOLVE} -o out.{format}" for format in ("json", "csv", "xlsx", "html", "svg")),
+    *(f"{SOLVE} -o out.{format}" for format in ("json", "csv", "xlsx", "html", "sheets.html", "svg")),
     f"{SOLVE} --proof out.proof",
     f"{SOLVE} --proof out.csv",
     *(f"export example:bowman --cycle-time 20 -o out.{format}" for format in ("lp", "mps", "pnml", "alb", "json")),
