@@ -13,7 +13,7 @@ from alb_opt.rules import OPTIONS
 from alb_opt.service.schemas.requests import Options
 
 _JSON_FIELDS = (
-    *("columns", "initial", "balance", "charts", "notes"),
+    *("columns", "initial", "balance", "charts", "notes", "answers", "mapping", "pins"),
     *(option.name for option in OPTIONS if option.per_name or option.kind == "range"),
 )
 

@@ -6,15 +6,16 @@ from typing import Any, NamedTuple
 from alb_opt.checking.given import listed_stations
 from alb_opt.core.budget import DEFAULT_TIME_LIMIT, default_threads
 from alb_opt.core.errors import InputError
-from alb_opt.core.line import Line, altered, in_unit
+from alb_opt.core.line import Line, in_unit
 from alb_opt.core.sequencing.product import Product
 from alb_opt.core.units import symbol_of
 from alb_opt.formats.files import parse_json
 from alb_opt.formats.product import read_product, read_product_bytes
 from alb_opt.formats.reading import read, read_bytes
 from alb_opt.formats.writing import line_to_dict
-from alb_opt.report.drawing.lettering import printable
+from alb_opt.report.drawing.lettering import counted, printable
 from alb_opt.service.bodies import Body
+from alb_opt.service.pins import pinned
 from alb_opt.service.schemas.requests import JOBS, Filing, LineToSave
 from alb_opt.service.settings import Limits
 from alb_opt.service.work import given_balance, rehearse
@@ -43,6 +44,9 @@ def admit(body: Body, limits: Limits) -> Admitted:
     else:
         subject = take_line(body, options)
         stored = {"line": line_to_dict(subject), "notes": [*dict.fromkeys((*options.get("notes", ()), *subject.notes))]}
+        if subject.mapping:
+            stored["mapping"] = subject.mapping
+        subject = pinned(subject, options.get("pins", {}))
     options["name"] = printable(options.get("name") or subject.name)[:200]
     # These name other entries of the database, which may be gone when the request is submitted again.
     line_id, scenario = _filing(options)
@@ -58,7 +62,8 @@ def admit(body: Body, limits: Limits) -> Admitted:
 def admit_line(body: Body) -> tuple[str, str]:
     """The name of a line to save, and the rest as JSON text. Its tasks need not make sense yet."""
     options = body.options(LineToSave, LineToSave)
-    return printable(options["name"]), json.dumps({"line": options["line"], "notes": options.get("notes", [])})
+    about = printable(options.pop("about", "")) or counted(len(options["line"]["tasks"]), "task")
+    return printable(options.pop("name")), json.dumps({"about": about, "notes": [], **options})
 
 
 def admit_filing(body: Body) -> tuple[str | None, str | None]:
@@ -89,11 +94,14 @@ def take_line(body: Body, options: dict[str, Any]) -> Line:
 
 
 def _line_in_json(document: dict[str, Any]) -> Line:
-    """Without a `format`, it goes to the general reader, which knows nothing of these two fields of the schema."""
-    line = read(document)
+    """Without a `format`, it goes to the general reader, which knows nothing of these two fields of the schema.
+
+    A program that lists no predecessors means none.
+    """
+    line = read(document, any_order=True)
     stated = {"time_unit": symbol_of(document.get("time_unit")), "station_labels": document.get("station_labels")}
     missing = {name: value for name, value in stated.items() if value and not getattr(line, name)}
-    return altered(line, **missing) if missing else line
+    return line.replace(**missing) if missing else line
 
 
 def reader_options(body: Body, options: dict[str, Any]) -> dict[str, Any]:
@@ -103,6 +111,9 @@ def reader_options(body: Body, options: dict[str, Any]) -> dict[str, Any]:
         "columns": options.pop("columns", None),
         "times_are": options.pop("times_are", None),
         "keep_order": options.pop("keep_order", False),
+        "any_order": options.pop("any_order", False),
+        "answers": options.pop("answers", None),
+        "mapping": options.pop("mapping", None),
         "precedence": None if arcs is None else (arcs, body.filename("precedence")),
     }
 

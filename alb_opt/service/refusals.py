@@ -34,6 +34,9 @@ class Refusal(BaseModel):
     detail: str = Field(description="The file, the row and the cause, in one sentence.")
     file: str | None = None
     row: int | None = Field(None, description="The row of the file, or the task's place in a JSON list, from 1.")
+    questions: list[dict[str, Any]] = Field(
+        [], description="What the file leaves open, as in a preview. The form's field `answers` settles them."
+    )
 
 
 class RefusalError(HTTPException):
@@ -64,7 +67,8 @@ async def _explain(request: Request, error: Exception) -> Response:
         case HTTPException():
             return _refuse(error.status_code, error.detail, error.headers)
         case InputError():
-            return _refuse(422, str(error), file=error.file, row=error.row)
+            asked = {"questions": [question.to_dict() for question in error.questions]} if error.questions else {}
+            return _refuse(422, str(error), None, file=error.file, row=error.row, **asked)
         case RequestValidationError():
             first = error.errors()[0]
             return _refuse(422, f"{first['loc'][-1]}: {first['msg']}")
@@ -87,9 +91,7 @@ def _allowed_methods(request: Request) -> str:
     return ", ".join(next(matching, ["get"])).upper()
 
 
-def _refuse(
-    status: int, detail: str, headers: Mapping[str, str] | None = None, file: str | None = None, row: int | None = None
-) -> Response:
+def _refuse(status: int, detail: str, headers: Mapping[str, str] | None = None, **more: Any) -> Response:
     # Escaped to ASCII, because the detail may quote input that is not valid Unicode.
-    body = json.dumps({"detail": detail, "file": file, "row": row})
+    body = json.dumps({"detail": detail, "file": None, "row": None, **more})
     return Response(body, status, headers, "application/json")

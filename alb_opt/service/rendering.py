@@ -10,8 +10,9 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import plain
 from alb_opt.core.fuzzy.result import FuzzyResult
 from alb_opt.core.line import Line
+from alb_opt.core.line_json import line_entries
 from alb_opt.core.progress import Progress
-from alb_opt.core.question import Question
+from alb_opt.core.question import Question, fingerprint_under
 from alb_opt.core.result import Result
 from alb_opt.core.sequencing.product import Product
 from alb_opt.core.sequencing.result import SequenceResult
@@ -23,7 +24,7 @@ from alb_opt.report.charts.model_chart import model_drawings
 from alb_opt.report.charts.precedence_chart import precedence_drawings
 from alb_opt.report.charts.schedule_chart import schedule_drawings
 from alb_opt.report.charts.station_chart import station_drawings
-from alb_opt.report.drawing.shapes import stacked
+from alb_opt.report.drawing.shapes import CHART_WIDTH, stacked
 from alb_opt.report.drawing.svg import to_svg
 from alb_opt.report.fuzzy.frontier import frontier_chart
 from alb_opt.report.fuzzy.ranges import range_chart
@@ -59,8 +60,10 @@ _RESULTS: dict[str, type[Result | Sweep | SequenceResult]] = {
 def assess(body: Body) -> str:
     """The check of a given balance, as JSON text."""
     options = body.options(Check, CheckUpload)
+    any_order = options.get("any_order", False)
     line, charts = take_line(body, options), options.pop("charts", ())
-    if options.pop("any_order", False) and "stations" in options:
+    options.pop("any_order", None)
+    if any_order and "stations" in options:
         options["stations"] = listed_stations(line, options["stations"], reorder=True)
     assessment = check(line, **keywords(line, options))
     balance = Balance.of(line, assessment.stations, question=assessment.question)
@@ -70,7 +73,7 @@ def assess(body: Body) -> str:
             "notes": [note for note in assessment.notes if body.is_form or note not in line.notes],
             "times": {task: plain(time) for task, time in balance.times.mean.items()},
             "figures": measures_of(balance)._asdict(),
-            "charts": {name: _balance_chart(name, balance) for name in set(charts)},
+            "charts": {name: balance_chart(name, balance) for name in set(charts)},
         }
     )
 
@@ -78,6 +81,11 @@ def assess(body: Body) -> str:
 def result_file(request: str, stored: str, format: str, title: str, step: int | None = None) -> bytes:
     asked, document = json.loads(request), _document(stored, step)
     subject = subject_of(asked | {"name": title})
+    if asked.get("pins") and format in ("csv", "xlsx") and "steps" not in document:
+        # These are read again as the line, so they get its own rules. The pins are told in a note.
+        subject = subject_of(asked | {"name": title, "pins": {}})
+        assert isinstance(subject, Line)
+        document |= {"fingerprint": fingerprint_under(subject, _question_of(document)), **line_entries(subject)}
     if "balance" in asked and isinstance(subject, Line):
         own = InvalidBalance if document["status"] == INVALID else Result
         return render_own(subject, own.from_dict(document), format)
@@ -96,7 +104,7 @@ def _document(stored: str, step: int | None) -> dict[str, Any]:
     return {**steps[step - 1]["result"], "notes": document["notes"]}
 
 
-def result_chart(request: str, stored: str, name: Chart, step: int | None = None) -> str:
+def result_chart(request: str, stored: str, name: Chart, step: int | None = None, width: int = CHART_WIDTH) -> str:
     document = _document(stored, step)
     if document["type"] == "sweep":
         if name != "staircase":
@@ -114,7 +122,7 @@ def result_chart(request: str, stored: str, name: Chart, step: int | None = None
     line = subject_of(json.loads(request))
     if name in ("tree", "frontier", "staircase") or isinstance(line, Product):
         raise InputError(f"this kind of job has no {name} chart")
-    return _balance_chart(name, Balance.of_result(line, Result.from_dict(document)))
+    return balance_chart(name, Balance.of_result(line, Result.from_dict(document)), width)
 
 
 def _question_of(document: dict[str, Any]) -> Question:
@@ -127,9 +135,11 @@ def progress_chart(steps: Sequence[dict[str, Any]]) -> str:
     return convergence_chart(history, quantity="")
 
 
-def _balance_chart(name: str, balance: Balance) -> str:
+def balance_chart(name: str, balance: Balance, width: int = CHART_WIDTH) -> str:
     # Ranges are of one worker's load against one cycle time.
     if name == "ranges" and balance.tasks and balance.question.most_workers == 1:
         score = fuzzy_score(balance.line, balance.question, balance.tasks, balance.cycle_time)
         return range_chart(score, float(balance.cycle_time))
-    return to_svg(stacked(_BALANCE_CHARTS[name](balance) if name in _BALANCE_CHARTS else station_drawings(balance)))
+    return to_svg(
+        stacked(_BALANCE_CHARTS[name](balance) if name in _BALANCE_CHARTS else station_drawings(balance, width=width))
+    )

@@ -1,11 +1,11 @@
 """Lines in SQLite, as they are being edited. A line's scenarios are the jobs that name it."""
 
-import secrets
 from dataclasses import dataclass
 
 from alb_opt.service.store import Store, now
 
-_SUMMARY = "id, name, revision, changed, (SELECT count(*) FROM jobs WHERE line_id = lines.id) AS scenarios"
+_SUMMARY = """id, name, revision, changed, (SELECT count(*) FROM jobs WHERE line_id = lines.id) AS scenarios,
+    CASE WHEN json_valid(document) THEN json_extract(document, '$.about') END AS about"""
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,7 @@ class LineEntry:
     revision: int
     changed: str
     scenarios: int
+    about: str | None
     document: str = ""
     """JSON text, which the service passes on without parsing."""
 
@@ -23,10 +24,9 @@ class SavedLines:
     def __init__(self, store: Store) -> None:
         self._store = store
 
-    def add(self, name: str, document: str) -> str:
-        id = secrets.token_hex(12)
-        self._store.change("INSERT INTO lines VALUES (?, ?, 1, ?, ?)", id, name, now(), document)
-        return id
+    def add(self, id: str, name: str, document: str) -> bool:
+        """False if there is one under that id already."""
+        return self._store.change("INSERT OR IGNORE INTO lines VALUES (?, ?, 1, ?, ?)", id, name, now(), document)
 
     def get(self, id: str) -> LineEntry | None:
         rows = self._store.read(f"SELECT {_SUMMARY}, document FROM lines WHERE id = ?", id)

@@ -10,13 +10,14 @@ from typing import Any
 
 import alb_opt
 from alb_opt.checking.given import todays_work
+from alb_opt.core.asked import under_its_rules
 from alb_opt.core.budget import Budget
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
 from alb_opt.core.fuzzy.result import FuzzyResult
-from alb_opt.core.line import Line, altered, checked_demands
-from alb_opt.core.notes import warnings_among
-from alb_opt.core.question import ask, fingerprint_under
+from alb_opt.core.line import Line, checked_demands, with_noise
+from alb_opt.core.notes import warning, warnings_among
+from alb_opt.core.question import Question, ask, fingerprint_under
 from alb_opt.core.result import Result
 from alb_opt.core.sequencing.limits import LIMITS
 from alb_opt.core.sequencing.product import Product
@@ -24,15 +25,19 @@ from alb_opt.core.sequencing.result import SequenceResult
 from alb_opt.core.sweep import Sweep, cycle_time_range, range_ends
 from alb_opt.core.takt import Pace
 from alb_opt.core.units import duration, with_unit
+from alb_opt.report.balance import Balance
 from alb_opt.report.drawing.lettering import counted
+from alb_opt.report.measures import measures_of, shows_workers
 from alb_opt.rules import OPTIONS
+from alb_opt.rules.extra_workers import extra_head_count
 from alb_opt.service.child import Watch
+from alb_opt.service.pins import pinned, pins_in_words
 from alb_opt.service.supervisor import Outcome
 from alb_opt.solving.own_balance import INVALID, NOT_VALID, InvalidBalance, first_objective_only, own_result
 from alb_opt.solving.sweeping.answer import Sweeper
 
 _PACE = ("available_time", "demand", "breaks", "utilization")
-_NOT_KEYWORDS = ("kind", "name", "notes", "line", "product", "balance", "proof", *_PACE)
+_NOT_KEYWORDS = ("kind", "name", "notes", "line", "product", "balance", "proof", "pins", "mapping", *_PACE)
 _FUNCTIONS = {"balancing": "solve", "sweep": "sweep", "fuzzy": "fuzzy", "sequence": "sequence"}
 
 
@@ -56,19 +61,33 @@ def _worked(subject: Line | Product, request: Mapping[str, Any], running: dict[s
 
 def with_earlier_bound(stored: str, earlier: str) -> Outcome | None:
     """The outcome of a request with a `balance`, if the earlier result is for the same line and question."""
-    request, document = json.loads(stored), json.loads(earlier)
+    request = json.loads(stored)
     line = subject_of(request)
     if not isinstance(line, Line) or request.get("proof"):
         return None
-    given = keywords(line, request)
-    question = ask(line, **{option.name: given.get(option.name) for option in OPTIONS})
-    for solved in _plain_results(document):
+    if (solved := same_answer(line, question_of(line, request), earlier)) is None:
+        return None
+    # A proof file stays with the job that wrote it.
+    bound = replace(solved, proof=replace(solved.proof, replayable=None))
+    return _outcome(line, request, own_result(line, given_balance(line, request), bound))
+
+
+def same_answer(line: Line, question: Question, earlier: str) -> Result | None:
+    """The part of an earlier result whose bound holds for this line and question."""
+    for solved in _plain_results(json.loads(earlier)):
         is_same_question = first_objective_only(question) == first_objective_only(solved.question)
         if is_same_question and solved.fingerprint == fingerprint_under(line, question):
-            # A proof file stays with the job that wrote it.
-            bound = replace(solved, proof=replace(solved.proof, replayable=None))
-            return _outcome(line, request, own_result(line, given_balance(line, request), bound))
+            return solved
     return None
+
+
+def question_of(line: Line, request: Mapping[str, Any]) -> Question:
+    return _question(line, keywords(line, request))
+
+
+def _question(line: Line, given: Mapping[str, Any]) -> Question:
+    options = {option.name: given.get(option.name) for option in OPTIONS}
+    return ask(line, **options | under_its_rules(line, options, "solve")[1])
 
 
 def _plain_results(document: Mapping[str, Any]) -> list[Result]:
@@ -85,19 +104,23 @@ def given_balance(line: Line, request: Mapping[str, Any]) -> list[Any]:
 def _outcome(subject: Line | Product, request: Mapping[str, Any], result: Result | Sweep | SequenceResult) -> Outcome:
     document = result.to_dict()
     on_pace = cycle_time_of(subject, request)[1] if isinstance(subject, Line) and isinstance(result, Result) else []
-    document["notes"] = list(dict.fromkeys((*request.get("notes", ()), *on_pace, *result.notes)))
+    pins = (
+        [warning(pins_in_words(subject, request["pins"]))] if isinstance(subject, Line) and request.get("pins") else []
+    )
+    document["notes"] = list(dict.fromkeys((*pins, *request.get("notes", ()), *on_pace, *result.notes)))
     if not isinstance(result, SequenceResult):
         document["warnings"] = list(warnings_among(document["notes"]))
-    return Outcome(json.dumps(document), _headline(result, subject.time_unit if isinstance(subject, Line) else None))
+    return Outcome(json.dumps(document), _headline(result, subject))
 
 
 def subject_of(request: Mapping[str, Any]) -> Line | Product:
     """The line or product of a stored request, under the job's name."""
     if "product" in request:
         return alb_opt.read_product({**request["product"], "name": request["name"]})
-    line = alb_opt.read(request["line"])
+    # Only a request stored up to release 1.1.0 has float noise, and its result is for those very numbers.
+    line = with_noise(alb_opt.read(request["line"]))
     # The notes worth keeping are those on the user's own file, not on our copy of it.
-    return altered(line, name=request["name"], notes=())
+    return pinned(line.replace(name=request["name"], notes=(), mapping=request.get("mapping")), request.get("pins", {}))
 
 
 def rehearse(subject: Line | Product, options: Mapping[str, Any]) -> None:
@@ -105,16 +128,18 @@ def rehearse(subject: Line | Product, options: Mapping[str, Any]) -> None:
     if isinstance(subject, Line) and options["kind"] == "sweep":
         given = keywords(subject, options)
         shortest, given["cycle_time"] = cycle_time_range(given["cycle_time"])
-        question = ask(subject, **{option.name: given.get(option.name) for option in OPTIONS})
+        question = _question(subject, given)
         Sweeper(subject, question, shortest, given.get("method", "auto"), Budget())
         return
+    is_unusual = options.get("method", "auto") != "auto" or bool(options.keys() & {"initial", "best"})
     if isinstance(subject, Line):
-        given = keywords(subject, options)
-        ask(subject, **{option.name: given.get(option.name) for option in OPTIONS})
+        question = question_of(subject, options)
+        extra_head_count(subject, question)
+        is_unusual |= question.shape != "straight" and options["kind"] == "fuzzy"
     else:
         subject.check_objective(options.get("minimize", "time"))
         subject.limits.overridden({name: options.get(f"max_{name}") for name in LIMITS})
-    if options.get("method", "auto") != "auto" or options.keys() & {"initial", "best"}:
+    if is_unusual:
         # Only the library knows which rules a method refuses. Stopped before it starts, it says so at little cost.
         stopped = threading.Event()
         stopped.set()
@@ -153,9 +178,15 @@ def _answer(subject: Line | Product, options: Mapping[str, Any], **running: Any)
     return result
 
 
-def _headline(result: Result | Sweep | SequenceResult, unit: str | None) -> str:
+def size_in_words(balance: Balance) -> str:
+    measures = measures_of(balance)
+    places = counted(measures.stations, "station")
+    return f"{counted(measures.workers, 'worker')} on {places}" if shows_workers(balance, measures) else places
+
+
+def _headline(result: Result | Sweep | SequenceResult, subject: Line | Product) -> str:
     if isinstance(result, Sweep):
-        return _sweep_headline(result, unit)
+        return _sweep_headline(result, subject.time_unit if isinstance(subject, Line) else None)
     if result.objective is None:
         return "No answer exists" if result.status == "infeasible" else "Nothing found"
     if isinstance(result, FuzzyResult) and result.frontier:
@@ -163,10 +194,9 @@ def _headline(result: Result | Sweep | SequenceResult, unit: str | None) -> str:
     if isinstance(result, SequenceResult):
         found = f"Sequence of {result.minimize} {shown(result.objective)}"
     else:
-        size = counted(len(result.stations), "station")
-        if result.question.most_workers > 1:
-            size = f"{counted(sum(station.workers for station in result.stations), 'worker')} on {size}"
-        found = f"{size} at cycle time {with_unit(result.cycle_time or 0, unit)}"
+        assert isinstance(subject, Line)
+        balance = Balance.of_result(subject, result)
+        found = f"{size_in_words(balance)} at cycle time {balance.time(balance.shown_cycle_time)}"
     if isinstance(result, InvalidBalance):
         return f"{found}, {NOT_VALID}"
     return f"{found}, {'proved best' if result.status == 'optimal' else f'gap {result.gap:.1%}'}"

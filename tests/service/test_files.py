@@ -25,7 +25,8 @@ def test_every_example_is_listed_and_its_cycle_time_suits_it(service):
         assert shown["error"] is None
         if example["cycle_time"] is not None:
             line = alb_opt.read(shown["line"])
-            assert alb_opt.solve(line, cycle_time=example["cycle_time"], method="rpw").stations
+            options = example["options"] or {"method": "rpw"}
+            assert alb_opt.solve(line, cycle_time=example["cycle_time"], time_limit=1, **options).stations
     assert service.client.get("/v1/examples/pyproject.toml").status_code == 404
 
 

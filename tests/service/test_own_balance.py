@@ -83,7 +83,7 @@ def test_what_a_station_says_of_its_layout_is_kept(service, options, station):
     checked = service.client.post("/v1/check", json=body | {"stations": stations}).json()
     result = service.ended(service.submit(**body, balance=stations))["result"]
     assert station.items() <= checked["stations"][0].items() and station.items() <= result["stations"][0].items()
-    assert alb_opt.verify(alb_opt.read(line), result).ok
+    assert alb_opt.verify(alb_opt.read(line, any_order=True), result).ok
 
 
 def test_a_balance_does_not_claim_what_the_solved_one_saves(service):

@@ -5,12 +5,14 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from fastapi.concurrency import run_in_threadpool
 
+from alb_opt.report.drawing.shapes import CHART_WIDTH
 from alb_opt.service.refusals import RefusalError, documented, found
 from alb_opt.service.rendering import Chart, progress_chart, result_chart, result_file
 from alb_opt.service.routes.jobs import fetch
-from alb_opt.service.routes.plumbing import ANY_FILE, MEDIA_TYPES, Service, attachment, gives
+from alb_opt.service.routes.plumbing import ANY_FILE, MEDIA_TYPES, Service, Width, attachment, gives, json_text
 from alb_opt.service.runtime import Runtime
 from alb_opt.service.store import Job
+from alb_opt.service.summaries import job_summary
 from alb_opt.solving.own_balance import NOT_VALID
 
 router = APIRouter(prefix="/jobs/{id}", tags=["Results"], default_response_class=Response)
@@ -20,7 +22,7 @@ Step = Annotated[int | None, Query(ge=1, description="Of a sweep: this step's ba
 
 @router.get("/result.{format}", responses=gives(*MEDIA_TYPES.values()) | _REFUSALS)
 async def download_result(
-    service: Service, id: str, format: Literal["json", "csv", "xlsx", "html", "svg"], step: Step = None
+    service: Service, id: str, format: Literal["json", "csv", "xlsx", "html", "sheets.html", "svg"], step: Step = None
 ) -> Response:
     """The file that the command's `-o` writes. A sequence has no workbook; its CSV is a task table to balance."""
     job = await fetch(service, id)
@@ -30,7 +32,15 @@ async def download_result(
     kind = NOT_VALID if (job.headline or "").endswith(NOT_VALID) else job.kind
     if step is not None:
         kind = f"step-{step}"
-    return attachment(data, f"{title or 'line'}-{kind}.{format}", MEDIA_TYPES[format])
+    return attachment(data, f"{title or 'line'}-{kind}.{format}", MEDIA_TYPES[format.rpartition(".")[2]])
+
+
+@router.get("/summary", include_in_schema=False)
+async def summarize(service: Service, id: str) -> Response:
+    """It serves the page, and changes with it."""
+    return json_text(
+        await service.clerks.run(job_summary, *await _request_and_result(service, await fetch(service, id)))
+    )
 
 
 @router.get("/proof", responses=gives(ANY_FILE) | _REFUSALS)
@@ -44,14 +54,14 @@ async def download_proof(service: Service, id: str) -> Response:
 
 
 @router.get("/charts/{name}", responses=gives(MEDIA_TYPES["svg"]) | _REFUSALS)
-async def get_chart(service: Service, id: str, name: Chart, step: Step = None) -> Response:
+async def get_chart(service: Service, id: str, name: Chart, step: Step = None, width: Width = CHART_WIDTH) -> Response:
     """One chart of the report. `convergence` can be had while the job runs."""
     steps = service.supervisor.steps(id)
     job = await fetch(service, id)
     if name == "convergence" and job.state == "running":
         svg = await service.clerks.run(progress_chart, steps or [])
     else:
-        svg = await service.clerks.run(result_chart, *await _request_and_result(service, job), name, step)
+        svg = await service.clerks.run(result_chart, *await _request_and_result(service, job), name, step, width)
     return Response(svg, media_type=MEDIA_TYPES["svg"])
 
 

@@ -1,11 +1,16 @@
 """What is answered at once, without a job."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Response
+from fastapi.concurrency import run_in_threadpool
+from pydantic import BaseModel, Field
 
 from alb_opt.formats.examples import example_names, example_path
 from alb_opt.formats.template import template_workbook
+from alb_opt.report.drawing.shapes import CHART_WIDTH
+from alb_opt.service.boards import judged_board
+from alb_opt.service.outlines import outline
 from alb_opt.service.previews import preview_upload
 from alb_opt.service.refusals import RefusalError, documented
 from alb_opt.service.rendering import assess
@@ -15,13 +20,14 @@ from alb_opt.service.routes.plumbing import (
     MEDIA_TYPES,
     RawBody,
     Service,
+    Width,
     attachment,
     gives,
     json_text,
     takes,
 )
-from alb_opt.service.schemas.files import Example, ExampleList, Preview
-from alb_opt.service.schemas.requests import Check, CheckUpload, Draft, Upload, Verify, VerifyUpload
+from alb_opt.service.schemas.files import Preview
+from alb_opt.service.schemas.requests import BalanceChart, Check, CheckUpload, Draft, Upload, Verify, VerifyUpload
 from alb_opt.service.schemas.results import Assessment, Verification
 from alb_opt.service.settings import Limits
 from alb_opt.service.verifying import verify_body
@@ -32,14 +38,34 @@ EXAMPLES = {
     "mower.csv": ("Lawn mower", "The tutorial’s line: one of today’s stations is overloaded.", 60),
     "bicycle.csv": ("Bicycles", "Three models, zones, and a balance that runs today.", 120),
     "washer.csv": ("Washing machine", "A larger line, of a hundred tasks.", 180),
+    "pump_cell.csv": ("Pump cell", "Twelve tasks, on which a U saves a station.", 70),
+    "van.csv": ("Van trim line", "Two-sided: most tasks belong on the left or the right.", 120),
+    "shirt.csv": ("Shirt", "Sewing, with machines, and parallel stations for the long seams.", 30),
     "kalender.csv": ("Estimated times", "Kalender’s line: a shortest and a longest time for each task.", 53),
     "pen.json": ("Click pen", "In which order should its parts go together?", None),
     "bowman.csv": ("Bowman’s line", "The textbook case, with eight tasks.", 20),
     "kilincci.csv": ("Kilincci’s line", "From the paper on balancing with Petri nets.", 35),
     "orbak.csv": ("Orbak’s line", "A published balance of 52 tasks, to judge and improve.", 680),
 }
+SHAPES: dict[str, dict[str, Any]] = {
+    "pump_cell.csv": {"layout": "u"},
+    "van.csv": {"layout": "two-sided"},
+    "shirt.csv": {"parallel": 3},
+}
 
 router = APIRouter(tags=["Lines"])
+
+
+class Example(BaseModel):
+    name: str
+    title: str
+    description: str
+    cycle_time: float | None = Field(description="One that suits it, where its file has none.")
+    options: dict[str, Any] = Field(description="Those of the shape that it is meant for.")
+
+
+class ExampleList(BaseModel):
+    examples: list[Example]
 
 
 @router.post(
@@ -60,7 +86,7 @@ async def check_balance(service: Service, body: RawBody) -> Response:
     openapi_extra=takes([Verify], [VerifyUpload]),
 )
 async def verify_result(service: Service, body: RawBody) -> Response:
-    """Re-check a stored result or bound with no solver. One that is false is answered with `ok` false."""
+    """Re-check a stored result with no solver. `outcome` tells one that is false from one that is only unchecked."""
     return json_text(await service.clerks.run(verify_body, body, service.settings.limits.memory_limit))
 
 
@@ -75,6 +101,20 @@ async def preview_file(service: Service, body: RawBody) -> Response:
     return json_text(await service.clerks.run(preview_upload, body))
 
 
+# These two serve the page, and change with it.
+@router.post("/outline", include_in_schema=False)
+async def outline_job(service: Service, body: RawBody) -> Response:
+    return json_text(await service.clerks.run(outline, body))
+
+
+@router.post("/board", include_in_schema=False)
+async def judge_board(
+    service: Service, body: RawBody, job: str = "", chart: BalanceChart | None = None, width: Width = CHART_WIDTH
+) -> Response:
+    earlier = await run_in_threadpool(service.store.get, job)
+    return json_text(await service.clerks.run(judged_board, body, chart, width, earlier and earlier.result))
+
+
 @router.get("/examples")
 async def list_examples() -> ExampleList:
     """The lines and the product that come with alb-opt."""
@@ -85,7 +125,7 @@ async def list_examples() -> ExampleList:
 
 def _example(name: str) -> Example:
     title, description, cycle_time = EXAMPLES.get(name, (name.rpartition(".")[0].capitalize(), "", None))
-    return Example(name=name, title=title, description=description, cycle_time=cycle_time)
+    return Example(name=name, title=title, description=description, cycle_time=cycle_time, options=SHAPES.get(name, {}))
 
 
 @router.get("/examples/{name}", response_class=Response, responses=gives(ANY_FILE) | documented(404, 422))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Annotated, Any
 from urllib.parse import quote
 
-from fastapi import Depends, Request, Response
+from fastapi import Depends, Query, Request, Response
 from pydantic import BaseModel
 
 from alb_opt.core.errors import InputError
@@ -22,6 +22,7 @@ MEDIA_TYPES = {
 }
 FORM = "multipart/form-data"
 BODY_REFUSALS = (400, 413, 422)
+Width = Annotated[int, Query(ge=300, le=960, description="The pixels that the station chart is drawn for.")]
 
 
 async def _runtime(request: Request) -> Runtime:

@@ -1,9 +1,11 @@
 """Lines that are kept between visits, with their scenarios."""
 
 import json
+import secrets
+from functools import partial
 from typing import Annotated
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Path, Query, Response
 from fastapi.concurrency import run_in_threadpool
 
 from alb_opt.service.intake import admit_line
@@ -11,7 +13,7 @@ from alb_opt.service.refusals import RefusalError, documented, found
 from alb_opt.service.routes.plumbing import BODY_REFUSALS, RawBody, Service, json_text, takes
 from alb_opt.service.saved_lines import SavedLines
 from alb_opt.service.schemas.jobs import Accepted
-from alb_opt.service.schemas.requests import LineToSave
+from alb_opt.service.schemas.requests import ID, LineToSave
 from alb_opt.service.schemas.saved_lines import LineList, LineSummary, SavedLine
 
 router = APIRouter(prefix="/lines", tags=["Saved lines"])
@@ -22,7 +24,8 @@ _BODY = takes([LineToSave], [])
 async def save_line(service: Service, body: RawBody, response: Response) -> Accepted:
     """Keep a line. It may be unfinished, or have faults."""
     name, document = await service.clerks.run(admit_line, body)
-    id = await run_in_threadpool(SavedLines(service.store).add, name, document)
+    id = secrets.token_hex(12)
+    await run_in_threadpool(SavedLines(service.store).add, id, name, document)
     response.headers["Location"] = f"/v1/lines/{id}"
     return Accepted(id=id)
 
@@ -42,7 +45,7 @@ def list_lines(
 def get_line(service: Service, id: str) -> Response:
     """A saved line. Its scenarios are at `/v1/jobs?line_id=`."""
     entry = found(SavedLines(service.store).get(id), "line")
-    head = json.dumps(LineSummary.model_validate(entry).model_dump())
+    head = json.dumps(LineSummary.model_validate(entry).model_dump(exclude={"about"} if entry.about else None))
     return json_text(f"{head[:-1]}, {entry.document[1:]}")
 
 
@@ -54,12 +57,19 @@ def get_line(service: Service, id: str) -> Response:
     openapi_extra=_BODY,
 )
 async def replace_line(
-    service: Service, id: str, revision: Annotated[int, Query(ge=1, le=10**9)], body: RawBody
+    service: Service,
+    id: Annotated[str, Path(pattern=ID)],
+    revision: Annotated[int, Query(ge=0, le=10**9)],
+    body: RawBody,
 ) -> None:
-    """Replace that revision of the line with the next. Each scenario keeps the tasks that it was solved for."""
+    """Replace that revision of the line with the next. Each scenario keeps the tasks that it was solved for.
+
+    Revision 0 starts a line under an id of your own, so that sending it twice makes no second one.
+    """
     lines = SavedLines(service.store)
     name, document = await service.clerks.run(admit_line, body)
-    if not await run_in_threadpool(lines.replace, id, revision, name, document):
+    write = partial(lines.replace, id, revision) if revision else partial(lines.add, id)
+    if not await run_in_threadpool(write, name, document):
         latest = found(await run_in_threadpool(lines.get, id), "line").revision
         raise RefusalError(409, f"the line was changed elsewhere: it is at revision {latest}, not {revision}")
 

@@ -17,6 +17,8 @@ class Progress(BaseModel):
     seconds: float
     objective: float | None
     lower_bound: float | None
+    gap: float | None = None
+    rounded_bound: float | None = Field(None, description="`lower_bound`, rounded down for people to read.")
     source: str
     message: str = Field(description="Something to tell the user, such as that the search is being compiled.")
 

@@ -16,6 +16,10 @@ from alb_opt.solving.sequencing.methods import METHODS as SEQUENCE_METHODS
 
 BalanceChart = Literal["stations", "floor", "schedule", "precedence", "models", "ranges"]
 TimeUnit = Annotated[str | None, Field(description="That of the task times, if the line lacks it: s, min, h, ms, TMU.")]
+Mapping = Annotated[
+    dict[str, Any] | None,
+    Field(description="How the sheet is read, as a preview gives it. With a `line`, it only goes into the result."),
+]
 ID = r"^[0-9A-Za-z]{1,64}$"
 
 _LINE: dict[str, Any] = {
@@ -124,11 +128,18 @@ class LineOptions(Options):
     time_unit: TimeUnit = None
 
 
+class LineJobOptions(JobOptions):
+    pins: dict[str, Annotated[int, Field(ge=1, le=MAX_STATIONS)]] = Field(
+        {}, description="By task, the station that holds it in this job. The line's own rules must allow that one."
+    )
+    mapping: Mapping = None
+
+
 @with_options(options_of("solve"), "solve")
-class BalancingOptions(LineOptions, JobOptions):
+class BalancingOptions(LineOptions, LineJobOptions):
     kind: Literal["balancing"] = "balancing"
     method: str = Field("auto", json_schema_extra={"enum": list(METHODS)})
-    initial: list[list[Label]] | None = Field(None, description="A valid balance to start from.")
+    initial: GivenStations | None = Field(None, description="A valid balance to start from.")
     proof: bool = Field(False, description="Keep the search's proof, for `GET /v1/jobs/{id}/proof`.")
     balance: GivenStations | Literal["today"] | None = Field(
         None,
@@ -140,7 +151,7 @@ class BalancingOptions(LineOptions, JobOptions):
 
 
 @with_options(options_of("sweep"), "sweep")
-class SweepOptions(JobOptions):
+class SweepOptions(LineJobOptions):
     kind: Literal["sweep"]
     cycle_time: Annotated[list[Number], Field(min_length=2, max_length=2)] | str = Field(
         description="The shortest and the longest of the range, as `[60, 90]`, `60..90` or `1 min..1.5 min`."
@@ -150,7 +161,7 @@ class SweepOptions(JobOptions):
 
 
 @with_options(options_of("fuzzy"), "fuzzy")
-class FuzzyOptions(LineOptions, JobOptions):
+class FuzzyOptions(LineOptions, LineJobOptions):
     kind: Literal["fuzzy"]
     best: int = Field(5, ge=1, le=MAX_ALTERNATIVES, description="How many alternatives to list.")
     rank_by: RankBy = "efficiency"
@@ -170,7 +181,9 @@ class CheckOptions(LineOptions):
     stations: GivenStations | None = Field(
         None, description="Each station's tasks in order. By default the `station` column."
     )
-    any_order: bool = Field(False, description="Put each station's tasks in a workable order first.")
+    any_order: bool = Field(
+        False, description="Put each station's tasks in a workable order first. A file may then lack precedences."
+    )
     charts: list[BalanceChart] = Field([], description="The charts to draw of this balance.")
 
 
@@ -185,6 +198,15 @@ class Draft(Options):
 class LineToSave(WithLine):
     name: str = Field(max_length=200)
     notes: list[str] = Field([], description="What the reader said of its file.")
+    about: str = Field("", max_length=400, description="For the list of lines. By default, how many tasks it has.")
+    page: dict[str, Any] | None = Field(None, description="What the page keeps with the line, such as its file.")
+
+
+class Outline(WithLine):
+    kind: Literal["balancing", "sweep", "fuzzy"]
+    job: dict[str, Any]
+    near: str | None = None
+    time_unit: TimeUnit = None
 
 
 class Upload(Options):
@@ -194,6 +216,9 @@ class Upload(Options):
     columns: dict[str, str | list[str]] | None = Field(None, description='Headers by role: `{"time": "Dauer"}`.')
     times_are: TimesAre | None = Field(None, description="What several columns of times mean.")
     keep_order: bool = Field(False, description="Each row follows the row above.")
+    any_order: bool = Field(False, description="The table has no precedences, and its tasks really have none.")
+    answers: dict[str, str] | None = Field(None, description="To the reader's `questions`: a choice's value by key.")
+    mapping: Mapping = None
 
 
 class BalancingJob(BalancingOptions, WithLine):
@@ -239,11 +264,11 @@ class CheckUpload(CheckOptions, Upload):
 
 
 class VerifyOptions(Options):
-    strict: bool = Field(False, description="Fail the result if any of its claims is left unchecked.")
+    strict: bool = Field(False, description="Also fail the result if a second objective is left unchecked.")
 
 
 class Verify(VerifyOptions):
-    """A result, with either the line or the product that it answers."""
+    """A result. With a line or a product, it must be the one that was solved."""
 
     result: dict[str, Any] = Field(description="What a job, or `--json`, gave.")
     line: LineDocument | None = None
@@ -252,6 +277,7 @@ class Verify(VerifyOptions):
 
 
 class VerifyUpload(VerifyOptions, Upload):
+    file: bytes | None = Field(None, description="The line or product, to confirm that it is the one solved.")  # type: ignore[assignment]
     result: bytes = Field(description="The result, as a JSON file.")
     proof: bytes | None = Field(None, description="A proof file to replay.")
 
