@@ -1,4 +1,4 @@
-"""What a result says cannot be done, held against its certificates and any proof file."""
+"""What a result says cannot be done, held against its certificates, any proof, and an enumeration."""
 
 from fractions import Fraction
 from typing import get_args
@@ -13,10 +13,12 @@ from alb_opt.checking.claims import (
     quoted,
     record_at,
     records_at,
+    same,
 )
 from alb_opt.checking.counterexamples import naive_balance, why_impossible
+from alb_opt.checking.effort import Effort
 from alb_opt.checking.optimality import BoundClaim
-from alb_opt.checking.replay.findings import GivenProof, replayed
+from alb_opt.checking.replay.findings import replayed
 from alb_opt.checking.shapes.base import Shape
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import plain, shown
@@ -39,11 +41,11 @@ class BoundAudit:
         times: Timing,
         shape: Shape,
         document: Document,
-        given: GivenProof | None,
+        effort: Effort | None,
         found: Findings,
     ) -> None:
         self.line, self.question, self.times, self.shape = line, question, times, shape
-        self.document, self.given, self.found = document, given, found
+        self.document, self.effort, self.found = document, effort, found
         self.proof = record_at(document, "proof")
         if self.proof.get("kind") not in get_args(ProofKind):
             raise InputError(f"the kind of proof is unknown: {quoted(self.proof.get('kind'))}")
@@ -52,7 +54,7 @@ class BoundAudit:
     def infeasibility(self) -> None:
         time, task = max((time, task) for row in self.times.binding.values() for task, time in row.items())
         cycle_time = self.question.cycle_time
-        refuted, is_whole_proof = replayed(self.given, self.line, self.question, self.times, self.proof, self.found)
+        refuted, is_whole_proof = replayed(self.effort, self.shape, self.proof, self.found)
         if cycle_time is not None and time > cycle_time * self.question.most_copies:
             self.found.checked.append(
                 f"no balance exists: task {task!r} takes {shown(time)}, more than the cycle time of {shown(cycle_time)}"
@@ -65,8 +67,18 @@ class BoundAudit:
             self.found.problems.append("the proof file does not show that no balance exists")
         elif how := naive_balance(self.shape):
             self.found.problems.append(f"it claims that no balance exists, but {how} gives one")
+        elif self._confirms_none():
+            self.found.checked.append("no balance exists: the checker has tried every way")
         else:
-            self.found.unchecked.append(f"that no balance exists rests on {self.engine}")
+            claim = "that no balance exists"
+            self.found.take_on_trust(f"{claim} rests on {self.engine}", f"claimed {claim}; not checked")
+
+    def _confirms_none(self) -> bool:
+        if self.effort is None or self.found.problems:
+            return False
+        from alb_opt.checking.enumeration.claims import confirms_none
+
+        return confirms_none(self.shape, self.effort)
 
     def _certified_bound(self) -> CertifiedBound:
         """What the task times and the certificates prove."""
@@ -83,11 +95,11 @@ class BoundAudit:
         self.found.checked.append(f"a lower bound of {shown(bound.value, 8)} follows from {basis}")
         return bound
 
-    def claimed_bound(self) -> BoundClaim:
-        """Holds `lower_bound` against what the certificates and any proof file show."""
+    def claimed_bound(self, objective: Fraction | None = None) -> BoundClaim:
+        """Holds `lower_bound` against what the certificates and any proof show. `objective` is the true one."""
         proved = self._certified_bound()
         certified = proved.value
-        refuted, is_whole_proof = replayed(self.given, self.line, self.question, self.times, self.proof, self.found)
+        refuted, is_whole_proof = replayed(self.effort, self.shape, self.proof, self.found)
         for part in refuted:
             proved.grant(part)
         bound = BoundClaim(number_at(self.document, "lower_bound"), proved.value, self.engine)
@@ -100,7 +112,14 @@ class BoundAudit:
         elif bound.beyond_proof and (reason := why_impossible(self.shape, bound.claimed)):
             self.found.problems.append(f"lower_bound is given as {bound.claimed}, which is impossible: {reason}")
         self._named_bounds(bound.claimed)
-        bound.note_engines_part(self.found)
+        is_open = bound.beyond_proof or (same(bound.claimed, objective) and bound.proved != objective)
+        if is_open and self.engine and self.effort and not self.found.problems:
+            from alb_opt.checking.enumeration.claims import confirmed_bound
+
+            if confirmed := confirmed_bound(self.shape, proved, bound.claimed, objective, self.effort):
+                bound = bound._replace(proved=confirmed)
+                self.found.checked.append(f"a lower bound of {shown(confirmed, 8)} follows from trying every balance")
+        bound.note_engines_part(self.document["status"], self.found)
         return bound
 
     def _within_certificates(self, key: str, stated: float, certified: Fraction) -> None:

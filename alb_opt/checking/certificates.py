@@ -1,8 +1,10 @@
 """The bound that follows from the total time, the longest task and certificates, with no solver."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -79,6 +81,15 @@ class CertifiedBound:
         if self._question.type == "E":
             return min(count * cycle for count, cycle in cycles.items()) * self._unit
         return min(cycles.values()) * self._unit
+
+    @cached_property
+    def step(self) -> Fraction:
+        """Every cycle time that a balance needs is a whole load over a number of copies, and so a multiple of this."""
+        return self._unit / math.lcm(*range(1, self._question.most_copies + 1))
+
+    def least_cycle(self, count: int) -> Fraction:
+        """No balance of this count holds a shorter cycle time."""
+        return self._shortest_cycles(count, count)[count] * self._unit
 
     def _fewest_stations(self, cycle: int) -> int:
         fewest = max(1, ceil_div(self._total, cycle)) if cycle else 1

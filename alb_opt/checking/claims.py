@@ -25,6 +25,12 @@ class Findings:
     problems: list[str] = field(default_factory=list)
     checked: list[str] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
+    unproved: dict[str, str] = field(default_factory=dict)
+    """Those of `unchecked` on which the status or a bound rests, each with how far the check came."""
+
+    def take_on_trust(self, sentence: str, shortfall: str) -> None:
+        self.unchecked.append(sentence)
+        self.unproved[sentence] = shortfall
 
     def expect(self, what: str, stated: object, true: object) -> None:
         if not same(stated, true):
@@ -45,9 +51,12 @@ class Findings:
         return Verification(tuple(self.problems), question=self.question, overrides=tuple(self.overrides))
 
     def acceptance(self, status: Status, answer: str, certified: Fraction | None) -> Verification:
+        first, *others = [*self.unproved.values()] or [None]
         return Verification(
             checked=tuple(self.checked),
             unchecked=tuple(self.unchecked),
+            unproved=tuple(self.unproved),
+            shortfall=f"{first} (and {len(others):,} more)" if others else first,
             certified_bound=None if certified is None else plain(certified),
             question=self.question,
             overrides=tuple(self.overrides),

@@ -52,11 +52,13 @@ class LoadTerms:
         """Those that count, by the later task's place in a workable order."""
         if "precedence" not in keeps:
             self.arcs = []
-        self.blocks = _blocks(order, self.arcs, [group for rule in rules for group in rule.together])
+        self.blocks = blocks_of(order, self.arcs, [group for rule in rules for group in rule.together])
         """Each task is in one. A load holds all of a block, or none of it."""
 
 
-def _blocks(order: Sequence[str], arcs: Sequence[tuple[str, str]], groups: Sequence[Sequence[str]]) -> list[list[str]]:
+def blocks_of(
+    order: Sequence[str], arcs: Sequence[tuple[str, str]], groups: Sequence[Sequence[str]]
+) -> list[list[str]]:
     """No task stands after its successor, nor after one of its group. Two that hold each other back share a load."""
     if not groups:
         return [[task] for task in order]

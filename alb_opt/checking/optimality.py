@@ -1,5 +1,6 @@
 """What a document's bound and status claim, against what was re-checked. Balances and sequences share this."""
 
+import math
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -21,10 +22,14 @@ class BoundClaim(NamedTuple):
     def beyond_proof(self) -> bool:
         return exceeds(self.claimed, self.proved)
 
-    def note_engines_part(self, found: Findings) -> None:
+    def note_engines_part(self, status: str, found: Findings) -> None:
         if self.beyond_proof:
             rise = f"from {shown(self.proved, 8)} to {shown(self.claimed, 8)}"
-            found.unchecked.append(f"the rise of the bound {rise} rests on {self.engine}")
+            found.take_on_trust(f"the rise of the bound {rise} rests on {self.engine}", self._shortfall(status))
+
+    def _shortfall(self, status: str) -> str:
+        claim = "optimal" if status == "optimal" else f"a bound of {shown(self.claimed, 8)}"
+        return f"claimed {claim}; checked down to {shown(self.proved, 8)}"
 
     def audit_status(self, document: Document, objective: Fraction, solution: str, found: Findings) -> None:
         """`objective` is the true one of the document's valid `solution`, a "balance" or a "sequence"."""
@@ -45,7 +50,15 @@ class BoundClaim(NamedTuple):
             found.checked.append(f"the bound equals the objective, so the {solution} is optimal")
         elif called_optimal and not self.beyond_proof:
             # The engine's part of the bound is too small for a float to show, so nothing has mentioned it yet.
-            found.unchecked.append(f"that the {solution} is optimal rests on {self.engine}")
+            found.take_on_trust(f"that the {solution} is optimal rests on {self.engine}", self._shortfall("optimal"))
+
+
+def least_meant(claimed: float, step: Fraction, objective: Fraction | None) -> Fraction:
+    """The exact bound that a stored one stands for, where every objective is a multiple of `step`."""
+    if objective is not None and same(claimed, objective):
+        return objective
+    bound = math.ceil(Fraction(claimed) / step) * step
+    return bound if exceeds(claimed, bound - step) else bound - step
 
 
 def answer_in_words(document: Document, solution: str) -> str:

@@ -16,9 +16,9 @@ from alb_opt.checking.claims import (
     records_at,
     same,
 )
+from alb_opt.checking.effort import Effort
 from alb_opt.checking.measures import psi_of
 from alb_opt.checking.questions import overrides, question_in_words, stored_question
-from alb_opt.checking.replay.findings import GivenProof
 from alb_opt.checking.shapes import shape_of
 from alb_opt.checking.verdicts import audit_verdict
 from alb_opt.core.errors import InputError
@@ -43,7 +43,7 @@ _BALANCE_KEYS = ("objective", "gap", "efficiency", "balance_delay", "smoothness"
 class ResultAudit:
     """One pass over a document. An entry of the wrong form ends it with an InputError."""
 
-    def __init__(self, line: Line, document: Document, found: Findings, given: GivenProof | None) -> None:
+    def __init__(self, line: Line, document: Document, found: Findings, effort: Effort | None) -> None:
         self.line = line
         self.document = document
         self.found = found
@@ -53,7 +53,7 @@ class ResultAudit:
         self.shape = shape_of(line, self.question, self.times)
         found.question = question_in_words(self.question)
         found.overrides.extend(overrides(line, self.question, self.times))
-        self.bounds = BoundAudit(line, self.question, self.times, self.shape, document, given, found)
+        self.bounds = BoundAudit(line, self.question, self.times, self.shape, document, effort, found)
 
     def run(self) -> Fraction | None:
         """Returns the bound that was re-checked."""
@@ -78,7 +78,7 @@ class ResultAudit:
             proved = self.bounds.claimed_bound().proved
         else:
             objective = self._balance()
-            bound = self.bounds.claimed_bound()
+            bound = self.bounds.claimed_bound(objective)
             proved = bound.proved
             if objective is not None:
                 bound.audit_status(self.document, objective, "balance", self.found)

@@ -8,10 +8,11 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Protocol
 
 from alb_opt.checking.claims import Document, Findings, record_at, same
+from alb_opt.checking.effort import DEFAULT_SECONDS, Effort
 from alb_opt.checking.optimality import answer_in_words
-from alb_opt.checking.replay.findings import GivenProof
 from alb_opt.checking.result_audit import ResultAudit
 from alb_opt.checking.verification import Verification
+from alb_opt.checking.warnings import with_warnings
 from alb_opt.core.budget import DEFAULT_MEMORY_LIMIT, Budget
 from alb_opt.core.errors import InputError, SolverError
 from alb_opt.core.line import Line
@@ -35,7 +36,7 @@ def verify(
     *,
     strict: bool = False,
     proof: ProofSource | None = None,
-    time_limit: float = math.inf,
+    time_limit: float | None = None,
     memory_limit: float = DEFAULT_MEMORY_LIMIT,
     progress: ProgressCallback | None = None,
     stop: threading.Event | None = None,
@@ -46,13 +47,14 @@ def verify(
         line: a line or a product, which must then be the one that was solved. A result stored before release 2.0
             needs it, as it holds none.
         result: a result, a bound, a sweep, or what `to_dict` made of one.
-        strict: also fail the document if any of its claims is left unchecked.
-        proof: the name or the bytes of the proof file that `solve` wrote. It is replayed.
-        time_limit, memory_limit, progress, stop: for the replay, as in `solve`. What they cut off is left unchecked.
+        strict: also fail the document if a second objective is left unchecked.
+        proof: the name or the bytes of the proof file that `solve` wrote. It is replayed in place of the result's own.
+        time_limit, memory_limit, progress, stop: for the checking of proofs, as in `solve`. What they cut off is left
+            unchecked. The time is 60 s by default, and without limit for a proof file.
 
     Returns:
         What was checked and what was not. A document that is false or malformed is refused there, with the reasons in
-        `problems`.
+        `problems`. One whose status or bound rests on an engine's word does not pass either.
 
     Raises:
         InputError: if it is no alb-opt document at all, is a product's where a line is given, or has no line to be
@@ -68,23 +70,24 @@ def verify(
     document = stored.to_dict() if stored is not None and hasattr(stored, "to_dict") else stored
     if not isinstance(document, Mapping) or not same(document.get("format"), RESULT_FORMAT):
         raise InputError(f"this is not an alb-opt result of format {RESULT_FORMAT}")
-    budget = Budget.start(time_limit, 1, 0, memory_limit, stop)
-    given = None if proof is None else GivenProof(proof, budget, progress)
+    if time_limit is None:
+        time_limit = DEFAULT_SECONDS if proof is None else math.inf
+    effort = Effort(Budget.start(time_limit, 1, 0, memory_limit, stop), progress, proof)
     is_sequence = "sequence" in document
-    if given and (is_sequence or document.get("type") == "sweep"):
+    if proof is not None and (is_sequence or document.get("type") == "sweep"):
         raise InputError("a proof file goes with a result of solve; a sequence or a sweep has none")
     if subject is None and document.get(kind := "product" if is_sequence else "line") is None:
         raise InputError(f"this result does not hold its {kind}, as none before release 2.0 did; give the {kind} too")
     if (subject is None and not is_sequence) or isinstance(subject, Line):
         if is_sequence:
             raise InputError("this is the result for a product, not for a line")
-        return replace(_verify_with_line(subject, document, given), strict=strict)
+        return replace(_verify_with_line(subject, document, effort), strict=strict)
     from alb_opt.checking.sequencing.results import verify_sequence
     from alb_opt.core.sequencing.product import Product
 
     if not isinstance(subject, Product):
         raise InputError("a result is verified against a Line or a Product, such as `read` returns")
-    return replace(verify_sequence(subject, document), strict=strict)
+    return replace(verify_sequence(subject, document, effort), strict=strict)
 
 
 def require_true(line: Line, answer: Any, what: str) -> None:
@@ -93,7 +96,7 @@ def require_true(line: Line, answer: Any, what: str) -> None:
         raise SolverError(f"the checker refused {what}: {problems[0]}")
 
 
-def _verify_with_line(line: Line | None, document: Document, given: GivenProof | None) -> Verification:
+def _verify_with_line(line: Line | None, document: Document, effort: Effort | None) -> Verification:
     try:
         own = line_among(document)
         question = Question.from_dict(record_at(document, "question"))
@@ -103,22 +106,22 @@ def _verify_with_line(line: Line | None, document: Document, given: GivenProof |
         return Verification(("the line that it holds is not the one that was solved: its fingerprint differs",))
     line = line or own
     assert line is not None
-    return _verify_claims(line, {**document, "line": None}, given)
+    return with_warnings(_verify_claims(line, {**document, "line": None}, effort), line, document)
 
 
-def _verify_claims(line: Line, document: Document, given: GivenProof | None) -> Verification:
+def _verify_claims(line: Line, document: Document, effort: Effort | None) -> Verification:
     if document.get("type") == "sweep":
         from alb_opt.checking.sweeps import verify_sweep
 
-        return verify_sweep(line, document, partial(_verify_claims, given=given))
+        return verify_sweep(line, document, partial(_verify_claims, effort=effort))
     found = Findings()
     certified = None
     try:
-        certified = ResultAudit(line, document, found, given).run()
+        certified = ResultAudit(line, document, found, effort).run()
         if not found.problems and ("frontier" in document or "alternatives" in document):
             from alb_opt.checking.fuzzy.results import audit_fuzzy
 
-            audit_fuzzy(line, document, found)
+            audit_fuzzy(line, document, found, effort)
     except InputError as error:
         found.problems.append(f"the document is malformed: {error}")
     if found.problems:

@@ -50,12 +50,17 @@ def _check_parts(line: Line, document: Document, verify_result: Verifier, found:
     for name, part in parts.items():
         if part.get("type") not in ("1", "2"):
             raise InputError(f"{name} has the type {quoted(part.get('type'))}")
-        verification = verify_result(line, part)
+        verification = verify_result(line, {**part, "line": None})
         found.problems += [f"{name}: {text}" for text in verification.problems]
-        found.unchecked += [f"{name} ({verification.question}): {text}" for text in verification.unchecked]
+        for text in verification.unchecked:
+            sentence = f"{name} ({verification.question}): {text}"
+            if text in verification.unproved:
+                found.take_on_trust(sentence, f"{name} {verification.shortfall}")
+            else:
+                found.unchecked.append(sentence)
     if steps:
         found.checked.append("each step's balance keeps every precedence and rule, and its figures are as stated")
-    found.checked.append("every certificate holds")
+    found.checked.append("every certificate holds" if found.unproved else "every bound holds")
 
 
 class _Staircase:

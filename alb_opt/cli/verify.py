@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from alb_opt.core.line import Line
     from alb_opt.core.sequencing.product import Product
 
+UNCHECKED = 3
+_SECONDS = "Seconds for checking proofs. By default 60, and any for a proof file."
 _FILES = (
     "What --json or -o wrote. A line's or a product's FILE before it is confirmed to hold what was solved; "
     "a result stored before release 2.0 needs that."
@@ -30,40 +32,39 @@ _FILES = (
 def verify(
     files: Annotated[list[str], typer.Argument(metavar="[FILE] RESULT.json", help=_FILES, show_default=False)],
     reader: Reader,
-    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if any claim was left unchecked.")] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Second objectives must be checked too.")] = False,
     proof: Annotated[str | None, flag("--proof", "FILE", "Replay what solve --proof wrote.")] = None,
-    time_limit: Annotated[float | None, flag("--time-limit", "S", "Seconds for the replay. By default, any.")] = None,
-    memory_limit: Annotated[float, flag("--memory-limit", "GB", "Gigabytes for the replay.")] = DEFAULT_MEMORY_LIMIT,
+    time_limit: Annotated[float | None, flag("--time-limit", "S", _SECONDS)] = None,
+    memory_limit: Annotated[float, flag("--memory-limit", "GB", "Gigabytes for a replay.")] = DEFAULT_MEMORY_LIMIT,
     as_json: Json = False,
 ) -> None:
-    """Re-check a stored balance, bound or sequence and its certificate, with no solver."""
+    """Re-check a stored result with no solver. Exits with 1 if it is false, and 3 if it rests on an engine's word."""
     from alb_opt.checking import results
 
-    seconds = math.inf if time_limit is None else time_limit
-    Budget.start(seconds, memory_limit=memory_limit)  # A bad limit is not the fault of the result's file.
+    # A bad limit is not the fault of the result's file.
+    Budget.start(math.inf if time_limit is None else time_limit, memory_limit=memory_limit)
     *before, result = files
     if len(before) > 1:
         raise InputError("give one result, and perhaps the file of its line before it")
     document = _document(result)
     subject = _subject(before[0] if before else None, document, reader)
     try:
-        if proof is None:
-            verification = results.verify(subject, document, strict=strict)
-        else:
-            with interruptible() as stop, live_progress() as progress:
-                verification = results.verify(
-                    subject,
-                    document,
-                    strict=strict,
-                    proof=proof,
-                    time_limit=seconds,
-                    memory_limit=memory_limit,
-                    progress=progress,
-                    stop=stop,
-                )
+        with interruptible() as stop, live_progress() as progress:
+            verification = results.verify(
+                subject,
+                document,
+                strict=strict,
+                proof=proof,
+                time_limit=time_limit,
+                memory_limit=memory_limit,
+                progress=progress,
+                stop=stop,
+            )
     except InputError as error:
         raise error.located(result) from None
-    deliver(verification, lambda: _print_verification(verification), as_json=as_json, found=verification.ok)
+    deliver(verification, lambda: _print_verification(verification), as_json=as_json, found=not verification.problems)
+    if not verification.ok:
+        raise typer.Exit(UNCHECKED)
 
 
 def _document(path: str) -> dict[str, Any]:
@@ -94,9 +95,11 @@ def _print_verification(verification: "Verification") -> None:
 
     for label, text in labelled_entries(verification):
         if label != "problem":
-            terminal.say(f"{label}: {text}", "yellow" if label in ("overrides the file", "not checked") else None)
+            terminal.say(
+                f"{label}: {text}", "yellow" if label in ("overrides the file", "warning", "not checked") else None
+            )
     terminal.say_some([f"problem: {text}" for text in verification.problems])
-    if not verification.ok:
+    if verification.problems:
         colour = "red"
     elif verification.unchecked or verification.overrides:
         colour = "yellow"

@@ -44,7 +44,7 @@ class Incumbent:
         self.notes: list[str] = []
         """What a method has to tell the user about its answer."""
         self.recording: Recording | None = None
-        """Where the search writes down what it refutes, if a proof file was asked for."""
+        """Where the search writes down what it refutes, if a result is to be made of this."""
         self._clock = clock or Clock()
         self._progress = progress
         self._lock = threading.RLock()

@@ -1,7 +1,8 @@
 """What a lower bound rests on."""
 
+import base64
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -70,6 +71,7 @@ class Proof:
         certified_bound: the part of the bound that needs no engine. It follows from `certificates`, from the total
             time and from the longest task.
         certificates: what `verify` re-checks.
+        search: the search's own proof of the rest, as the bytes of a proof file, if it wrote one of modest size.
         replayable: None unless a proof file was asked for. Otherwise, whether that file and the certificates prove the
             whole bound, or that there is no balance. If not, a note of the result says why.
 
@@ -82,15 +84,22 @@ class Proof:
     certified_bound: int | float | None = None
     certificates: tuple[Certificate, ...] = ()
     replayable: bool | None = None
+    search: bytes | None = field(default=None, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the JSON form, with each certificate's."""
+        """Return the JSON form, with each certificate's, and `search` in base64."""
         data = {**vars(self), "certificates": [certificate.to_dict() for certificate in self.certificates]}
         if self.replayable is None:
             del data["replayable"]
+        if search := data.pop("search"):
+            data["search"] = base64.b64encode(search).decode()
         return data
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Proof":
         certificates = tuple(Certificate.from_dict(entry) for entry in data.get("certificates", ()))
-        return cls(data["kind"], data.get("certified_bound"), certificates, data.get("replayable"))
+        try:
+            search = base64.b64decode(data.get("search") or "", validate=True) or None
+        except ValueError:
+            raise InputError("the result's own proof is not in base64") from None
+        return cls(data["kind"], data.get("certified_bound"), certificates, data.get("replayable"), search)

@@ -1,4 +1,4 @@
-"""What the search has refuted, kept for a proof file. docs/proofs.md defines the format."""
+"""What the search has refuted, kept for a proof. docs/proofs.md defines the format."""
 
 import hashlib
 import json
@@ -13,6 +13,9 @@ MOST_MARKINGS = 2**30
 MOST_COLUMNS = 1024
 MOST_TASKS = 5_000
 LONGEST_LINE = 1 << 22
+MOST_CARRIED_BYTES = 500_000
+MOST_CARRIED_MARKINGS = 200_000
+"""The limits of a proof that a result carries itself."""
 
 ProofSource = str | os.PathLike[str] | bytes
 ProofTarget = str | os.PathLike[str] | IO[bytes]
@@ -34,8 +37,10 @@ class Recorded(NamedTuple):
 class Recording:
     """It keeps only refutations that no other implies, and at most `room` bytes. Safe to use from several threads."""
 
-    def __init__(self, room: int) -> None:
+    def __init__(self, room: int = MOST_CARRIED_BYTES, *, for_file: bool = False) -> None:
         self.room = room
+        self.for_file = for_file
+        """Whether the user asked for the proof. Otherwise it is a by-product, for which the run does nothing more."""
         self.refutations: list[Recorded] = []
         self.obstacle: str | None = None
         """Why something that was refuted is not recorded."""
@@ -61,7 +66,7 @@ class Recording:
 
 def packed(chunks: Iterable[bytes]) -> bytes:
     """Members of a gzip stream, which may simply be joined. The quickest level costs least beside the search."""
-    import gzip  # Few runs write a proof.
+    import gzip  # A run with no search writes no proof.
 
     return b"".join(gzip.compress(chunk, compresslevel=1, mtime=0) for chunk in chunks)
 

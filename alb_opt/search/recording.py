@@ -11,7 +11,16 @@ from alb_opt.bounds.closed_form import halves, thirds, threshold
 from alb_opt.checking.rules import LOAD_RULES
 from alb_opt.core.constraints import Capacity
 from alb_opt.core.exact import lossless
-from alb_opt.core.recording import LONGEST_LINE, MOST_COLUMNS, MOST_STATIONS, MOST_TASKS, Recorded, json_line, packed
+from alb_opt.core.recording import (
+    LONGEST_LINE,
+    MOST_CARRIED_MARKINGS,
+    MOST_COLUMNS,
+    MOST_STATIONS,
+    MOST_TASKS,
+    Recorded,
+    json_line,
+    packed,
+)
 from alb_opt.search.context import SearchContext
 from alb_opt.search.kernel.arrays import Array
 from alb_opt.search.prices import Basis, PriceTable
@@ -31,6 +40,10 @@ def record_search(
     context: SearchContext, search: TreeSearch, cycle: int, backward: bool, order: Array, table: PriceTable
 ) -> None:
     """`order` lists the problem's tasks as the search numbers them."""
+    recording = context.incumbent.recording
+    assert recording is not None
+    if not recording.for_file and search.markings > MOST_CARRIED_MARKINGS:
+        return
     prices, limits = table.snapshot(np.arange(len(order)))
     columns = [Column(*entry) for entry in zip(prices.T.tolist(), limits.tolist(), table.bases, strict=False)]
     # The search has its tails from these. The checker works out its own, from all the columns.

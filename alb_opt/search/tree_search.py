@@ -60,6 +60,10 @@ class TreeSearch:
         return int(self._cursor["target"])
 
     @property
+    def markings(self) -> int:
+        return int(self._cursor["nodes"])
+
+    @property
     def refuted(self) -> bool:
         """Whether it is proved that there is no balance on `stations` stations."""
         return self.ended and not self._cursor["lost"]

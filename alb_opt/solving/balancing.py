@@ -12,11 +12,12 @@ from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.line import Line
 from alb_opt.core.progress import ProgressCallback
 from alb_opt.core.question import Question
-from alb_opt.core.recording import ProofTarget
+from alb_opt.core.recording import ProofTarget, Recording
 from alb_opt.core.result import Refinement, Result
 from alb_opt.core.scaling import scale
 from alb_opt.heuristics.catalog import HEURISTICS
 from alb_opt.rules.moves import move_budget
+from alb_opt.solving import proving
 from alb_opt.solving.methods import Method, method_named
 from alb_opt.solving.results import result_of
 from alb_opt.solving.screening import overlong_task
@@ -56,9 +57,9 @@ def answer(
     checking = max(checking, _LEAST_CHECKING_SECONDS_PER_TASK[question.shape] * problem.size)
     incumbent = Incumbent(problem, budget.clock, callers_own(progress))
     if proof is not None:
-        from alb_opt.solving import proving
-
         proving.begin_recording(incumbent, proof, budget)
+    elif question.shape == "straight":
+        incumbent.recording = Recording()
     screen(line, question, incumbent)
     working = budget.part(budget.remaining - min(checking, _MOST_CHECKING_SHARE * budget.remaining))
     if not incumbent.settled():
@@ -77,6 +78,7 @@ def answer(
     result = result_of(line, question, incumbent, balance, method, budget)
     result = replace(result, refinements=refinements)
     require_true(line, result, f"the answer of {method}")
+    result = proving.carrying_proof(result, incumbent)
     if proof is not None:
         result = proving.with_proof(result, incumbent, proof, budget)
     return replace(result, seconds=round(budget.clock.elapsed(), 4))

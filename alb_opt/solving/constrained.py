@@ -32,7 +32,7 @@ _SEARCH_SHARE_WITHOUT_BALANCE = 0.75
 
 def solve_constrained(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     budget = budget.part(until=incumbent.settled)
-    if problem.size <= _SMALL_LINE and incumbent.recording:
+    if problem.size <= _SMALL_LINE and incumbent.recording and incumbent.recording.for_file:
         _search_first(problem, incumbent, budget)
     if problem.size <= _SMALL_LINE and not budget.spent:
         solve_exactly(problem, incumbent, budget.part(min(_MOMENT_SECONDS, budget.remaining / 2)), "cp-sat")

@@ -1,4 +1,4 @@
-"""The proof file of a run: filling its gaps with the search, and writing it."""
+"""The search's proof of a run: in the result itself, and in a file, whose gaps the search fills."""
 
 import os
 from collections.abc import Sequence
@@ -11,7 +11,14 @@ from alb_opt.core.failures import may_fail
 from alb_opt.core.files import write_atomically
 from alb_opt.core.floors import Floors
 from alb_opt.core.incumbent import Incumbent
-from alb_opt.core.recording import ProofTarget, Recorded, Recording, proof_file
+from alb_opt.core.recording import (
+    MOST_CARRIED_BYTES,
+    MOST_CARRIED_MARKINGS,
+    ProofTarget,
+    Recorded,
+    Recording,
+    proof_file,
+)
 from alb_opt.core.result import PROOF_WORDS, Result
 
 _SHARE_OF_MEMORY = 0.2
@@ -25,7 +32,7 @@ def begin_recording(incumbent: Incumbent, target: ProofTarget, budget: Budget) -
             raise InputError("the proof needs the name of a file in a folder that exists", os.fspath(target))
     elif not hasattr(target, "write"):
         raise InputError("proof must be a file name, or a file that is open for writing bytes")
-    incumbent.recording = Recording(min(int(_SHARE_OF_MEMORY * budget.memory), _MOST_BYTES))
+    incumbent.recording = Recording(min(int(_SHARE_OF_MEMORY * budget.memory), _MOST_BYTES), for_file=True)
 
 
 def complete_recording(incumbent: Incumbent, budget: Budget) -> None:
@@ -57,6 +64,19 @@ def complete_recording(incumbent: Incumbent, budget: Budget) -> None:
     with may_fail("The search for a proof", budget):
         # A certificate found now would not be in the result.
         search(problem, second, budget, Pruning(convex_loads=False))
+
+
+def carrying_proof(result: Result, incumbent: Incumbent) -> Result:
+    """The result with what the search has refuted beyond the certificates, if that is of modest size."""
+    needed = _needed(incumbent, incumbent.recording.refutations if incumbent.recording else [])
+    is_modest = (
+        sum(part.markings for part in needed) <= MOST_CARRIED_MARKINGS
+        and sum(len(part.packed) for part in needed) <= MOST_CARRIED_BYTES
+    )
+    if not needed or not is_modest or result.proof.kind == "certificate":
+        return result
+    data = proof_file(result.fingerprint, result.question.to_dict(), needed)
+    return replace(result, proof=replace(result.proof, search=data))
 
 
 def with_proof(result: Result, incumbent: Incumbent, target: ProofTarget, budget: Budget) -> Result:

@@ -9,6 +9,8 @@ from typing import Any, get_args
 from alb_opt.checking.balance import violations
 from alb_opt.checking.certificates import CertifiedBound
 from alb_opt.checking.claims import Document, Findings, is_number, quoted, records_at
+from alb_opt.checking.effort import Effort
+from alb_opt.checking.enumeration.balances import rules_out
 from alb_opt.checking.fuzzy.score import Scoring
 from alb_opt.core.errors import InputError
 from alb_opt.core.fuzzy.levels import Levels
@@ -18,10 +20,10 @@ from alb_opt.core.fuzzy.times import ramp_times
 from alb_opt.core.line import Line
 from alb_opt.core.proof import ProofKind
 from alb_opt.core.result import PROOF_WORDS
-from alb_opt.core.timing import Timing, timing
+from alb_opt.core.timing import Times, Timing, timing
 
 
-def audit_fuzzy(line: Line, document: Document, found: Findings) -> None:
+def audit_fuzzy(line: Line, document: Document, found: Findings, effort: Effort | None) -> None:
     """Add to the findings on the ordinary part of the document. One of the wrong form raises an InputError."""
     result = FuzzyResult.from_dict(document)
     if result.question.cycle_time is None or result.question.alpha != 0:
@@ -29,15 +31,18 @@ def audit_fuzzy(line: Line, document: Document, found: Findings) -> None:
     if bool(result.frontier) != bool(result.stations) or bool(result.alternatives) != bool(result.stations):
         found.problems.append("a balance, a frontier and alternatives go together, but only some are there")
     elif result.stations:
-        audit = _Audit(line, result, result.question.cycle_time, found)
+        audit = _Audit(line, result, result.question.cycle_time, found, effort)
         audit.frontier(records_at(document, "frontier"))
         audit.alternatives(records_at(document, "alternatives"))
 
 
 class _Audit:
-    def __init__(self, line: Line, result: FuzzyResult, cycle_time: Fraction, found: Findings) -> None:
+    def __init__(
+        self, line: Line, result: FuzzyResult, cycle_time: Fraction, found: Findings, effort: Effort | None
+    ) -> None:
         self.line, self.result, self.cycle_time, self.found = line, result, cycle_time, found
         self.timing, self.times = timing(line, result.question), ramp_times(line, result.question)
+        self.effort = effort
         self.scoring = Scoring(line, result.question)
         self.levels = Levels.of(self.times, cycle_time)
 
@@ -55,12 +60,17 @@ class _Audit:
         if counts[0] != len(self.result.stations) or counts != sorted(set(counts)):
             found.problems.append("the frontier must start at the fewest stations and rise from there")
         found.checked.append("every balance on the frontier keeps every rule and holds the α that is stated")
-        for kind, words in PROOF_WORDS.items():
-            bounded = [str(point.stations) for point in points if point.proof.kind == kind and point.upper_bound < 1]
-            if bounded and kind == "certificate":
-                found.checked.append(f"the bound on α at {', '.join(bounded)} stations follows without an engine")
-            elif bounded:
-                found.unchecked.append(f"the bound on α at {', '.join(bounded)} stations rests on {words}")
+        confirmed = []
+        for point in (point for point in points if point.upper_bound < 1):
+            if self._is_confirmed(point):
+                confirmed.append(str(point.stations))
+            else:
+                found.take_on_trust(
+                    f"the bound on α at {point.stations} stations rests on {PROOF_WORDS[point.proof.kind]}",
+                    f"claimed a bound on α at {point.stations} stations; not checked",
+                )
+        if confirmed:
+            found.checked.append(f"the bound on α at {', '.join(confirmed)} stations follows without an engine")
 
     def _bounds_against_other_balances(self) -> None:
         """A bound for so many stations covers every balance on fewer, and so the earlier points."""
@@ -85,16 +95,28 @@ class _Audit:
         except InputError as error:
             problems.append(f"a certificate of {where} does not hold: {error}")
 
+    def _timing_at(self, level: Fraction) -> Timing:
+        rows: dict[str | None, Times] = {
+            model: {task: low + level * self.times.spread[task] for task, low in row.items()}
+            for model, row in self.times.low.items()
+        }
+        return Timing({}, {}, self.times.workers, rows)
+
+    def _is_confirmed(self, point: FrontierPoint) -> bool:
+        if point.proof.kind == "certificate" or point.proof.refuted is None:
+            return True
+        if self.effort is None or self.found.problems:
+            return False
+        times = self._timing_at(point.proof.refuted)
+        return rules_out(self.line, self.result.question, times, point.stations, self.cycle_time, self.effort)
+
     def _refutes(self, proof: LevelProof, stations: int) -> bool:
         if proof.refuted is None:
             return True
-        rows = {
-            model: {task: low + proof.refuted * self.times.spread[task] for task, low in row.items()}
-            for model, row in self.times.low.items()
-        }
-        if any(time > self.cycle_time for row in rows.values() for time in row.values()):
+        times = self._timing_at(proof.refuted)
+        if any(time > self.cycle_time for row in times.binding.values() for time in row.values()):
             return True
-        bound = CertifiedBound(self.line, self.result.question, Timing({}, {}, self.times.workers, dict(rows)))
+        bound = CertifiedBound(self.line, self.result.question, times)
         for certificate in proof.certificates:
             bound.admit(certificate)
         return bound.value > stations

@@ -5,12 +5,14 @@ import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import IO
 
 import numpy as np
 
 from alb_opt.checking.certificates import Refuted
 from alb_opt.checking.claims import record_at
+from alb_opt.checking.effort import UnfinishedError
 from alb_opt.checking.questions import stored_question
 from alb_opt.checking.replay.arrays import Claim, Listed, Work, new_listed, new_work
 from alb_opt.checking.replay.claims import Refutation
@@ -33,15 +35,11 @@ _SLICE = 2_000_000
 _NEWS_SECONDS = 0.1
 
 
-class UnfinishedError(Exception):
-    """The replay met one of its limits, which says nothing against the proof."""
-
-
 class Replay:
     """`report` hears which part of the file is done, from 0 to 1, and any message for the user."""
 
-    def __init__(self, budget: Budget, report: Callable[[float, str], None]) -> None:
-        self._budget, self._report = budget, report
+    def __init__(self, budget: Budget, report: Callable[[float, str], None], most_markings: int | None = None) -> None:
+        self._budget, self._report, self._most_markings = budget, report, most_markings
         self.refuted: list[Refuted] = []
         """What has been confirmed so far."""
         self.markings = 0
@@ -57,13 +55,17 @@ class Replay:
             asked = Question.from_dict(record_at(head, "question"))
             if head.get("fingerprint") != fingerprint_under(line, asked):
                 raise InputError("it is the proof for another line")
-            if stored_question(line, record_at(head, "question")) != question:
+            # Second objectives bear on no refutation.
+            own = stored_question(line, record_at(head, "question"))
+            if replace(own, fewest_moves=question.fewest_moves, smooth=question.smooth) != question:
                 raise InputError("it is the proof for another question")
-            self._all_markings = whole_at(head, "markings", 0, 2**62)
+            self._all_markings = whole_at(head, "markings", 0, self._most_markings or 2**62)
             while (record := file.record()) is not None:
                 try:
                     refutation = Refutation(line, question, times, record)
-                    self._confirm(refutation, file, whole_at(record, "markings", 1, MOST_MARKINGS))
+                    self._confirm(
+                        refutation, file, whole_at(record, "markings", 1, self._most_markings or MOST_MARKINGS)
+                    )
                 except InputError as error:
                     raise InputError(f"refutation {len(self.refuted) + 1} does not hold: {error}") from None
                 self.refuted.append(refutation.refuted)

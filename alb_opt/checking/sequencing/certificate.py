@@ -23,14 +23,14 @@ def dual_value(product: Product, minimize: str, limits: Limits, certificate: Seq
         raise InputError("a multiplier for tool changes needs one of the product's parts")
     credit = per_change * (limits.tool_changes or 0)
     for name, price in multipliers.items():
-        unit = _unit(product, name)
+        unit = measure_unit(product, name)
         credit += price * (limits.in_force[name] // unit * unit)
     weights = multipliers if certificate.refutes else {minimize: Fraction(1), **multipliers}
     return least_charge(product, weights, per_change, certificate.part) - credit
 
 
 def certified_bound(product: Product, minimize: str, limits: Limits, certificate: SequenceCertificate) -> Fraction:
-    unit = _unit(product, minimize)
+    unit = measure_unit(product, minimize)
     return max(0, math.ceil(dual_value(product, minimize, limits, certificate) / unit)) * unit
 
 
@@ -38,7 +38,7 @@ def least_charge(
     product: Product, weights: Mapping[str, Fraction], per_change: Fraction = Fraction(0), part: str | None = None
 ) -> Fraction:
     """The cheapest tree, by a dynamic program over (subassembly, the tool that finished it)."""
-    step = common_unit([per_change, *(weight * _unit(product, name) for name, weight in weights.items())])
+    step = common_unit([per_change, *(weight * measure_unit(product, name) for name, weight in weights.items())])
     charge, change = _charging(weights, step), int(per_change / step)
     by_tool: dict[Subassembly, dict[str | None, int]] = {}
     least = {frozenset([single]): 0 for single in product.parts}
@@ -68,6 +68,6 @@ def _charging(weights: Mapping[str, Fraction], step: Fraction) -> Callable[[Oper
     return lambda operation: sum(steps(name, *getattr(operation, name).as_integer_ratio()) for name in weights)
 
 
-def _unit(product: Product, measure: str) -> Fraction:
+def measure_unit(product: Product, measure: str) -> Fraction:
     ratios = {getattr(operation, measure).as_integer_ratio() for operation in product.usable}
     return common_unit(Fraction(*ratio) for ratio in ratios)

@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from alb_opt.checking.claims import Document, Findings, exceeds, is_number, number_at, same
-from alb_opt.checking.optimality import BoundClaim, answer_in_words
-from alb_opt.checking.sequencing.certificate import certified_bound, dual_value, least_charge
+from alb_opt.checking.effort import Effort
+from alb_opt.checking.enumeration.sequences import rules_out
+from alb_opt.checking.optimality import BoundClaim, answer_in_words, least_meant
+from alb_opt.checking.sequencing.certificate import certified_bound, dual_value, least_charge, measure_unit
 from alb_opt.checking.sequencing.replay import sequence_faults
 from alb_opt.checking.verdicts import audit_verdict
 from alb_opt.checking.verification import Verification
@@ -19,7 +21,7 @@ from alb_opt.core.sequencing.result import SEQUENCE_FORMAT, SequenceResult
 from alb_opt.core.sequencing.step import describe_steps, total_steps
 
 
-def verify_sequence(product: Product, result: SequenceResult | Document) -> Verification:
+def verify_sequence(product: Product, result: SequenceResult | Document, effort: Effort) -> Verification:
     """Replay the firing sequence, and work out again what the multipliers prove.
 
     A false or malformed document is refused, with the reasons in `problems`. Only something that is no sequence
@@ -35,7 +37,7 @@ def verify_sequence(product: Product, result: SequenceResult | Document) -> Veri
     found = Findings()
     certified = None
     try:
-        certified = _Audit(product, document, found).run()
+        certified = _Audit(product, document, found, effort).run()
     except InputError as error:
         found.problems.append(f"the document is malformed: {error}")
     if found.problems:
@@ -44,8 +46,8 @@ def verify_sequence(product: Product, result: SequenceResult | Document) -> Veri
 
 
 class _Audit:
-    def __init__(self, product: Product, document: Document, found: Findings) -> None:
-        self.product, self.document, self.found = product, document, found
+    def __init__(self, product: Product, document: Document, found: Findings, effort: Effort) -> None:
+        self.product, self.document, self.found, self.effort = product, document, found, effort
         self.claims = SequenceResult.from_dict(document)
         sequence = document["sequence"]
         if not isinstance(sequence, list | tuple) or not all(isinstance(name, str) for name in sequence):
@@ -77,7 +79,7 @@ class _Audit:
             certified = self._bound().proved
         else:
             objective = self._sequence()
-            bound = self._bound()
+            bound = self._bound(objective)
             certified = bound.proved
             if objective is not None:
                 bound.audit_status(self.document, objective, "sequence", found)
@@ -115,7 +117,7 @@ class _Audit:
         )
         return totals[self.claims.minimize]
 
-    def _bound(self) -> BoundClaim:
+    def _bound(self, objective: Fraction | None = None) -> BoundClaim:
         claims = self.claims
         if self.certificate.refutes:
             raise InputError(f"the status is {claims.status!r}, yet the certificate is one of infeasibility")
@@ -133,8 +135,17 @@ class _Audit:
         bound = BoundClaim(claimed, certified, self.engine)
         if self.engine and bound.beyond_proof and (reason := self._why_impossible(claimed)):
             self.found.problems.append(f"lower_bound is given as {claimed}, which is impossible: {reason}")
-        bound.note_engines_part(self.found)
+        step = measure_unit(self.product, claims.minimize)
+        exact = least_meant(claimed, step, objective)
+        if self.engine and exact > certified and self._rules_out({claims.minimize: exact - step}):
+            bound = bound._replace(proved=exact)
+            self.found.checked.append(f"a lower bound of {shown(exact, 8)} follows from trying every sequence")
+        bound.note_engines_part(claims.status, self.found)
         return bound
+
+    def _rules_out(self, further: Mapping[str, Fraction]) -> bool:
+        limits = {**self.claims.limits.in_force, **further}
+        return not self.found.problems and rules_out(self.product, limits, self.effort)
 
     def _why_impossible(self, bound: float) -> str | None:
         minimize = self.claims.minimize
@@ -159,8 +170,11 @@ class _Audit:
             self.certificate.refutes and dual_value(self.product, claims.minimize, claims.limits, self.certificate) > 0
         ):
             found.checked.append(f"the multipliers show that no sequence meets the limits ({claims.limits})")
+        elif self.engine and self._rules_out({}):
+            found.checked.append(f"no sequence meets the limits ({claims.limits}): the checker has tried every way")
         elif self.engine:
-            found.unchecked.append(f"that no sequence meets the limits ({claims.limits}) rests on {self.engine}")
+            claim = "that no sequence meets the limits"
+            found.take_on_trust(f"{claim} ({claims.limits}) rests on {self.engine}", f"claimed {claim}; not checked")
         else:
             found.problems.append("it claims a certificate that no sequence meets the limits, but that does not hold")
         for name, least in claims.least.items():

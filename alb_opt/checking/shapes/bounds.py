@@ -24,8 +24,6 @@ class ShapeBound(CertifiedBound):
 
     def __init__(self, line: Line, question: Question, times: Timing) -> None:
         super().__init__(line, question, times)
-        # Every cycle time that a balance needs is a whole load over a number of copies, and so a multiple of this.
-        self._step = self._unit / math.lcm(*range(1, question.most_copies + 1))
         self._cycles_per_count = question.most_workers if question.counted == "stations" else 1
         # At a given cycle time no two long tasks share a worker, so their extra workers add up. A copy may hold two.
         adds_up = question["head_count"] and question.counted == "workers" and question.shape != "parallel"
@@ -103,19 +101,19 @@ class ShapeBound(CertifiedBound):
         assert self._question.station_range is not None
         fewest, most = self._question.station_range
         if self._question.type == "2":
-            return self._least_cycle(most)
-        return min(count * self._least_cycle(count) for count in range(fewest, most + 1))
+            return self.least_cycle(most)
+        return min(count * self.least_cycle(count) for count in range(fewest, most + 1))
 
     def _least_count(self, cycle_time: Fraction) -> int:
-        usable = cycle_time // self._step * self._step
+        usable = cycle_time // self.step * self.step
         by_total = math.ceil(self._total * self._unit / (usable * self._cycles_per_count)) if usable else 1
         refuted = [proof.stations for proof in self._refutations if proof.cycle_time >= usable]
         return max(1, by_total, *(count + 1 for count in refuted))
 
-    def _least_cycle(self, count: int) -> Fraction:
+    def least_cycle(self, count: int) -> Fraction:
         by_longest = Fraction(self._longest, self._question.most_copies)
         by_total = Fraction(self._total, count * self._cycles_per_count)
-        steps = math.ceil(max(by_longest, by_total) * self._unit / self._step)
+        steps = math.ceil(max(by_longest, by_total) * self._unit / self.step)
         # What refutes a count refutes every smaller one.
-        refuted = [proof.cycle_time // self._step for proof in self._refutations if proof.stations >= count]
-        return max([steps, *(step + 1 for step in refuted)]) * self._step
+        refuted = [proof.cycle_time // self.step for proof in self._refutations if proof.stations >= count]
+        return max([steps, *(step + 1 for step in refuted)]) * self.step

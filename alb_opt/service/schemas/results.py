@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
+from alb_opt.checking.verification import Outcome
 from alb_opt.core.fuzzy.score import RankBy
 from alb_opt.core.proof import ProofKind
 from alb_opt.core.question import ProblemType
@@ -52,6 +53,7 @@ class Proof(BaseModel):
     kind: ProofKind
     certified_bound: float | None
     certificates: list[Certificate]
+    search: str | None = Field(None, description="The search's own proof file in base64, if it is of modest size.")
     replayable: bool | None = Field(None, description="With `proof`: whether the proof file covers the whole claim.")
 
 
@@ -290,6 +292,7 @@ class Assessment(BaseModel):
 class Verification(BaseModel):
     format: int
     ok: bool
+    outcome: Outcome = Field(description="`unchecked`: nothing is false, but a claim rests on an engine's word.")
     verdict: str
     question: str | None = Field(description="What the result answers, in words.")
     overrides: list[str] = Field(description="Where that question departs from the line's or the product's own values.")
@@ -299,4 +302,7 @@ class Verification(BaseModel):
     problems: list[str]
     checked: list[str]
     unchecked: list[str]
+    unproved: list[str] = Field(description="Those of `unchecked` on which the status or a bound rests.")
+    shortfall: str | None = Field(description="That in brief, such as `claimed optimal; checked down to 86`.")
+    warnings: list[str]
     certified_bound: float | None

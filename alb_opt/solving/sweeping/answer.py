@@ -24,6 +24,7 @@ from alb_opt.heuristics.catalog import HEURISTICS
 from alb_opt.rules.shapes import unused_minimize
 from alb_opt.solving import balancing
 from alb_opt.solving.auto import sketch
+from alb_opt.solving.proving import carrying_proof
 from alb_opt.solving.results import result_of
 from alb_opt.solving.starts import offer_starts
 from alb_opt.solving.sweeping.climbing import Climb
@@ -71,7 +72,7 @@ class Sweeper:
         self._budget = budget
         self._progress = callers_own(progress)
         self._problem = problem = scale(line, question)
-        self._ledger = Ledger(problem, budget.clock)
+        self._ledger = Ledger(problem, budget.clock, question.shape == "straight")
         self._run = balancing.method_for(question, method)
         self._climb = Climb(problem, shortest // problem.unit, self._ledger, self._progress)
         if self._climb.likely_steps * problem.size > MOST_PLACEMENTS:
@@ -137,7 +138,9 @@ class Sweeper:
         return results
 
     def _result(self, question: Question, incumbent: Incumbent, balance: Balance | Assignment | None) -> Result:
-        result = result_of(self._line, question, incumbent, balance, self._method, self._budget)
+        result = carrying_proof(
+            result_of(self._line, question, incumbent, balance, self._method, self._budget), incumbent
+        )
         # A step seeks a cycle time, but `minimize` has chosen what it counts.
         untrue = set(unused_minimize(question)) - set(unused_minimize(self._question))
         return replace(result, history=(), notes=tuple(note for note in result.notes if note not in untrue))

@@ -15,8 +15,11 @@ from alb_opt.core.incumbent import Incumbent, Infeasibility
 from alb_opt.core.problem import Problem
 from alb_opt.core.progress import ProgressCallback
 from alb_opt.core.proof import Certificate, ProofKind
+from alb_opt.core.recording import MOST_CARRIED_BYTES, Recording
 
 SOURCE = "another step"
+_MOST_RECORDED_BYTES = 2 * MOST_CARRIED_BYTES
+"""Of the proofs of all steps together."""
 
 
 class Corner(NamedTuple):
@@ -37,12 +40,13 @@ class _Refuted(NamedTuple):
 
 
 class Ledger:
-    def __init__(self, problem: Problem, clock: Clock) -> None:
+    def __init__(self, problem: Problem, clock: Clock, is_straight: bool) -> None:
         self._problem = problem
         self._clock = clock
         self.corners: list[Corner] = []
         """By rising count, and so by falling cycle."""
         self._certificates: dict[tuple[int, int], Certificate] = {}
+        self._recording = Recording(_MOST_RECORDED_BYTES) if is_straight else None
         self._refuted: set[_Refuted] = set()
         self._impossible: dict[_Refuted, Infeasibility] = {}
 
@@ -68,6 +72,7 @@ class Ledger:
     def incumbent_for(self, problem: Problem, progress: ProgressCallback | None = None) -> Incumbent:
         """One that already has the best balance and the best bound that follow from what is known."""
         incumbent = Incumbent(problem, self._clock, progress)
+        incumbent.recording = self._recording
         if problem.cycle is not None:
             self._prime_for_cycle(incumbent, problem.cycle)
         else:

@@ -1,0 +1,1 @@
+"""The checker's own enumeration, which confirms a small claim that comes with no proof."""
