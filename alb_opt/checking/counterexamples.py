@@ -42,7 +42,7 @@ def why_impossible(shape: Shape, bound: float) -> str | None:
     if question.station_range is None:
         # Empty stations help only to reach a station that a rule or today's balance names.
         last_named = max(max((task.station or 0, *task.allowed_stations)) for task in line.tasks)
-        worst = Fraction(last_named + len(line.tasks) * question.most_copies)
+        worst = Fraction(last_named + sum(times.workers.values()) * question.most_copies)
         one_past = worst + 1
     else:
         factor = question.station_range[1] if question.type == "E" else 1

@@ -17,6 +17,8 @@ _OPTION_WORDS = {
     "ramp": "the {} ramp",
     "every_model": "every model must fit",
     "extra_workers": "extra workers on long tasks",
+    "head_count": "extra workers count as workers",
+    "takt": "planned from a takt of {}",
     "max_moves": "moves at most {}",
     "fewest_moves": "then the fewest moves",
     "smooth": "then the smoothest loads",
@@ -96,4 +98,4 @@ def stored_question(line: Line, options: Document) -> Question:
         raise InputError("the demands must be given by model")
     # This refuses unknown options, which `ask` could mistake for its own arguments.
     Question.from_dict({str(key): value for key, value in options.items()})
-    return ask(line, **options)
+    return ask(line, **{"head_count": False, **options})

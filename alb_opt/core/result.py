@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from fractions import Fraction
 from typing import Any, Literal
 
 from alb_opt.core.errors import InputError
@@ -14,8 +13,8 @@ from alb_opt.core.notes import warning, warnings_among
 from alb_opt.core.progress import Progress, relative_gap
 from alb_opt.core.proof import Proof
 from alb_opt.core.question import Question
-from alb_opt.core.station import Station, worker_loads
-from alb_opt.core.units import brief, in_plant_units, rounded_down, with_unit
+from alb_opt.core.station import Station, cycle_time_needed, worker_loads
+from alb_opt.core.units import brief, found_and_bound, rounded_down, with_unit, workable
 
 RESULT_FORMAT = 1
 GIVEN = "given"
@@ -159,22 +158,24 @@ class Result:
     @property
     def verdict(self) -> str:
         """What is proved, in plain words."""
+        return self._verdict(shown(self.objective or 0, 8), shown(self.lower_bound or 0, 8))
+
+    def _verdict(self, objective: str, lower_bound: str) -> str:
         if self.status == "infeasible":
             return f"No balance exists: {self.reason}."
-        bound = self._in_words(self.lower_bound)
+        bound = self._in_words(lower_bound)
         basis = PROOF_WORDS[self.proof.kind]
         if self.status == "unknown":
             return f"No balance was found: {self.reason}. None can do better than {bound}."
-        found = self._in_words(self.objective)
+        found = self._in_words(objective)
         if self.status == "optimal":
             return f"Optimal: no balance does better than {found}. Proved by {basis}."
         gap = f"{self.gap:.2%}" if (self.gap or 0) >= 1e-4 else "less than 0.01%"
         return f"Found {found}. No balance does better than {bound}, a gap of {gap}. Bound proved by {basis}."
 
-    def _in_words(self, value: float | None) -> str:
-        number = shown(value or 0, 8)
+    def _in_words(self, number: str) -> str:
         if self.question.type == "1":
-            return f"{number} {self.question.counted.removesuffix('s' if value == 1 else '')}"
+            return f"{number} {self.question.counted.removesuffix('s' if number == '1' else '')}"
         return f"a cycle time of {number}" if self.question.type == "2" else f"stations × cycle time = {number}"
 
     def __repr__(self) -> str:
@@ -184,9 +185,10 @@ class Result:
             if (workers := sum(station.workers for station in self.stations)) != len(self.stations):
                 figures.append(f"{workers} worker{'' if workers == 1 else 's'}")
             unit = self.line.time_unit if self.line else None
-            figures.append(f"cycle time {with_unit(self.cycle_time or 0, unit)}")
+            needed = cycle_time_needed(self.stations, self.question.every_model)
+            figures.append(f"cycle time {with_unit(workable(self.cycle_time or 0, needed), unit)}")
         if self.lower_bound is not None:
-            figures.append(f"lower bound {brief(shown_bound(self))}")
+            figures.append(f"lower bound {brief(rounded_down(self.lower_bound))}")
         return f"<{type(self).__name__} {self.status}{': ' if figures else ''}{', '.join(figures)}>"
 
     def __str__(self) -> str:
@@ -294,13 +296,10 @@ _PLAIN_FIELDS = ("status", "objective", "lower_bound", "cycle_time", "fingerprin
 
 
 def shown_verdict(result: Result, unit: str | None) -> str:
-    return in_plant_units(result.verdict, unit, None if result.status == "optimal" else result.lower_bound)
-
-
-def shown_bound(result: Result) -> Fraction | float:
-    """One that is met is shown as the objective is."""
-    bound = result.lower_bound or 0
-    return bound if result.status == "optimal" else rounded_down(bound)
+    """The verdict with a cycle time rounded the safe way, and in its unit. The stored one has eight decimals."""
+    if result.question.type != "2" or result.status not in ("optimal", "feasible", "unknown"):
+        return result.verdict
+    return result._verdict(*found_and_bound(result.objective or 0, result.lower_bound or 0, unit))
 
 
 def line_efficiency(stations: tuple[Station, ...], cycle_time: float) -> float:

@@ -1,6 +1,6 @@
 """The staircase of station counts against cycle times, and its JSON form."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
@@ -12,7 +12,7 @@ from alb_opt.core.line_json import line_among, line_entries
 from alb_opt.core.notes import warning, warnings_among
 from alb_opt.core.question import Question
 from alb_opt.core.result import RESULT_FORMAT, Result, Status
-from alb_opt.core.units import brief, duration
+from alb_opt.core.units import brief, duration, rounded_down, rounded_up, with_unit
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,8 @@ class SweepStep:
         return self.result.efficiency or 0.0
 
     def __repr__(self) -> str:
-        return f"<SweepStep: {self.count} {self.result.question.counted} at {brief(self.cycle_time)}, {self.status}>"
+        time = brief(rounded_up(self.cycle_time))
+        return f"<SweepStep: {self.count} {self.result.question.counted} at {time}, {self.status}>"
 
     def to_dict(self) -> dict[str, Any]:
         """Return the JSON form, with the result's own under ``result``. The sweep holds the line, once for all."""
@@ -119,6 +120,9 @@ class Sweep:
 
     @property
     def verdict(self) -> str:
+        return self._verdict(shown)
+
+    def _verdict(self, worded: Callable[[float], str]) -> str:
         if not self.steps:
             return self.gaps[0].verdict
         first, last, counted = self.steps[0], self.steps[-1], self.question.counted
@@ -135,14 +139,15 @@ class Sweep:
         if last.cycle_time <= float(self.cycle_times[0]):
             return f"{span} {proof}"
         exists = "exists" if self.gaps[-1].status == "infeasible" else "was found"
-        return f"{span} {proof} No balance {exists} below a cycle time of {shown(last.cycle_time)}."
+        return f"{span} {proof} No balance {exists} below a cycle time of {worded(last.cycle_time)}."
 
     def __repr__(self) -> str:
         return f"<Sweep {self.status}: {len(self.steps)} steps from {'..'.join(map(shown, self.cycle_times))}>"
 
     def __str__(self) -> str:
         rows = (
-            f"{step.count:>4}  cycle time {brief(step.cycle_time):>8}  {step.efficiency:6.1%}  {step.status}"
+            f"{step.count:>4}  cycle time {brief(rounded_up(step.cycle_time)):>8}  "
+            f"{step.efficiency:6.1%}  {step.status}"
             for step in self.steps
         )
         return "\n".join((self.verdict, *map(warning, self.warnings), *rows))
@@ -201,6 +206,10 @@ class Sweep:
             raise InputError(f"the sweep lacks {error}") from None
         except (TypeError, AttributeError) as error:
             raise InputError(f"the sweep is malformed: {error}") from None
+
+
+def shown_sweep_verdict(sweep: Sweep, unit: str | None) -> str:
+    return sweep._verdict(lambda time: with_unit(rounded_down(time), unit))
 
 
 def range_ends(given: object) -> list[Any]:

@@ -20,9 +20,10 @@ from alb_opt.rules.moves import move_budget
 from alb_opt.solving import proving
 from alb_opt.solving.methods import Method, method_named
 from alb_opt.solving.results import result_of
-from alb_opt.solving.screening import overlong_task
+from alb_opt.solving.screening import overlong_reason
 from alb_opt.solving.shapes import shape_method, solver_for
 from alb_opt.solving.starts import offer_starts
+from alb_opt.solving.translating import without_gaps
 
 _MAIN_SHARE = 0.65
 """Of the time, when a second objective follows."""
@@ -75,6 +76,8 @@ def answer(
     with may_fail("Naming the rules that conflict", budget):
         explain(line, question, incumbent, budget)
     balance, refinements = refined(line, incumbent, question, method, working)
+    if balance is not None:
+        balance = without_gaps(line, question, problem, balance)
     result = result_of(line, question, incumbent, balance, method, budget)
     result = replace(result, refinements=refinements)
     require_true(line, result, f"the answer of {method}")
@@ -102,7 +105,7 @@ def main_share(question: Question, budget: Budget) -> Budget:
 
 
 def screen(line: Line, question: Question, incumbent: Incumbent) -> None:
-    if reason := overlong_task(incumbent.problem, question):
+    if reason := overlong_reason(line, question, incumbent.problem):
         incumbent.declare_infeasible(reason, "certificate")
     elif question.shape == "straight" and incumbent.problem.constraints:
         from alb_opt.solving.conflicts import evident_conflict

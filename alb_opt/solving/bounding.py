@@ -22,7 +22,7 @@ from alb_opt.core.question import Question, fingerprint_under
 from alb_opt.core.result import RESULT_FORMAT
 from alb_opt.core.scaling import scale
 from alb_opt.heuristics.portfolio import warm_start
-from alb_opt.solving.screening import overlong_task
+from alb_opt.solving.screening import overlong_reason
 from alb_opt.solving.shapes import solver_for
 
 
@@ -93,7 +93,7 @@ def certified_bound(line: Line, question: Question, budget: Budget) -> Bound:
     fingerprint = fingerprint_under(line, question)
     incumbent = Incumbent(problem)
     notes = (*line.notes, *unused_input(line, question))
-    if reason := overlong_task(problem, question):
+    if reason := overlong_reason(line, question, problem):
         return Bound(None, {}, Proof("certificate"), question, fingerprint, 0.0, reason, notes, line=line)
     all_bounds = _all_bounds if question.shape == "straight" else solver_for(question).certified_bounds
     bounds = all_bounds(problem, incumbent, budget)

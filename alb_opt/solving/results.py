@@ -117,8 +117,8 @@ def _what_to_try(line: Line, question: Question, method: str, budget: Budget) ->
 
 def _assumptions(line: Line, question: Question) -> list[str]:
     notes = [*demand_notes(line, question), *unused_input(line, question)]
-    if question.extra_workers and question.counted == "workers" and question.type == "1":
-        notes.append("The extra workers on long tasks come on top of the workers that are counted.")
+    if question.extra_workers and question.parallel and not question.extra_workers_by_task(line):
+        notes.append("Parallel stations give every task room, so no task has extra workers.")
     if question.alpha is None and any(task.time is None and task.max is not None for task in line.tasks):
         notes.append("No alpha was given, so tasks with only a range are taken at alpha = 1.")
     if question.alpha is not None and all(task.max is None for task in line.tasks):

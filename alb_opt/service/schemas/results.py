@@ -259,8 +259,10 @@ class Figures(BaseModel):
     stations: int
     workers: int
     has_extra_workers: bool
+    empty_stations: int = Field(0, description="Those with no tasks. Nobody is counted at them.")
+    pieces_per_hour: float | None = Field(None, description="If the unit of the times is known.")
     work: float
-    efficiency: float = Field(description="The work over the workers' time.")
+    efficiency: float = Field(description="The work over the workers' time, at the pace that the line holds.")
     idle: float
     smoothness: float
     cycle_time_held: float | None = Field(description="The pace of the slowest station, if that is overloaded.")

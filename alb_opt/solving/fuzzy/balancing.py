@@ -25,7 +25,7 @@ from alb_opt.solving.fuzzy.fewest import fewest_stations
 from alb_opt.solving.fuzzy.frontier import FrontierSearch
 from alb_opt.solving.fuzzy.results import Scorer, alternative_scores, frontier_notes, frontier_points
 from alb_opt.solving.results import result_of
-from alb_opt.solving.screening import overlong_task
+from alb_opt.solving.screening import overlong_reason
 from alb_opt.solving.starts import offer_starts
 
 FRONTIER_SHARE = 0.75
@@ -48,7 +48,7 @@ def fuzzy_answer(
         raise InputError(f"alternatives cannot be ranked by {rank_by!r}; choose from {', '.join(RANKINGS)}")
     incumbent = Incumbent(scale(line, question), budget.clock, callers_own(progress))
     problem = FuzzyProblem.of(line, question)
-    if reason := overlong_task(incumbent.problem, question):
+    if reason := overlong_reason(line, question, incumbent.problem):
         incumbent.declare_infeasible(f"even at α = 0, {reason}", "certificate")
     else:
         offer_starts(line, question, incumbent, None, today=True)
