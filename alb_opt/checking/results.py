@@ -85,7 +85,7 @@ def verify(
     from alb_opt.checking.sequencing.results import verify_sequence
     from alb_opt.core.sequencing.product import Product
 
-    if not isinstance(subject, Product):
+    if not isinstance(subject, Product | None):
         raise InputError("a result is verified against a Line or a Product, such as `read` returns")
     return replace(verify_sequence(subject, document, effort), strict=strict)
 

@@ -5,8 +5,7 @@ from operator import getitem
 
 import pytest
 
-from alb_opt import InputError, read_product, sequence
-from alb_opt.checking.sequencing.results import verify_sequence
+from alb_opt import InputError, read_product, sequence, verify
 from alb_opt.formats.examples import example_path
 
 
@@ -32,7 +31,7 @@ def changed(document, path, value):
 
 
 def test_a_true_result_is_verified_in_full(pen, stored):
-    verification = verify_sequence(pen, stored)
+    verification = verify(pen, stored)
     assert (verification.problems, verification.unchecked) == ((), ())
     assert verification.certified_bound == stored["lower_bound"]
 
@@ -63,7 +62,7 @@ def test_a_true_result_is_verified_in_full(pen, stored):
     ],
 )
 def test_a_false_claim_is_refused(pen, stored, path, value, problem):
-    assert problem in " ".join(verify_sequence(pen, changed(stored, path, value)).problems)
+    assert problem in " ".join(verify(pen, changed(stored, path, value)).problems)
 
 
 def paths(value, path=()):
@@ -78,20 +77,20 @@ def test_rubbish_in_any_entry_gives_a_verdict_and_no_crash(pen, stored):
         for path in paths(document):
             for rubbish in (None, "x", -1, [[]], {"x": []}, float("nan"), 10**400):
                 if path != ("format",):
-                    verification = verify_sequence(pen, changed(document, path, rubbish))
+                    verification = verify(pen, changed(document, path, rubbish))
                     assert not (verification.ok and path in (("status",), ("minimize",), ("sequence",), ("limits",)))
     with pytest.raises(InputError, match="not an alb-opt sequence result"):
-        verify_sequence(pen, {"format": 1, "stations": []})
+        verify(pen, {"format": 1, "stations": []})
 
 
 def test_infeasibility_is_rechecked_from_its_multipliers(pen):
     stored = sequence(pen, max_handling=11.5).to_dict()
-    assert verify_sequence(pen, stored).verdict == "Verified, as a report that there is no solution."
-    assert "does not hold" in verify_sequence(pen, changed(stored, ["limits", "handling"], 12)).problems[0]
-    assert "least handling" in verify_sequence(pen, changed(stored, ["least", "handling", "alone"], 13)).problems[0]
+    assert verify(pen, stored).verdict == "Verified, as a report that there is no solution."
+    assert "does not hold" in verify(pen, changed(stored, ["limits", "handling"], 12)).problems[0]
+    assert "least handling" in verify(pen, changed(stored, ["least", "handling", "alone"], 13)).problems[0]
 
 
 def test_what_rests_on_an_engine_is_said_to(pen):
-    verification = verify_sequence(pen, sequence(pen, max_handling=15, max_tool_changes=2))
+    verification = verify(pen, sequence(pen, max_handling=15, max_tool_changes=2))
     assert verification.ok
     assert "rests on exhaustive search" in verification.unchecked[0]

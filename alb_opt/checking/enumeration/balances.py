@@ -90,17 +90,19 @@ class _Balances:
         self._homes = [0 if question.max_moves is None else task.station or 0 for task in tasks]
         self._crews = [times.workers[task] for task in order]
         self._users = [loads.set_of(task.id for task in tasks if kind in task.equipment) for kind in question.equipment]
+        counts_extras = question.counted == "workers" and question["head_count"] and question.cycle_time is not None
+        self._long = loads.set_of(task for task in order if counts_extras and times.workers[task] > 1)
         self._last_named = _last_named(line, question)
         stations = self._last_named + size
         if count is None:
-            count = stations * question.most_workers
+            count = stations * question.most_workers * max(self._crews)
         if question.counted == "stations" or not (loads.is_shared and self._last_named):
             stations = min(stations, count)  # Only a shared station has no worker when it is empty.
         if question.workers is not None and isinstance(question.stations, int):
             stations = min(stations, question.stations)
         self._stock = (count, stations, question.max_moves or 0, *question.equipment.values())
         self._due = self._due_by_station(stations)
-        self._measures = [*loads.limits, *((row, loads.cycle) for row in loads.rows), *self._long_tasks()]
+        self._measures = [*loads.limits, *((row, loads.cycle) for row in loads.rows), *self._packings()]
         """Each with the most that one worker can take on."""
 
     def are_none(self) -> bool:
@@ -121,7 +123,7 @@ class _Balances:
                         states.append((done | load, used + 1, left))
         return True
 
-    def _long_tasks(self) -> Iterator[tuple[Weights, int]]:
+    def _packings(self) -> Iterator[tuple[Weights, int]]:
         """No worker does two tasks of over half the cycle, nor three of over a third, nor one with two thirds too."""
         if self._question.shape != "parallel" and (cycle := self._loads.cycle):
             times = self._loads.rows[0].values
@@ -183,13 +185,19 @@ class _Balances:
                 for task, home in enumerate(self._homes)
                 if not done >> task & 1
             )
-        count = workers if self._question.counted == "workers" else 1
-        return count, 1, moves, *self._machines(load, workers)
+        count, *machines = self._needs(load, workers)
+        return count, 1, moves, *machines
 
-    def _machines(self, load: int, workers: int) -> list[int]:
-        """At a shared station there may be more, as each worker who needs a kind has one."""
-        copies = 1 if self._loads.is_shared else workers
-        return [copies * max((self._crews[task] for task in members(load & users)), default=0) for users in self._users]
+    def _needs(self, load: int, workers: int) -> list[int]:
+        """What the station adds to the count, and its machines. A shared one may need more, one for each worker."""
+        extras = [self._crews[task] - 1 for task in members(load & self._long)]
+        if self._loads.is_shared:
+            # A task with extra workers still takes more than half the cycle, so no worker has two.
+            copies, heads = 1, workers + sum(extras)
+        else:
+            copies, heads = workers, workers * (1 + max(extras, default=0))
+        crews = (max((self._crews[task] for task in members(load & users)), default=0) for users in self._users)
+        return [heads if self._question.counted == "workers" else 1, *(copies * crew for crew in crews)]
 
     def _full_loads(self, done: int, station: int, workers: int, stock: Stock) -> Iterator[int]:
         """The loads that leave the other stations no more than they can do, and that no task can join for nothing.
@@ -209,7 +217,7 @@ class _Balances:
                 early |= (self._homes[task] > station) << task
         # Neither part of a group nor a move is to be had for nothing.
         for_nothing = ~early & ~sum(self._groups)
-        is_plain = loads.by_time_alone and not self._users
+        is_plain = loads.by_time_alone and not self._users and not self._long
         due = rest & max((due for last, due in self._due.items() if last <= station), default=0)
 
         def can_join(load: int, time: int, task: int) -> bool:
@@ -219,9 +227,9 @@ class _Balances:
             return not before[task] & rest & ~load or (self._is_u and not after[task] & rest & ~load)
 
         def is_full(load: int, time: int, passed: int) -> bool:
-            machines = self._machines(load, workers)
+            needs = self._needs(load, workers)
             return not any(
-                can_join(load, time, task) and self._machines(load | 1 << task, workers) == machines
+                can_join(load, time, task) and self._needs(load | 1 << task, workers) == needs
                 for task in members(passed & for_nothing)
             )
 
@@ -248,7 +256,6 @@ class _Balances:
             if time >= least and is_whole and (is_plain or is_full(load, time, passed)):
                 yield load
 
-        count = workers if self._question.counted == "workers" else 1
-        others = self._workers((stock[0] - count, stock[1] - 1))
+        others = self._workers((stock[0] - self._needs(0, workers)[0], stock[1] - 1))
         free = sum(1 << task for task in members(candidates) if is_free(task, 0))
         return grown(0, 0, free, candidates, 0, total(rest) - math.floor(others * loads.cycle))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from alb_opt.checking.claims import Document, Findings, exceeds, is_number, number_at, same
+from alb_opt.checking.claims import Document, Findings, exceeds, is_number, number_at
 from alb_opt.checking.effort import Effort
 from alb_opt.checking.enumeration.sequences import rules_out
 from alb_opt.checking.optimality import BoundClaim, answer_in_words, least_meant
@@ -21,18 +21,9 @@ from alb_opt.core.sequencing.result import SEQUENCE_FORMAT, SequenceResult
 from alb_opt.core.sequencing.step import describe_steps, total_steps
 
 
-def verify_sequence(product: Product, result: SequenceResult | Document, effort: Effort) -> Verification:
-    """Replay the firing sequence, and work out again what the multipliers prove.
-
-    A false or malformed document is refused, with the reasons in `problems`. Only something that is no sequence
-    result at all raises an InputError.
-    """
-    document = result.to_dict() if isinstance(result, SequenceResult) else result
-    if (
-        not isinstance(document, Mapping)
-        or not same(document.get("format"), SEQUENCE_FORMAT)
-        or "sequence" not in document
-    ):
+def verify_sequence(product: Product | None, document: Document, effort: Effort) -> Verification:
+    """Replay the firing sequence, and work out again what the multipliers prove. Without `product`, it has its own."""
+    if "sequence" not in document:
         raise InputError(f"this is not an alb-opt sequence result of format {SEQUENCE_FORMAT}")
     found = Findings()
     certified = None
@@ -46,9 +37,11 @@ def verify_sequence(product: Product, result: SequenceResult | Document, effort:
 
 
 class _Audit:
-    def __init__(self, product: Product, document: Document, found: Findings, effort: Effort) -> None:
-        self.product, self.document, self.found, self.effort = product, document, found, effort
+    def __init__(self, product: Product | None, document: Document, found: Findings, effort: Effort) -> None:
         self.claims = SequenceResult.from_dict(document)
+        product = product or self.claims.product
+        assert product is not None
+        self.product, self.document, self.found, self.effort = product, document, found, effort
         sequence = document["sequence"]
         if not isinstance(sequence, list | tuple) or not all(isinstance(name, str) for name in sequence):
             raise InputError("the sequence must be a list of operation ids in quotes")
@@ -61,7 +54,7 @@ class _Audit:
         """Returns the certified bound."""
         claims, found = self.claims, self.found
         self._question()
-        if claims.fingerprint == self.product.fingerprint:
+        if claims.fingerprint == self.product.fingerprint == (claims.product or self.product).fingerprint:
             found.checked.append("the product is the one that was sequenced")
         else:
             found.problems.append("the product is not the one that was sequenced: its fingerprint differs")

@@ -86,6 +86,8 @@ class Product:
     notes: tuple[str, ...] = field(default=(), compare=False)
     makers: Mapping[Subassembly, Sequence[Operation]] = field(init=False, compare=False)
     """Each subassembly that some plan builds, smallest first, with the operations that can build it."""
+    liaisons: Mapping[str, object] | None = field(default=None, init=False, compare=False)
+    """The JSON of the liaisons and rules from which the operations were generated, if they were."""
 
     def __post_init__(self) -> None:
         check_parts(self.parts)

@@ -10,7 +10,8 @@ from alb_opt.core.line import Line
 from alb_opt.core.progress import Progress, relative_gap
 from alb_opt.core.result import PROOF_WORDS, Status
 from alb_opt.core.sequencing.limits import Limits
-from alb_opt.core.sequencing.product import OBJECTIVES
+from alb_opt.core.sequencing.product import OBJECTIVES, Product
+from alb_opt.core.sequencing.product_json import product_among, product_to_dict
 from alb_opt.core.sequencing.proof import SequenceProof, claimed_number
 from alb_opt.core.sequencing.step import Step
 from alb_opt.core.task import Task
@@ -57,7 +58,8 @@ class SequenceResult:
         least: by limit in force, when no sequence meets them.
         minimize, limits, method: what was asked.
         plan_count: how many assembly trees the product has, whatever the limits.
-        fingerprint: of the product that was solved.
+        product: the product that was solved. None in a result stored before release 2.0.
+        fingerprint: of that product.
         seconds: the run's wall-clock time.
         notes: what the user should know about the product or the run.
         history: each better sequence or bound, in order.
@@ -88,6 +90,7 @@ class SequenceResult:
     notes: tuple[str, ...] = ()
     history: tuple[Progress, ...] = field(default=(), repr=False)
     dual_values: tuple[float, ...] = field(default=(), repr=False)
+    product: Product | None = field(default=None, kw_only=True, compare=False, repr=False)
 
     @property
     def sequence(self) -> tuple[str, ...]:
@@ -160,6 +163,7 @@ class SequenceResult:
             "notes": list(self.notes),
             "history": [[step.seconds, step.objective, step.lower_bound, step.source] for step in self.history],
             "dual_values": list(self.dual_values),
+            **({"product": product_to_dict(self.product)} if self.product else {}),
         }
 
     @classmethod
@@ -188,6 +192,7 @@ class SequenceResult:
                 notes=tuple(data.get("notes", ())),
                 history=tuple(Progress(*step) for step in data.get("history", ())),
                 dual_values=tuple(data.get("dual_values", ())),
+                product=product_among(data),
             )
         except KeyError as error:
             raise InputError(f"the result lacks {error}") from None

@@ -244,6 +244,7 @@ class SequenceResult(Answer):
     limits: dict[str, Number]
     plan_count: int
     dual_values: list[float]
+    product: dict[str, Any] | None = Field(None, description="The product that was solved.")
 
 
 class Violation(BaseModel):

@@ -100,6 +100,7 @@ def sequence(
         fingerprint=fingerprint,
         method=method,
         seconds=0,
+        product=product,
         notes=(
             *product.notes,
             *_idle_limits(product, limits),

@@ -7,8 +7,7 @@ from pathlib import Path
 import pytest
 
 import alb_opt
-from alb_opt import InputError, SequenceResult, read_product, sequence
-from alb_opt.checking.sequencing.results import verify_sequence
+from alb_opt import InputError, SequenceResult, read_product, sequence, verify
 from alb_opt.core.exact import plain
 from alb_opt.formats.examples import example_path
 from tests.support.random_products import document_of, every_sequence, least, operation, options_for, random_case
@@ -26,7 +25,7 @@ def assert_true_to_enumeration(seed, method):
     product, optimum = read_product(document), least(sequences, minimize, limits)
     result = sequence(product, **options_for(minimize, limits), method=method, time_limit=60, threads=1)
     stored = json.loads(json.dumps(result.to_dict()))
-    assert verify_sequence(product, stored).problems == ()
+    assert verify(product, stored).problems == ()
     assert SequenceResult.from_dict(stored) == result
     if method != "lagrangian":
         assert result.status == ("infeasible" if optimum is None else "optimal")
@@ -87,7 +86,7 @@ def test_the_known_optima(products, name, handling, joining, changes, optimum):
     product = read_product(products / f"{name}.json")
     result = sequence(product, max_handling=handling, max_joining=joining, max_tool_changes=changes, time_limit=60)
     assert (result.status, result.objective) == ("infeasible" if optimum is None else "optimal", optimum)
-    assert verify_sequence(product, result).ok
+    assert verify(product, result).ok
 
 
 @pytest.mark.parametrize(("limits", "bound"), [({"max_handling": 75}, 144), ({"max_tool_changes": 3}, 133)])
@@ -148,7 +147,7 @@ def test_a_stopped_run_keeps_the_bound_that_it_has(pen, method):
     stop.set()
     result = sequence(pen, max_tool_changes=3, max_handling=12, method=method, stop=stop)
     assert (result.status, result.lower_bound, result.reason) == ("unknown", 17, "the run was stopped")
-    assert verify_sequence(pen, result).ok
+    assert verify(pen, result).ok
 
 
 def test_progress_hears_each_improvement(pen):
