@@ -97,5 +97,5 @@ def stored_question(line: Line, options: Document) -> Question:
     if not isinstance(options.get("demands", {}), Mapping):
         raise InputError("the demands must be given by model")
     # This refuses unknown options, which `ask` could mistake for its own arguments.
-    Question.from_dict({str(key): value for key, value in options.items()})
-    return ask(line, **{"head_count": False, **options})
+    stored = Question.from_dict({str(key): value for key, value in options.items()})
+    return ask(line, **{"head_count": False, **stored.to_dict()})

@@ -18,7 +18,7 @@ from alb_opt.core.errors import InputError, SolverError
 from alb_opt.core.line import Line
 from alb_opt.core.line_json import line_among
 from alb_opt.core.progress import ProgressCallback
-from alb_opt.core.question import Question, fingerprint_under
+from alb_opt.core.question import Question, as_solved, fingerprint_under
 from alb_opt.core.recording import ProofSource
 from alb_opt.core.result import RESULT_FORMAT
 
@@ -102,10 +102,12 @@ def _verify_with_line(line: Line | None, document: Document, effort: Effort | No
         question = Question.from_dict(record_at(document, "question"))
     except InputError as error:
         return Verification((f"the document is malformed: {error}",))
-    if line and own and document.get("fingerprint") != fingerprint_under(own, question):
+    fingerprint = document.get("fingerprint")
+    if line and own and fingerprint != fingerprint_under(as_solved(own, question, fingerprint), question):
         return Verification(("the line that it holds is not the one that was solved: its fingerprint differs",))
     line = line or own
     assert line is not None
+    line = as_solved(line, question, fingerprint)
     return with_warnings(_verify_claims(line, {**document, "line": None}, effort), line, document)
 
 

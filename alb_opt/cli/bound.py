@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from alb_opt.cli import terminal
 from alb_opt.cli.declared import Keywords, rule_flags
 from alb_opt.cli.options import File, Json, Stations, Takt, TimeLimit, question_options
-from alb_opt.cli.outputs import check_outputs, deliver, output_flag, write_outputs
+from alb_opt.cli.outputs import Force, check_outputs, deliver, output_flag, write_outputs
 from alb_opt.cli.reader import Reader
 from alb_opt.cli.running import interruptible
 from alb_opt.cli.table import print_table
@@ -31,16 +31,18 @@ def bound(
     stations: Stations = None,
     as_json: Json = False,
     outputs: Annotated[list[str] | None, output_flag(["json"])] = None,
+    force: Force = False,
 ) -> None:
     """A lower bound and its certificate, without a balance."""
     from alb_opt.solving import entry_points
 
-    check_outputs(outputs, ["json"], reader.inputs(file))
+    check_outputs(outputs, ["json"], reader.inputs(file), force)
     line = reader.line(file)
     options = question_options(line, takt, stations, rules)
     with interruptible() as stop:
         found = entry_points.bound(line, stop=stop, **options, **limits)
-    all_written = write_outputs(outputs, lambda _: f"{json.dumps(found.to_dict(), indent=1)}\n".encode())
+    terminal.notes(text for text in found.notes if text not in line.notes)
+    all_written = write_outputs(outputs, lambda _: f"{json.dumps(found.to_dict(), indent=1)}\n".encode(), force)
     deliver(
         found,
         lambda: _print_bound(found),

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import lossless, shown
+from alb_opt.core.exact import as_written, lossless, shown
 from alb_opt.core.line import Line
 from alb_opt.core.line_json import line_among, line_entries
 from alb_opt.core.notes import warning, warnings_among
@@ -191,10 +191,11 @@ class Sweep:
             raise InputError(f"this is not an alb-opt sweep of format {RESULT_FORMAT}")
         line = line_among(data)
         try:
+            shortest, longest = map(as_written, cycle_time_range(data["cycle_times"]))
             return cls(
                 status=data["status"],
                 steps=tuple(SweepStep(replace(Result.from_dict(step["result"]), line=line)) for step in data["steps"]),
-                cycle_times=cycle_time_range(data["cycle_times"]),
+                cycle_times=(shortest, longest),
                 gaps=tuple(replace(Result.from_dict(gap), line=line) for gap in data["gaps"]),
                 question=Question.from_dict(data["question"]),
                 fingerprint=data["fingerprint"],

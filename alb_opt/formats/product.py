@@ -34,7 +34,9 @@ def read_product(source: FilePath | Mapping[str, Any]) -> Product:
     if not isinstance(source, str | os.PathLike):
         raise InputError("a product is read from the path of a JSON file, or from a dict")
     path = resolved(source)
-    return read_product_bytes(read_file(path), path)
+    product = read_product_bytes(read_file(path), path)
+    vars(product)["files"] = (os.path.abspath(path),)  # A copy would be validated all over again.
+    return product
 
 
 def read_product_bytes(data: bytes, filename: str) -> Product:

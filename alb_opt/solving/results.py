@@ -121,6 +121,12 @@ def _assumptions(line: Line, question: Question) -> list[str]:
         notes.append("Parallel stations give every task room, so no task has extra workers.")
     if question.alpha is None and any(task.time is None and task.max is not None for task in line.tasks):
         notes.append("No alpha was given, so tasks with only a range are taken at alpha = 1.")
+    if any(task.time is not None and task.max is not None for task in line.tasks):
+        notes.append(
+            "No alpha was given, so a task with a time beside its range is taken at that time."
+            if question.alpha is None
+            else "With alpha given, a task's range counts, and not the time beside it."
+        )
     if question.alpha is not None and all(task.max is None for task in line.tasks):
         notes.append("No task has a min and a max, so alpha changes nothing.")
     return notes

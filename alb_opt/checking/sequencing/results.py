@@ -41,6 +41,7 @@ class _Audit:
         self.claims = SequenceResult.from_dict(document)
         product = product or self.claims.product
         assert product is not None
+        product = product.as_solved(self.claims.fingerprint)
         self.product, self.document, self.found, self.effort = product, document, found, effort
         sequence = document["sequence"]
         if not isinstance(sequence, list | tuple) or not all(isinstance(name, str) for name in sequence):
@@ -54,7 +55,8 @@ class _Audit:
         """Returns the certified bound."""
         claims, found = self.claims, self.found
         self._question()
-        if claims.fingerprint == self.product.fingerprint == (claims.product or self.product).fingerprint:
+        own = (claims.product or self.product).as_solved(claims.fingerprint)
+        if claims.fingerprint == self.product.fingerprint == own.fingerprint:
             found.checked.append("the product is the one that was sequenced")
         else:
             found.problems.append("the product is not the one that was sequenced: its fingerprint differs")

@@ -170,7 +170,7 @@ class FuzzyResult(Result):
     def ranking_verdict(self) -> str:
         """What is proved about the alternatives, in plain words."""
         count, ranking = self.alternative_count, self.ranking
-        total = f"{count:,} distinct balance{'' if count == 1 else 's'} on {self._in_words(self.objective)}"
+        total = f"{count:,} distinct balance{'' if count == 1 else 's'} on {self._in_words(str(self.objective))}"
         counted = f"The count is capped: there are at least {total}." if self.count_capped else f"{total} in all."
         measure = RANKING_WORDS[ranking.by]
         if ranking.proved == len(self.alternatives):

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import exact, lossless, shown, whole
+from alb_opt.core.exact import lossless, meant, shown, whole
 
 LIMITS = ("handling", "joining", "tool_changes")
 
@@ -63,6 +63,6 @@ def _limit(name: str, value: object) -> Any:
     what = f"the limit on {in_words(name)}"
     if name == "tool_changes":
         return whole(value, what, 0, 10**9)
-    if (limit := exact(value, what)) < 0:
+    if (limit := meant(value, what)) < 0:
         raise InputError(f"{what} is negative: {shown(limit)}")
     return limit

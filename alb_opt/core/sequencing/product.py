@@ -9,14 +9,14 @@ import json
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain
 from operator import attrgetter
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import check_common_denominator
+from alb_opt.core.exact import as_written, check_common_denominator
 from alb_opt.core.sequencing.limits import Limits
 
 MAX_PARTS = 500
@@ -84,6 +84,8 @@ class Product:
     limits: Limits = field(default_factory=Limits)
     name: str = field(default="", compare=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
+    files: tuple[str, ...] = field(default=(), compare=False)
+    """The absolute path of the file that it was read from, which `save` never replaces."""
     makers: Mapping[Subassembly, Sequence[Operation]] = field(init=False, compare=False)
     """Each subassembly that some plan builds, smallest first, with the operations that can build it."""
     liaisons: Mapping[str, object] | None = field(default=None, init=False, compare=False)
@@ -118,6 +120,17 @@ class Product:
         for made, makers in self.makers.items():
             plans[made] = sum(math.prod(plans.get(piece, 1) for piece in maker.inputs) for maker in makers)
         return plans[self.whole]
+
+    def as_solved(self, fingerprint: str) -> "Product":
+        """The product that a stored result speaks of. Up to release 1.1.0, float noise was taken for data."""
+        if fingerprint == self.fingerprint:
+            return self
+        operations = (
+            replace(operation, **{name: as_written(getattr(operation, name)) for name in MEASURES})
+            for operation in self.operations
+        )
+        noisy = replace(self, operations=tuple(operations), limits=Limits(**as_written(vars(self.limits))))
+        return noisy if fingerprint == noisy.fingerprint else self
 
     @cached_property
     def fingerprint(self) -> str:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import exact, lossless
+from alb_opt.core.exact import lossless, meant
 from alb_opt.core.sequencing.liaisons import Liaison, Rule, generate_operations
 from alb_opt.core.sequencing.limits import Limits
 from alb_opt.core.sequencing.product import MAX_OPERATIONS, MEASURES, Operation, Product, Subassembly, listed
@@ -159,7 +159,7 @@ def _traits(entries: Mapping[str, Any], owner: str) -> dict[str, Any]:
     traits: dict[str, Any] = {"tool": _text(entries.get("tool", ""), f"the tool of {owner}") or None}
     for measure in MEASURES:
         if measure in entries:
-            value: Fraction = exact(entries[measure], f"the {measure} of {owner}")
+            value: Fraction = meant(entries[measure], f"the {measure} of {owner}")
             if value < 0:
                 raise InputError(f"{owner} has a negative {measure}")
             traits[measure] = value

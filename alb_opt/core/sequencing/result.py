@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, get_args
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import shown
+from alb_opt.core.exact import as_written, shown
 from alb_opt.core.line import Line
 from alb_opt.core.progress import Progress, relative_gap
 from alb_opt.core.result import PROOF_WORDS, Status
@@ -186,7 +186,7 @@ class SequenceResult:
                 steps=tuple(Step.from_dict(step) for step in data["steps"]),
                 totals=dict(data["totals"].items()),
                 proof=SequenceProof.from_dict(data["proof"]),
-                limits=Limits.from_dict(data["limits"]),
+                limits=Limits(**as_written(vars(Limits.from_dict(data["limits"])))),
                 reason=data.get("reason"),
                 least={name: Least(**least) for name, least in data.get("least", {}).items()},
                 notes=tuple(data.get("notes", ())),
