@@ -7,7 +7,8 @@ from alb_opt.core.line import Line
 from alb_opt.core.notes import is_warning
 from alb_opt.core.question import Question
 from alb_opt.core.result import GIVEN, PROOF_WORDS, Refinement, Result
-from alb_opt.core.units import rounded_down, rounded_up, with_unit
+from alb_opt.core.station import cycle_time_needed
+from alb_opt.core.units import rounded_down, rounded_up, with_unit, workable
 from alb_opt.report.balance import Balance
 from alb_opt.report.drawing.lettering import brief, counted
 from alb_opt.report.measures import Measures, measures_of, saving_among, shows_workers
@@ -126,7 +127,7 @@ def facts(line: Line, result: Result) -> list[tuple[str, str]]:
     """What was asked and how it was answered."""
     question, notes = result.question, dict.fromkeys((*line.notes, *result.notes))
     entries = [
-        ("Question", _asked(question, line.time_unit)),
+        ("Question", _asked(result, line.time_unit)),
         ("Shape", shape_in_words(question) if question.shape != "straight" else ""),
         *(option.fact(line, question) for option in OPTIONS if option not in SHAPES.options),
         *map(_refined, result.refinements),
@@ -160,9 +161,11 @@ def shape_in_words(question: Question) -> str:
     }[question.shape]
 
 
-def _asked(question: Question, unit: str | None) -> str:
+def _asked(result: Result, unit: str | None) -> str:
+    question = result.question
     if question.station_range is None:
-        pace = f"cycle time of {with_unit(question.cycle_time or 0, unit)}"
+        needed = cycle_time_needed(result.stations, question.every_model)
+        pace = f"cycle time of {with_unit(workable(question.cycle_time or 0, needed), unit)}"
         if question["takt"]:
             pace = f"planned {pace}, for a takt of {with_unit(question['takt'], unit)}"
         return f"The fewest {question.counted} at a {pace}"

@@ -81,6 +81,8 @@ def test_a_shown_cycle_time_is_one_that_works(format):
     assert "a cycle time of 164.34 s (rounded up)." in shown_verdict(result, "s") and "164.34 s" in repr(result)
     assert "164.34" in words(THIRDS, result, format)
     assert not re.search(r"(?i)cycle time (of )?164\.33?\b", words(THIRDS, result, format))
+    given = words(THIRDS, alb_opt.solve(THIRDS, cycle_time="493/3", parallel=3), format)
+    assert "164.34" in given and not re.search(r"(?i)(cycle time|of|takt|×) 164\.3\b", given)
     sweep = alb_opt.sweep(THIRDS, cycle_time=(160, 200), parallel=3)
     assert "164.34" in words(THIRDS, sweep, format) and "164.34" in str(sweep)
     assert "No balance exists below a cycle time of 164.3 s." in words(THIRDS, sweep, format)

@@ -7,6 +7,7 @@ from alb_opt.core.exact import shown
 from alb_opt.core.progress import Progress
 from alb_opt.core.question import Question
 from alb_opt.core.result import Result
+from alb_opt.core.units import rounded_down, rounded_up
 from alb_opt.report.drawing.axes import Axes, legend, notice, padded, stepped
 from alb_opt.report.drawing.lettering import brief, text_width
 from alb_opt.report.drawing.palette import BLUE, MUTED, ORANGE
@@ -61,7 +62,9 @@ def convergence_drawing(history: Sequence[Progress], seconds: float, quantity: s
         changes = [entry for place, entry in enumerate(news) if place == 0 or entry[1] != news[place - 1][1]]
         for moment, value, step in changes if len(changes) <= MOST_DOTS else ():
             axes.dot((moment, value), colour, f"{name} {shown(value)} after {step.seconds:g} s ({step.source})")
-    _final_values(axes, sorted({points[-1] for points in (upper, lower) if points}))
+    finals = {value: rounded_down(value) for _, value in lower[-1:]}
+    finals |= {value: rounded_up(value) for _, value in upper[-1:]}
+    _final_values(axes, [(end, float(value)) for value in sorted(finals.values())])
     if first != balances[:1]:
         note = f"The first balance, {brief(first[0][1])}, is off the scale"
         drawing.add(Label(axes.right, -10, note, 12, MUTED, "end"))
