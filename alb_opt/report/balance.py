@@ -129,9 +129,10 @@ class Balance:
     @cached_property
     def workplaces_at(self) -> list[list[Workplace]]:
         """By station."""
+        cycle = self.cycle_time, self.shown_cycle_time
         return [
             [
-                Workplace(number, self.label(number), worker, station.copies or 1, steps, self.times, self.cycle_time)
+                Workplace(number, self.label(number), worker, station.copies or 1, steps, self.times, *cycle)
                 for worker, steps in steps_by_worker(station, self.times).items()
             ]
             for number, station in enumerate(self.stations, 1)

@@ -34,6 +34,7 @@ class Workplace:
     steps: Sequence[Step]
     times: Timing
     cycle_time: Fraction
+    shown_cycle_time: Fraction | float
 
     @cached_property
     def tasks(self) -> list[str]:

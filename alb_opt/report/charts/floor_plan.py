@@ -137,14 +137,14 @@ def _u(stretch: _Stretch) -> Drawing:
         name = place.name if text_width(place.name, 12.6) <= room else place.label
         shapes += [
             Label(stand + 17, middle - 7, clipped(name, room, 12), 12, anchor="start", bold=True),
-            Label(stand + 17, middle + 8, clipped(_against(balance, place), room, 11), 11, colour, "start"),
+            Label(stand + 17, middle + 8, clipped(_against(place), room, 11), 11, colour, "start"),
         ]
         drawing.add(Group(shapes, place_tooltip(place), place_data(place)))
     return drawing
 
 
-def _against(balance: Balance, place: Workplace) -> str:
-    has = (f"{place.copies} × " if place.copies > 1 else "") + brief(balance.shown_cycle_time)
+def _against(place: Workplace) -> str:
+    has = (f"{place.copies} × " if place.copies > 1 else "") + brief(place.shown_cycle_time)
     return f"{brief(place.load)} of {has}"
 
 
@@ -212,6 +212,6 @@ def _single_file(stretch: _Stretch) -> Drawing:
                 shapes.append(Label(x - room / 2 + 30, level, clipped(text, room - 31, 11), 11, anchor="start"))
             shapes += worker(x - room / 2 + 15 if place.copies > 1 else x, level, place)
         colour = ALERT if place.overrun else MUTED
-        shapes.append(Label(x, y + lane * (drawn - 1) + 28, clipped(_against(balance, place), width, 11), 11, colour))
+        shapes.append(Label(x, y + lane * (drawn - 1) + 28, clipped(_against(place), width, 11), 11, colour))
         drawing.add(Group(shapes, place_tooltip(place), place_data(place)))
     return drawing
