@@ -44,7 +44,7 @@ def admit(body: Body, limits: Limits) -> Admitted:
     else:
         subject = take_line(body, options)
         stored = {"line": line_to_dict(subject), "notes": [*dict.fromkeys((*options.get("notes", ()), *subject.notes))]}
-        if subject.mapping:
+        if body.is_form and subject.mapping:
             stored["mapping"] = subject.mapping
         subject = pinned(subject, options.get("pins", {}))
     options["name"] = printable(options.get("name") or subject.name)[:200]
