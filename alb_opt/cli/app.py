@@ -12,6 +12,7 @@ from alb_opt.cli.command import as_command
 COMMANDS = {
     "solve": "solve",
     "check": "check",
+    "inspect": "inspect",
     "bound": "bound",
     "sweep": "sweep",
     "fuzzy": "fuzzy",
@@ -58,5 +59,6 @@ def _overview(
 ) -> None:
     """Assembly line balancing with a proved bound. Try: alb-opt solve example:bowman --cycle-time 20
 
-    Exit status: 0 an answer; 1 infeasible, nothing found in time, or a failed check; 2 bad input.
+    Exit status: 0 an answer; 1 infeasible, nothing found in time, or a failed check; 2 bad input, or an open
+    question; 3 nothing that verify checked is false, but it could not check all.
     """

@@ -8,15 +8,9 @@ from alb_opt.cli.options import locate
 from alb_opt.cli.outputs import format_of
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
-from alb_opt.core.task import Task
 from alb_opt.core.work import StationWork
 from alb_opt.formats.files import parse_json, read_file
-from alb_opt.formats.reading import line_of
-from alb_opt.formats.reading_options import ReadingOptions
-from alb_opt.formats.sources import content_of_bytes
-from alb_opt.formats.tables.role_finding import find_roles
-from alb_opt.formats.tables.rules import Stations
-from alb_opt.formats.tables.sheet_choice import chosen_table
+from alb_opt.formats.reading import read_places
 
 
 def read_balance(source: str, line: Line, line_file: str) -> Balance:
@@ -30,22 +24,9 @@ def read_balance(source: str, line: Line, line_file: str) -> Balance:
         if isinstance(document, Mapping) and "stations" in document and "tasks" not in document:
             return _listed_stations(document["stations"])
         # The other table's own precedences, if it has any, need not be this line's.
-        return listed_stations(line, todays_work(_table(data, source)), reorder=True)
+        return listed_stations(line, todays_work(read_places(data, source)), reorder=True)
     except InputError as error:
         raise error.located(source) from None
-
-
-def _table(data: bytes, filename: str) -> Line:
-    """Unlike a line's table, this one needs no times."""
-    content = content_of_bytes(data, filename)
-    if content.line is None and not (found := find_roles(chosen_table(content.sheets, None, {}), {})).timed:
-        column = {role: place for place, role in found.roles.items()}
-        if not {"task", "station"} <= column.keys():
-            raise InputError("a balance needs a task column and a station column")
-        rows = [(row.number, row[column["task"]], row.shared(column["station"])) for row in found.table.body]
-        stations = Stations([cell for _, _, cell in rows])
-        return Line(Task(task, 0, station=stations.one(cell) if cell else None, row=row) for row, task, cell in rows)
-    return line_of(content, filename, ReadingOptions())
 
 
 def _listed_stations(stations: object) -> list[StationWork]:

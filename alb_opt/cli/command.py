@@ -37,11 +37,17 @@ def as_command(function: Callable[..., None]) -> Callable[..., None]:
             given = {name: values[name] for name in parameters if name not in groups}
             for name, group in groups.items():
                 given[name] = group.build({member.name: values[member.name] for member in group.members})
+            if "reader" in given:
+                given["reader"] = given["reader"].beside(values)
             function(**given)
         except AlbOptError as error:
-            terminal.note(f"error: {error}", "red")
+            questions = [question.to_dict() for question in getattr(error, "questions", ())]
+            first, *others = f"error: {error}".split("\n") if questions else [f"error: {error}"]
+            terminal.note(first, "red")
+            for text in others:
+                terminal.note(text)
             if values.get("as_json"):
-                terminal.print_json({"error": str(error)})
+                terminal.print_json({"error": str(error), **({"questions": questions} if questions else {})})
             raise typer.Exit(BAD_INPUT if isinstance(error, InputError) else NO_ANSWER) from None
         except KeyboardInterrupt:
             raise typer.Exit(INTERRUPTED) from None
@@ -63,6 +69,8 @@ def _group(annotation: Any) -> _Group | None:
 def refuse_flags(why: str, *groups: Any, **flags: object) -> None:
     """A flag that was given but cannot bear on the work is an error; it is never ignored."""
     given = [name for name, value in flags.items() if value is not None]
-    given += [name for group in groups for name, value in vars(group).items() if value != getattr(type(group), name)]
+    for group in groups:
+        fields = (field for field in dataclasses.fields(group) if field.init)
+        given += [field.name for field in fields if getattr(group, field.name) != field.default]
     if given:
         raise InputError(f"--{given[0].replace('_', '-')} {why}")

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from alb_opt.cli import terminal
-from alb_opt.cli.outputs import check_outputs
+from alb_opt.cli.outputs import Force, check_outputs
 from alb_opt.cli.table import print_table
 from alb_opt.core.errors import InputError
 from alb_opt.formats.examples import EXAMPLE_PREFIX, example_names, example_path
@@ -62,14 +62,13 @@ def _copy(files: dict[str, bytes], folder: str) -> None:
 
 def template(
     output: Annotated[str, typer.Argument(metavar="OUT.xlsx", help="The workbook to write.")] = "line.xlsx",
+    force: Force = False,
 ) -> None:
     """Write a commented workbook to fill in with your own line."""
-    from alb_opt.core.files import write_atomically
+    from alb_opt.core.files import write_output
     from alb_opt.formats.template import template_workbook
 
-    check_outputs([output], ["xlsx"])
-    if os.path.exists(output):
-        raise InputError("this file exists, and may hold your work; choose another name", output)
-    write_atomically(output, template_workbook())
+    check_outputs([output], ["xlsx"], (), force)
+    write_output(output, template_workbook(), force=force)
     typed = f'"{output}"' if " " in output else output
     terminal.say(f"Wrote {output}. Fill it in, then run: alb-opt solve {typed}")

@@ -54,5 +54,9 @@ class OpenQuestion:
     typed: bool = False
 
     def to_dict(self) -> dict[str, Any]:
-        """Return it as JSON values."""
+        """Return it as JSON values.
+
+        >>> alb_opt.OpenQuestion("order", "In the order of the rows?", ()).to_dict()["key"]
+        'order'
+        """
         return asdict(self) | {"choices": [asdict(choice) for choice in self.choices]}

@@ -10,17 +10,15 @@ from typing import NamedTuple
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import lossless, whole
 from alb_opt.core.line import MAX_ARCS, Line, positive_cycle_time
-from alb_opt.core.notes import warning
 from alb_opt.core.precedence import Precedence
 from alb_opt.core.task import MAX_TASKS, Task
+from alb_opt.formats.answers import Answers
+from alb_opt.formats.applying.durations import decimal_marks, number, rough
+from alb_opt.formats.applying.references import References
 from alb_opt.formats.patterns import pattern
 from alb_opt.formats.tables.cells import folded, listed, quoted, to_cell
-from alb_opt.formats.tables.durations import Durations
-from alb_opt.formats.tables.header_row import looks_numeric
-from alb_opt.formats.tables.references import References
-from alb_opt.formats.tables.roles import role_of
 from alb_opt.rules import COLUMNS
-from alb_opt.rules.sides import LEFT_OUT, SIDE
+from alb_opt.rules.sides import SIDE
 
 _ALB_START = pattern(r"<\s*(number[ _]of[ _]tasks|task[ _]times)\s*>", re.IGNORECASE)
 _SECTION = pattern(r"<([^<>]*)>(.*)")
@@ -30,7 +28,7 @@ _TASK_TIME = pattern(r"([^\s:;,]+)(?:\s*[:;,]\s*|\s+)(\S+)")
 _PAIR = pattern(r"([^\s;,]+)(?:\s*[;,]\s*|\s+)([^\s;,]+)")
 _NUMBER_PAIR = pattern(r"(-?\d{1,9})(?:\s*[;,]\s*|\s+)(-?\d{1,9})")
 _END_MARK = pattern(r"-1\D+1")
-_DESCRIPTIVE_SECTION = pattern("comment|remark|note|name|title|author|source|date|optim|best|bound|solution")
+_DESCRIPTIVE_SECTION = pattern("comment|remark|note|name|title|author|source|date|optim|best|bound|solution|seed")
 _MOST_LINES = MAX_ARCS + 2 * MAX_TASKS
 
 
@@ -48,10 +46,13 @@ def is_in2(text: str, filename: str) -> bool:
     entries = list(islice(_entries(text[:10_000]), 20))
     start = next((place for place, entry in enumerate(entries) if entry.text[0].isdigit()), len(entries))
     numbers = [entry.text for entry in entries[start : start + 2]]
-    if len(numbers) < 2 or not (numbers[0].isdecimal() and len(numbers[0]) < 10 and looks_numeric(numbers[1])):
+    if len(numbers) < 2 or not (numbers[0].isdecimal() and len(numbers[0]) < 10 and rough(numbers[1]) is not None):
         return False
-    if any((role := role_of(entry.text)) and role.role == "time" for entry in entries[:start]):
-        return False
+    if start:
+        from alb_opt.formats.guessing.roles import role_of
+
+        if any((role := role_of(entry.text)) and role.role == "time" for entry in entries[:start]):
+            return False
     if filename.lower().endswith(".in2"):
         return True
     size = int(numbers[0])
@@ -64,8 +65,21 @@ def is_in2(text: str, filename: str) -> bool:
     return has_arcs or count_fits or any(_END_MARK.fullmatch(line) for line in lines)
 
 
-def read_alb(text: str) -> Line:
-    sections, notes = _sections(text)
+def read_benchmark(text: str, answers: Answers) -> Line:
+    return _read_alb(text, answers) if is_alb(text) else _read_in2(text)
+
+
+def _read_alb(text: str, answers: Answers) -> Line:
+    sections = _sections(text)
+    unknown = [name for name in sections if name not in (*_SECTIONS, _DIRECTIONS, _MATED_STATIONS, "end")]
+    notes = [f"sections left out: {listed(quoted(f'<{name}>') for name in unknown)}"] if unknown else []
+    for name in [name for name in unknown if sections[name] and not _DESCRIPTIVE_SECTION.search(name)]:
+        question = (
+            f"The section {quoted(f'<{name}>')} is not used, so the balance may break what it says. Is that all right?"
+        )
+        answers.ask(f"section:{name}", question, {"ignore": "Yes, leave it out"})
+    if "end" not in sections:
+        answers.ask("end", "The file has no <end> mark, so it may have been cut short. Is it whole?", {"whole": "Yes"})
     times = []
     for row, entry in sections.get("task times", ()):
         if not (match := _TASK_TIME.fullmatch(entry)):
@@ -78,23 +92,18 @@ def read_alb(text: str) -> Line:
     for row, entry in sections.get("cycle time", ())[:1]:
         try:
             cycle_time = positive_cycle_time(
-                Durations([entry, *(time.text for _, time in times)]).number(entry, "the cycle time")
+                _number(entry, "the cycle time", decimal_marks(time.text for _, time in times))
             )
         except InputError as error:
             raise error.located(row=row) from None
-    tasks = _tasks(times, sections.get("precedence relations", ()))
-    try:
-        tasks = _with_sides(tasks, sections.get(_DIRECTIONS, ()))
-    except InputError as error:
-        # Only a two-sided line needs them, and that layout refuses a line with this warning.
-        notes.append(warning(f"{LEFT_OUT}, for row {error.row}: {error.cause}"))
+    tasks = _with_sides(_tasks(times, sections.get("precedence relations", ())), sections.get(_DIRECTIONS, ()))
     for _, count in sections.get(_MATED_STATIONS, ())[:1]:
         if count.isdecimal():
-            notes.append(f"the file is for {count} mated stations: give --layout two-sided --stations {count}")
+            notes.append(f"the file is for a two-sided line of {count} mated stations")
     return Line(tasks, cycle_time=cycle_time, notes=notes)
 
 
-def read_in2(text: str) -> Line:
+def _read_in2(text: str) -> Line:
     entries = list(_entries(text))
     start = next(place for place, entry in enumerate(entries) if entry.text[0].isdigit())
     size = _count(entries[start])
@@ -108,8 +117,6 @@ def read_in2(text: str) -> Line:
     last = ends[0] if ends else max((k + 1 for k, entry in enumerate(rest) if entry.text[0].isdigit()), default=0)
     skipped = [*entries[:start], *([] if ends else rest[last:])]
     notes = [f"rows left out: {listed(f'{row} ({quoted(entry)})' for row, entry in skipped)}"] if skipped else []
-    if not rest:
-        notes.append(warning(f"the {size} in row {entries[start].row} was taken for the number of tasks, not a time"))
     return Line(_tasks([(str(task), time) for task, time in enumerate(times, 1)], rest[:last]), notes=notes)
 
 
@@ -156,7 +163,7 @@ def _entries(text: str) -> Iterable[_Entry]:
     return (_Entry(row, line) for row, line in enumerate(lines, 1) if line)
 
 
-def _sections(text: str) -> tuple[dict[str, list[_Entry]], list[str]]:
+def _sections(text: str) -> dict[str, list[_Entry]]:
     sections: dict[str, list[_Entry]] = {}
     body: list[_Entry] = []
     for row, entry in _entries(text):
@@ -169,17 +176,14 @@ def _sections(text: str) -> tuple[dict[str, list[_Entry]], list[str]]:
                 break
         if entry and not entry.startswith("#"):
             body.append(_Entry(row, entry))
-    unknown = [name for name in sections if name not in (*_SECTIONS, _DIRECTIONS, _MATED_STATIONS, "end")]
-    notes = [f"sections left out: {_tags(unknown)}"] if unknown else []
-    if binding := [name for name in unknown if sections[name] and not _DESCRIPTIVE_SECTION.search(name)]:
-        notes.append(warning(f"the balance takes no account of {_tags(binding)}, which may hold times or constraints"))
-    if "end" not in sections:
-        notes.append(warning("the file has no <end> mark, so it may have been cut short"))
-    return sections, notes
+    return sections
 
 
-def _tags(names: Iterable[str]) -> str:
-    return listed(quoted(f"<{name}>") for name in names)
+def _number(text: str, what: str, marks: set[str]) -> Fraction:
+    """`marks` are the decimal marks that the other numbers show."""
+    if not marks and re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
+        raise InputError(f"{what} is {text}, which could mean {text.replace(',', '.')} or {text.replace(',', '')}")
+    return number(text, what, "," if marks == {","} else ".")
 
 
 def _with_sides(tasks: Sequence[Task], directions: Iterable[_Entry]) -> list[Task]:
@@ -224,11 +228,11 @@ def _tasks(times: Sequence[tuple[str, _Entry]], arcs: Iterable[_Entry]) -> list[
                 f"the precedence names the unknown task {quoted(pair[2] if earlier else pair[1])}", row=row
             )
         before[later].append(earlier)
-    durations = Durations(time.text for _, time in times)
+    marks = decimal_marks(time.text for _, time in times)
     tasks = []
     for task, (row, time) in times:
         try:
-            tasks.append(Task(task, durations.number(time, f"the time of task {quoted(task)}"), before[task], row=row))
+            tasks.append(Task(task, _number(time, f"the time of task {quoted(task)}", marks), before[task], row=row))
         except InputError as error:
             raise error.located(row=row) from None
     return tasks

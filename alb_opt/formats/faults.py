@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from alb_opt.core.columns import amount, labels
 from alb_opt.core.errors import InputError
+from alb_opt.core.line_json import MODEL_PREFIX, is_own_format, line_from_dict, task_keywords
 from alb_opt.core.task import MAX_TASKS, Task
-from alb_opt.formats.line_json import is_own_format, line_from_dict, task_keywords
-from alb_opt.formats.tables.roles import MODEL_PREFIX, RANGE
+from alb_opt.formats.mapping import RANGE
 from alb_opt.rules import COLUMNS
 
 Entry = Mapping[str, Any]
@@ -50,7 +50,7 @@ def _of_a_task(entry: Entry, row: int) -> Iterator[Fault]:
     entry = {**entry, "task": task}
     if not _refusal(entry):
         return
-    in_cells = {column: text for column, value in entry.items() if (text := _of_a_cell(task, column, value))}
+    in_cells = {column: text for column, value in entry.items() if (text := refusal_of_cell(task, column, value))}
     yield from (Fault(row, column, text) for column, text in in_cells.items())
     times = [column for column in entry if column in ("time", *RANGE) or column.startswith(MODEL_PREFIX)]
     # What is left concerns the times together: there is none, or they contradict one another.
@@ -58,7 +58,7 @@ def _of_a_task(entry: Entry, row: int) -> Iterator[Fault]:
         yield Fault(row, times[-1] if times else "time", cause)
 
 
-def _of_a_cell(task: str, column: str, value: object) -> str | None:
+def refusal_of_cell(task: str, column: str, value: object) -> str | None:
     if column not in RANGE:
         return _refusal({"task": task, "time": 0, column: value})
     try:
@@ -70,7 +70,7 @@ def _of_a_cell(task: str, column: str, value: object) -> str | None:
 
 def _refusal(entry: Entry) -> str | None:
     try:
-        Task(**task_keywords(entry))
+        Task(**task_keywords(entry), row=1)
     except InputError as error:
         return error.cause
     return None

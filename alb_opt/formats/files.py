@@ -8,7 +8,6 @@ from typing import Any
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.files import reason_of
-from alb_opt.formats.decoding import decode
 
 MAX_FILE_BYTES = 20 * 2**20
 FilePath = str | os.PathLike[str]
@@ -35,11 +34,18 @@ def check_size(data: bytes, filename: str) -> None:
 
 
 def parse_json(data: bytes, filename: str) -> Any:
-    """The JSON document in `data`, in whatever encoding it was saved."""
+    """The JSON document in `data`, in any of the encodings that JSON allows."""
     try:
-        return parse_json_text(decode(data).text)
+        return parse_json_text(unicode_text(data).rstrip("\x1a"))
     except InputError as error:
         raise error.located(filename) from None
+
+
+def unicode_text(data: bytes) -> str:
+    try:
+        return data.decode(json.detect_encoding(data))
+    except UnicodeDecodeError:
+        raise InputError("JSON must be Unicode text, and this file is not; save it as UTF-8") from None
 
 
 def parse_json_text(text: str) -> Any:

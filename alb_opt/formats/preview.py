@@ -1,27 +1,18 @@
-"""How an uploaded file was read, for a page on which the user can correct that."""
+"""How a file is read and what it leaves open, for `inspect` and for a page on which the user can correct that."""
 
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import Any
 
+from alb_opt.core.asking import OpenQuestion
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
-from alb_opt.core.task import Task
-from alb_opt.formats.faults import faults_of
-from alb_opt.formats.files import parse_json
-from alb_opt.formats.line_json import LINE_FORMAT
-from alb_opt.formats.reading import content_for, line_of
-from alb_opt.formats.reading_options import Columns, PrecedenceFile, ReadingOptions, TimesAre
-from alb_opt.formats.sources import Content
-from alb_opt.formats.table_reading import read_table
-from alb_opt.formats.tables.columns import checked_columns
-from alb_opt.formats.tables.draft import DraftTable
-from alb_opt.formats.tables.role_finding import find_roles
-from alb_opt.formats.tables.roles import candidates, is_timed
-from alb_opt.formats.tables.sheet_choice import chosen_table
-from alb_opt.formats.writing import line_to_dict, task_table
+from alb_opt.formats.drafts import draft_of_document, draft_of_table
+from alb_opt.formats.reader import Attempt, Reader
+from alb_opt.formats.reading_options import ReadingOptions
+from alb_opt.formats.sources import content_of_bytes
+from alb_opt.formats.writing import task_table
 
 SHOWN_ROWS = 8
 _SHOWN_CHARACTERS = 200
@@ -40,115 +31,76 @@ class Preview:
     adjustable: bool = False
     """Whether the file is a table, whose columns can be named."""
     notes: list[str] = field(default_factory=list)
+    questions: list[OpenQuestion] = field(default_factory=list)
+    answered: list[tuple[OpenQuestion, str]] = field(default_factory=list)
+    """The questions that the given answers settle, each with its answer."""
+    mapping: Mapping[str, Any] | None = None
     error: str | None = None
     line: Line | None = None
-    """None exactly when there is an `error`."""
+    """None exactly when there is an `error` or an open question."""
     draft: dict[str, Any] | None = None
     """In place of `line` where only cells are at fault: the line's JSON form, with those cells as they were typed."""
-    questions: list[dict[str, Any]] = field(default_factory=list)
-    answered: list[dict[str, Any]] = field(default_factory=list)
-    mapping: Any = None
 
     def to_dict(self) -> dict[str, Any]:
         """JSON values, with the number of tasks in place of the line."""
-        entries = {name: value for name, value in vars(self).items() if name not in ("line", "draft")}
-        return entries | {"tasks": len(self.line.tasks) if self.line else None}
+        return {name: value for name, value in vars(self).items() if name not in ("line", "draft")} | {
+            "questions": [question.to_dict() for question in self.questions],
+            "answered": [question.to_dict() | {"answer": answer} for question, answer in self.answered],
+            "tasks": len(self.line.tasks) if self.line else None,
+        }
 
 
-def preview(
-    data: bytes,
-    filename: str,
-    *,
-    sheet: str | int | None = None,
-    columns: Columns | None = None,
-    precedence: PrecedenceFile | None = None,
-    times_are: TimesAre | None = None,
-    keep_order: bool = False,
-    any_order: bool = False,
-    time_unit: str | None = None,
-    answers: Mapping[str, str] | None = None,
-    mapping: Any = None,
-) -> Preview:
+def preview(data: bytes, filename: str, **options: Any) -> Preview:
     """Takes what `read_bytes` takes. Where reading fails, it holds the message and all that was found before."""
-    shown = Preview()
-    content = None
     try:
-        options = ReadingOptions(
-            sheet, columns, precedence, times_are, keep_order, any_order, time_unit, answers, mapping
-        )
-        content = content_for(data, filename, options)
-        shown.sheets = [entry.name for entry in content.sheets if content.is_workbook]
-        if content.line is None:
-            _show_table(shown, content, options)
-        else:
-            header, *rows = task_table(content.line)
-            shown.headers = [str(name) for name in header]
-            shown.roles = list(shown.headers)
-            shown.rows = [[str(cell) for cell in row] for row in rows[:SHOWN_ROWS]]
-        shown.line = line_of(content, filename, options)
-        shown.notes, shown.mapping = list(shown.line.notes), shown.line.mapping
+        reader = Reader(content_of_bytes(data, filename), filename, ReadingOptions(**options))
     except InputError as error:
-        shown.error = str(error.located(filename))
-        shown.questions = [question.to_dict() for question in error.questions]
+        return Preview(error=str(error.located(filename)))
+    content, attempt = reader.content, reader.attempt(reader.given)
+    shown = Preview([sheet.name for sheet in content.sheets if content.is_workbook], answered=_answered(reader))
+    _show_columns(shown, attempt, is_workbook=content.is_workbook)
+    if attempt.error is not None:
         with suppress(InputError):
-            if content is None:
-                shown.draft = _own_json_draft(data)
-            elif shown.adjustable and error.row is not None:
-                _read_draft(shown, content, filename, options)
+            if content.document is not None:
+                shown.draft = draft_of_document(content.document)
+            elif attempt.mapping is not None:
+                shown.draft = draft_of_table(reader.sheets, attempt.mapping)
+    questions = reader.questions(attempt)
+    if questions and (shown.draft or any(choice.tasks for question in questions for choice in question.choices)):
+        shown.questions, shown.draft = questions, None
+    elif attempt.line is None:
+        shown.error = str(attempt.error and attempt.error.located(filename))
+    else:
+        shown.line, shown.notes, shown.mapping = attempt.line, list(attempt.line.notes), attempt.line.mapping
     return shown
 
 
-def _own_json_draft(data: bytes) -> dict[str, Any] | None:
-    """A file in alb-opt's own format is a draft already, once its ids are text."""
-    document = parse_json(data, "")
-    faults = faults_of(document)
-    if not faults or any(fault.column is None for fault in faults):
-        return None
-    # The table has no cell in which a bad setting could be mended.
-    Line([Task("stand-in", 1)], **{key: document.get(key) for key in ("cycle_time", "time_unit", "station_labels")})
-    tasks = [
-        {key: [*map(str, value)] if isinstance(value, list) else value for key, value in entry.items()}
-        | {"task": str(entry["task"])}
-        for entry in document["tasks"]
-    ]
-    return {**document, "format": LINE_FORMAT, "tasks": tasks}
+def _answered(reader: Reader) -> list[tuple[OpenQuestion, str]]:
+    """The questions as they were met: each round of answers may have raised further ones."""
+    given, answered = reader.given, list[tuple[OpenQuestion, str]]()
+    known: dict[str, str] = {}
+    while known != given:
+        attempt = reader.attempt(known)
+        met = [
+            question for question in reader.questions(attempt) if question.key in given and question.key not in known
+        ]
+        answered += [(question, given[question.key]) for question in met]
+        known = known | {question.key: given[question.key] for question in met} if met else given
+    return answered
 
 
-def _read_draft(shown: Preview, content: Content, filename: str, options: ReadingOptions) -> None:
-    named = checked_columns(options.columns)
-    columns = find_roles(
-        chosen_table(content.sheets, options.sheet, named, options.times_are), named, options.times_are
-    )
-    if not columns.timed:
-        return
-    table = DraftTable(columns)
-    stand_ins, settings, notes = read_table(columns, content, filename, options, table)
-    if options.keep_order:
-        for above, entry in pairwise(table.entries):
-            entry["predecessors"] = list(dict.fromkeys((*entry["predecessors"], above["task"])))
-    frame = Line(
-        stand_ins,
-        cycle_time=settings.cycle_time,
-        demands=settings.demands,
-        time_unit=settings.time_unit,
-        station_labels=settings.station_labels,
-    )
-    draft = line_to_dict(frame) | {"tasks": table.entries}
-    # A draft that showed no fault would hide the one that the reader found.
-    if faults_of(draft):
-        shown.draft, shown.notes = draft, [*content.notes, *notes]
-
-
-def _show_table(shown: Preview, content: Content, options: ReadingOptions) -> None:
-    named = checked_columns(options.columns)
-    table = chosen_table(content.sheets, options.sheet, named, options.times_are)
-    try:
-        roles = find_roles(table, named, options.times_are).roles
-    except InputError:  # Reading fails in the same way, and reports it.
-        roles = {column: found.role for column, found in candidates(table.headers).items() if not is_timed(found.role)}
-    kept = [column for column, header in enumerate(table.headers) if header or table.values(column)]
-    shown.adjustable = True
-    shown.sheet = table.sheet.name if content.is_workbook else None
-    shown.headers = [table.label(column) for column in kept]
-    shown.roles = [roles.get(column) for column in kept]
-    shown.rows = [[row[column][:_SHOWN_CHARACTERS] for column in kept] for row in table.body[:SHOWN_ROWS]]
+def _show_columns(shown: Preview, attempt: Attempt, *, is_workbook: bool) -> None:
+    if (columns := attempt.columns) is not None:
+        table = columns.table
+        kept = [column for column, header in enumerate(table.headers) if header or table.values(column)]
+        shown.adjustable, shown.sheet = True, table.sheet.name if is_workbook else None
+        shown.headers = [table.label(column) for column in kept]
+        uses = attempt.mapping.columns if attempt.mapping else {}
+        roles = (uses[column].role if column in uses else columns.roles.get(column) for column in kept)
+        shown.roles = [None if role == "ignore" else role for role in roles]
+        shown.rows = [[row[column][:_SHOWN_CHARACTERS] for column in kept] for row in table.body[:SHOWN_ROWS]]
+    elif attempt.line is not None:
+        header, *rows = task_table(attempt.line)
+        shown.headers = [str(name) for name in header]
+        shown.roles = list(shown.headers)
+        shown.rows = [[str(cell) for cell in row] for row in rows[:SHOWN_ROWS]]

@@ -3,9 +3,9 @@
 import io
 from typing import Any
 
+from alb_opt.core.line_json import FAMILIES
 from alb_opt.formats.examples import example_path
 from alb_opt.formats.reading import read
-from alb_opt.formats.tables.roles import FAMILIES
 from alb_opt.formats.writing import task_table
 from alb_opt.rules import COLUMNS
 

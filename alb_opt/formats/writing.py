@@ -10,17 +10,15 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import as_fraction, lossless, meant, plain
 from alb_opt.core.frames import pandas_module
 from alb_opt.core.line import Line
+from alb_opt.core.line_json import CONTRACT, declared_column, task_to_dict
+from alb_opt.core.line_json import line_to_dict as line_to_dict
 from alb_opt.core.station_labels import labels_for
 from alb_opt.formats.alb import alb_text
+from alb_opt.formats.applying.rule_cells import Labels
 from alb_opt.formats.guarding import guarded, marked
-from alb_opt.formats.line_json import line_to_dict as line_to_dict
-from alb_opt.formats.line_json import task_to_dict
+from alb_opt.formats.mapping import LABEL_HEADER, UNIT_HEADER
 from alb_opt.formats.patterns import pattern
 from alb_opt.formats.tables.cells import is_nothing
-from alb_opt.formats.tables.columns import UNIT_HEADER
-from alb_opt.formats.tables.label_column import LABEL_HEADER
-from alb_opt.formats.tables.roles import CONTRACT, declared_column
-from alb_opt.formats.tables.rules import Labels
 from alb_opt.rules import COLUMNS
 from alb_opt.rules.equipment import NEEDS
 

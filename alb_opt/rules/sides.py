@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from alb_opt.core.columns import Column
 from alb_opt.core.constraints import Constraint, FixedPlace, Part, Wording
-from alb_opt.core.errors import InputError
 from alb_opt.core.notes import warning
+from alb_opt.core.phrases import task_named
 from alb_opt.core.work import SIDES
 from alb_opt.rules.rule import Rule
 
@@ -32,32 +32,22 @@ SIDE = Column(
     binds_under=lambda question: question.shape == "two-sided",
 )
 
-LEFT_OUT = "the side column was left out"
-"""How a reader's warning begins when it could not make sense of the sides."""
-
-
-def _validate(line: "Line", question: "Question") -> None:
-    """Any other shape can do without the sides. This one would get a balance that looks fine and is wrong."""
-    for text in line.warnings:
-        if question.shape == "two-sided" and text.startswith(LEFT_OUT):
-            raise InputError(f"a two-sided line needs the tasks' sides, but {text}")
-
 
 def unused_sides(line: "Line", question: "Question") -> list[str]:
     if question.shape == "two-sided" or not any(task.side for task in line.tasks):
         return []
-    return [warning("the tasks' sides were not used; give --layout two-sided for a left and a right worker")]
+    return [warning("the tasks' sides were not used, since the layout is not two-sided")]
 
 
 def _constraints(line: "Line", question: "Question") -> Iterator[Constraint]:
     def sentences(parts: Sequence[Part]) -> Iterator[str]:
         for (index,) in parts:
             task = line.tasks[index]
-            yield f"task {task.id!r} must be on the {'left' if task.side == 'L' else 'right'}"
+            yield f"task {task_named(line, task.id)} must be on the {'left' if task.side == 'L' else 'right'}"
 
     if question.shape == "two-sided":
         sides = {index: frozenset({SIDES.index(task.side)}) for index, task in enumerate(line.tasks) if task.side}
         yield FixedPlace(sides, len(SIDES), wording=Wording("side", "sides", sentences))
 
 
-RULE = Rule("sides", columns=(SIDE,), validate=_validate, constraints=_constraints)
+RULE = Rule("sides", columns=(SIDE,), constraints=_constraints)

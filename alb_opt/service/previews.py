@@ -4,9 +4,10 @@ import json
 from pathlib import Path
 from typing import Any
 
+from alb_opt.core.line_json import is_own_format, line_from_dict
+from alb_opt.formats.drafts import TypedCells
 from alb_opt.formats.faults import faults_of
 from alb_opt.formats.files import parse_json
-from alb_opt.formats.line_json import line_from_dict
 from alb_opt.formats.preview import Preview, preview
 from alb_opt.formats.product import is_product_bytes, read_product_bytes
 from alb_opt.formats.writing import line_to_dict
@@ -36,6 +37,7 @@ def preview_upload(body: Body) -> str:
 
 
 def _preview_line(document: dict[str, Any]) -> str:
+    document = TypedCells(document).understood() if is_own_format(document) else document
     faults = faults_of(document)
     line = None if faults else line_from_dict(document)
     answer = {

@@ -116,7 +116,8 @@ def test_examples_are_listed_and_copied_but_never_over_an_edit(cli):
 def test_the_template_can_be_solved_as_it_is_and_is_not_overwritten(cli):
     assert cli("template mine.xlsx").status == 0
     assert cli("solve mine.xlsx --stations 3 --method rpw").status == 0
-    assert "exists" in cli("template mine.xlsx").err
+    Path("mine.xlsx").write_bytes(Path("mine.xlsx").read_bytes().replace(b"sheet1", b"sheetA"))
+    assert "--force" in cli("template mine.xlsx").err
 
 
 @pytest.mark.parametrize(

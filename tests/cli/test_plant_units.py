@@ -1,4 +1,4 @@
-"""The takt's flags, and the reader's warnings in every JSON document."""
+"""The takt's flags, and the warnings in every JSON document."""
 
 import re
 from fractions import Fraction
@@ -13,7 +13,7 @@ import alb_opt
 @pytest.fixture(autouse=True)
 def sheets(cli):
     Path("named.csv").write_text("task,time (s),predecessors,station\na,40,,ST01\nb,50,a,ST02\n")
-    Path("bare.csv").write_text("task,time,station\na,40,1\nb,50,2\n")
+    Path("bare.csv").write_text("task,time,predecessors,station,side\na,40,,1,L\nb,50,a,2,\n")
     Path("mixed.csv").write_text("task,time:A,time:B,predecessors\na,40,30,\nb,50,60,a\n")
 
 
@@ -57,11 +57,11 @@ def test_flags_that_disagree_are_refused(cli, words, cause):
     assert run.status == 2 and cause in run.err
 
 
-@pytest.mark.parametrize("command", ["solve", "check", "bound"])
-def test_the_readers_warnings_are_in_the_json(cli, command):
+@pytest.mark.parametrize("command", ["solve", "bound"])
+def test_the_warnings_are_in_the_json(cli, command):
     run = cli(f"{command} bare.csv --takt 60 --json")
     (warning,) = run.document["warnings"]
-    assert "no precedence found" in warning and run.err.count(warning) == 1
+    assert "sides were not used" in warning
 
 
 @pytest.mark.parametrize("name", ["r.csv", "r.xlsx"])
@@ -78,7 +78,7 @@ def test_a_written_table_keeps_the_unit(cli, sheet, unit, name):
 
 def test_a_time_typed_into_a_written_table_is_converted_to_its_unit():
     Path("edited.csv").write_text("task,time,time_unit\na,40,s\nb,2 min,\n")
-    assert [task.time for task in alb_opt.read("edited.csv").tasks] == [40, 120]
+    assert [task.time for task in alb_opt.read("edited.csv", any_order=True).tasks] == [40, 120]
 
 
 @pytest.mark.parametrize("shape", ["", "--layout u", "--layout two-sided", "--parallel 2"])
@@ -95,7 +95,7 @@ def test_violations_speak_in_the_plants_labels_and_unit(cli, shape):
 
 def test_equipment_is_written_as_it_was_typed(cli):
     Path("tools.csv").write_text('task,time,equipment\na,1,DC driver; press\nb,1,"[""nut; bolt""]"\n')
-    cli("solve tools.csv --takt 2 -o r.csv")
+    cli("solve tools.csv --any-order --takt 2 -o r.csv")
     assert ",DC driver; press," in Path("r.csv").read_text()
     assert [task.equipment for task in alb_opt.read("r.csv").tasks] == [("DC driver", "press"), ("nut; bolt",)]
 

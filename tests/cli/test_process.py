@@ -79,7 +79,9 @@ def test_a_closed_pipe_is_quiet_and_costs_no_file(spawn, tmp_path):
 
 def test_a_legacy_console_gets_stand_ins(spawn, tmp_path):
     (tmp_path / "line.csv").write_text("task,time,station\nsıkma,2,1\ncafé,2,1\n", encoding="utf-8")
-    out, _ = spawn("check line.csv --cycle-time 8", env={"PYTHONIOENCODING": "cp1252"}).communicate(timeout=60)
+    out, _ = spawn("check line.csv --any-order --cycle-time 8", env={"PYTHONIOENCODING": "cp1252"}).communicate(
+        timeout=60
+    )
     assert "##########··········  s\\u0131kma café" in out.decode("cp1252") and b"psi" in out
 
 

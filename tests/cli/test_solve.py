@@ -6,15 +6,15 @@ import pytest
 import alb_opt
 
 SOLVE = "solve example:bowman --method rpw"
-MIXED = "task,time:A,time:B,station\na,12,4,1\nb,3,3,1\nc,2,6,2\n"
+MIXED = "task,time:A,time:B,station,asked\na,12,4,1,{}\nb,3,3,1,\nc,2,6,2,\n"
 
 
 def test_the_reading_flags_and_the_warnings_beside_the_verdict(cli, tmp_path):
     (tmp_path / "line.csv").write_text("Task,Fit,Walk\na,4,2\nb,5,1\nc,1,1", encoding="utf-8")
     refused = cli("solve line.csv --cycle-time 8")
     assert refused.status == 2 and "--times-are" in refused.err
-    *_, warning, verdict = cli("solve line.csv --cycle-time 8 --times-are parts").out.splitlines()
-    assert warning.startswith("warning: no precedence") and verdict.startswith("Optimal")
+    *_, warning, verdict = cli("solve line.csv --cycle-time 80 --times-are parts --any-order").out.splitlines()
+    assert warning.startswith("warning: the cycle time") and verdict.startswith("Optimal")
     kept = cli("solve line.csv --cycle-time 8 --times-are parts --keep-order --json").document
     assert [station["tasks"] for station in kept["stations"]] == [["a"], ["b", "c"]]
     assert (kept["task_count"], kept["total_work"], kept["warnings"]) == (3, 14, [])
@@ -49,8 +49,8 @@ def test_flags_reach_the_question_exactly(cli, flags, question):
 
 def test_decimals_are_exact(cli):
     Path("line.csv").write_text("task,time\na,0.1\nb,0.2\n")
-    assert cli("solve line.csv --json --cycle-time 0.3").document["objective"] == 1
-    assert cli("solve line.csv --json --cycle-time 0.29999999999999999999").document["objective"] == 2
+    assert cli("solve line.csv --any-order --json --cycle-time 0.3").document["objective"] == 1
+    assert cli("solve line.csv --any-order --json --cycle-time 0.29999999999999999999").document["objective"] == 2
 
 
 def test_notes_stay_out_of_the_json(cli):
@@ -73,7 +73,7 @@ def test_an_infeasible_line_exits_1_and_names_the_task(cli):
 
 def test_moves_are_listed_when_rebalancing(cli):
     Path("line.csv").write_text("task,time,station\nweld,6,1\npaint,3,1\npack,5,2\n")
-    run = cli("solve line.csv --cycle-time 8 --max-moves 1")
+    run = cli("solve line.csv --any-order --cycle-time 8 --max-moves 1")
     assert ["1", "2", "paint"] in [text.split() for text in run.out.splitlines()]
 
 
@@ -147,6 +147,6 @@ def test_a_start_comes_from_a_result_or_a_station_column(cli, start):
     Path("start.csv").write_text(table)
     Path("pairs.csv").write_text("Task;Station\na;1\nb;2\nc;1\nd;2\ne;2\nf;1\n")
     Path("start.json").write_text(json.dumps({"stations": [{"tasks": list("acf")}, {"tasks": list("bde")}]}))
-    found = cli(f"solve line.csv --cycle-time 10 --method rpw --json --start {start}").document
+    found = cli(f"solve line.csv --any-order --cycle-time 10 --method rpw --json --start {start}").document
     assert found["objective"] == 2 and found["history"][0][3] == "start"
-    assert "starting balance is not valid" in cli(f"solve line.csv --cycle-time 9 --start {start}").err
+    assert "starting balance is not valid" in cli(f"solve line.csv --any-order --cycle-time 9 --start {start}").err

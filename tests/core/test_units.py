@@ -46,7 +46,7 @@ def test_what_could_be_misread_is_refused(shift, keywords, cause):
 
 def sheet(stations, header="time"):
     rows = (f"t{row},{row + 1},{station}" for row, station in enumerate(stations))
-    return read_bytes("\n".join((f"task,{header},station", *rows)).encode(), "line.csv")
+    return read_bytes("\n".join((f"task,{header},station", *rows)).encode(), "line.csv", any_order=True)
 
 
 def test_a_line_has_the_unit_that_its_sheet_names_and_no_other():
@@ -103,7 +103,7 @@ def test_a_written_table_has_numbers_for_programs_and_labels_for_people():
 def edited_table(cells, more_headers="", **options):
     rows = [f"t{index},1,{row}" for index, row in enumerate(cells.split())]
     text = "\n".join([f"task,time,station,station_label{more_headers}", *rows])
-    return read_bytes(text.encode(), "line.csv", **options)
+    return read_bytes(text.encode(), "line.csv", any_order=True, **options)
 
 
 @pytest.mark.parametrize(
@@ -149,7 +149,7 @@ def test_the_number_places_a_task_whose_label_was_left_as_it_was(cells, labels):
     line = edited_table(cells)
     assert [task.station for task in line.tasks] == [int(row[0]) for row in cells.split()]
     assert line.station_labels == labels
-    assert any("station and station_label disagree" in text for text in line.warnings)
+    assert any("station and station_label disagree" in text for text in line.notes)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import pytest
 
 import alb_opt
 from alb_opt import InputError
-from tests.support.tables import ARCS, TIMES, assert_fan, noted, read_text
+from tests.support.tables import ARCS, TIMES, assert_fan, noted, questions_of, read_text
 
 PAIRS = "".join(f"{earlier},{later}\n" for earlier, later in ARCS)
 IN2 = "9\n" + "".join(f"{time}\n" for time in TIMES) + PAIRS
@@ -22,11 +22,12 @@ def test_alb(text):
     assert line.cycle_time == 120
 
 
-def test_unknown_sections_and_a_missing_end_are_noted():
-    line = read_text(ALB.replace("<end>", "<linked tasks>\n1,9"))
+def test_unknown_sections_and_a_missing_end_are_asked_about():
+    text = ALB.replace("<end>", "<linked tasks>\n1,9\n<comment>\nRevised")
+    assert list(questions_of(read_text, text)) == ["section:linked tasks", "end"]
+    line = read_text(text, answers={"section:linked tasks": "ignore", "end": "whole"})
     assert_fan(line)
     assert noted(line, "<linked tasks>")
-    assert noted(line, "cut short")
 
 
 @pytest.mark.parametrize("text", [IN2, IN2 + "-1,-1\n\n1960, Bowman", "Desk fan\n\n" + IN2, IN2.replace(",", " ")])

@@ -5,7 +5,18 @@ from fractions import Fraction
 import pytest
 
 from alb_opt import InputError
-from tests.support.tables import ARCS, HEADER, NAMES, assert_fan, csv_of, fan_rows, noted, read_rows, read_text
+from tests.support.tables import (
+    ARCS,
+    HEADER,
+    NAMES,
+    assert_fan,
+    csv_of,
+    fan_rows,
+    noted,
+    questions_of,
+    read_rows,
+    read_text,
+)
 
 
 def times(*cells, header="time", delimiter=","):
@@ -42,8 +53,8 @@ def test_the_headers_unit_is_the_lines_unit():
 
 def test_a_comma_before_three_digits_needs_evidence():
     assert times("1,250", "3", delimiter=";") == [1.25, 3]
-    with pytest.raises(InputError, match=r"row 2: .*could mean 1\.250 or 1250"):
-        times("1,250", "3")
+    assert "1,250" in questions_of(times, "1,250", "3")["decimal"].text
+    assert [choice.total_work for choice in questions_of(times, "1.250", "640")["decimal"].choices] == [1890, 641.25]
 
 
 @pytest.mark.parametrize("cell", ["abc", "3-5", "1:75", "inf", "1e999999", "4 5", "1,2,3", "5 kg", "50%"])
@@ -74,6 +85,11 @@ def test_lists_from_programs_and_in_other_case(join):
     assert_fan(read_rows([HEADER, *fan_rows(task="T{}".format, join=join)]))
 
 
+@pytest.mark.parametrize("cell", ["B E F", "B + E + F", "B and E and F"])
+def test_a_task_called_e_is_no_portuguese_and(cell):
+    assert read_text(f"task,time,predecessors\nB,1,\nE,1,\nF,1,\nG,1,{cell}").by_id["G"].predecessors == ("B", "E", "F")
+
+
 def test_ids_with_zeros():
     padded = read_rows([HEADER, *fan_rows(task="{:03}".format, join=lambda ids: " ".join(k.lstrip("0") for k in ids))])
     floats = read_rows([HEADER, *fan_rows(task=float)])
@@ -89,7 +105,9 @@ def test_predecessors_by_the_number_in_the_id():
 
 def test_a_zero_that_a_spreadsheet_may_have_dropped():
     rows = [HEADER, *([k, 1, ""] for k in range(1, 11)), [11, 1, "4,1"]]
-    assert noted(read_rows(rows, ";"), "4,1 in row 12 may once have been 4,10")
+    assert "row 12" in questions_of(read_rows, rows, ";")["list:4,1"].text
+    assert read_rows(rows, ";", answers={"list:4,1": "10"}).tasks[-1].predecessors == ("4", "10")
+    assert read_rows(rows, ",").tasks[-1].predecessors == ("4", "1")
 
 
 def test_predecessors_by_name():
@@ -99,21 +117,17 @@ def test_predecessors_by_name():
 
 def test_a_list_that_became_a_decimal_number():
     line = read_rows([HEADER, *fan_rows(join=".".join)])
-    assert noted(line, "warning: 2.3 was read as the tasks 2 and 3")
+    assert noted(line, "'2.3' was read as two tasks")
     assert predecessors_of_last("4.1", size=9) == ("4", "1")
     assert read_text("task,time,predecessors\n4,1,\n6,1,\n4.6,1,\n7,1,4.6").tasks[-1].predecessors == ("4.6",)
-    with pytest.raises(InputError, match=r'row 14: 4\.1 could mean the tasks "4,1" or "4,10"'):
-        predecessors_of_last("4.1")
+    assert [choice.value for choice in questions_of(predecessors_of_last, "4.1")["list:4.1"].choices] == ["10", "1"]
 
 
 def test_ranges():
-    assert (
-        predecessors_of_last("1-3") == predecessors_of_last("1 to 3") == predecessors_of_last("1..3") == ("1", "2", "3")
-    )
+    assert predecessors_of_last("1 to 3") == predecessors_of_last("1..3") == ("1", "2", "3")
     assert predecessors_of_last("1, 9 – 11") == ("1", "9", "10", "11")
     assert predecessors_of_last("1-3-7") == ("1", "3", "7")
-    with pytest.raises(InputError, match="'1-3' could be two tasks or a range"):
-        predecessors_of_last("1-3", second="1")
+    assert "'1-3'" in questions_of(predecessors_of_last, "1-3")["dash"].text
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Sheets that once gave wrong numbers without a word, and sheets that must not be doubted. All are made up."""
+"""Sheets that could give wrong numbers without a word, and sheets that must not be doubted. All are made up."""
 
 from fractions import Fraction
 
@@ -7,15 +7,13 @@ import pytest
 import alb_opt
 from alb_opt import InputError
 from alb_opt.report.charts.poster import poster
-from tests.support.tables import read_text, times_of, warned
+from tests.support.tables import noted, questions_of, read_text, times_of
 
 
-@pytest.mark.parametrize(
-    "headers", ["Pick,Place,Fasten", "Greifen,Fügen,Prüfen", "正味作業,付随作業,歩行", "手作業,自動送り,歩行"]
-)
+@pytest.mark.parametrize("headers", ["Pick,Place,Fasten", "Greifen,Fügen,Prüfen", "正味作業,付随作業,歩行"])
 def test_steps_of_the_work_are_added_up(headers):
     line = read_text(f"Task,{headers}\na,6,4,2\nb,18,3,1")
-    assert times_of(line) == [12, 22] and warned(line, "were added up")
+    assert times_of(line) == [12, 22] and noted(line, "were added up")
 
 
 def test_steps_beside_a_strange_word_are_refused():
@@ -23,18 +21,31 @@ def test_steps_beside_a_strange_word_are_refused():
         read_text("Task,Get,Put,Use tool\na,6,4,2\nb,18,3,1")
 
 
-@pytest.mark.parametrize("models", ["Walkman,Discman,Radio", "Van,Pickup,Transport", "VA,VB,VC", "MA,MB,MC"])
-def test_models_stay_models_though_one_name_is_a_term(models):
-    assert read_text(f"Task,{models}\na,6,4,2\nb,18,3,1").models == tuple(models.split(","))
+@pytest.mark.parametrize(
+    "models",
+    [
+        "Walkman,Discman",
+        "Van,Transport",
+        "VA,VB",
+        "MA,MB",
+        "Coffee machine,Washing machine",
+        "Travel iron,Hand mixer",
+        "500 VA,800 VA",
+        "Run 100,Run 200",
+        "M1,M2",
+    ],
+)
+def test_models_whose_names_sound_like_parts_or_readings_are_not_taken_for_those(models):
+    text = f"Task,{models}\na,6,4\nb,18,3"
+    assert list(questions_of(read_text, text)) == ["times"]
+    assert read_text(text, times_are="models").models == tuple(models.split(","))
 
 
 def test_a_head_count_is_no_model_and_protective_gear_is_none():
-    assert read_text("Task,Sedan,Coupe,Manpower\na,6,4,2\nb,18,3,1").models == ("Sedan", "Coupe")
+    assert list(questions_of(read_text, "Task,Sedan,Coupe,Manpower\na,6,4,2\nb,18,3,1", times_are="models")) == [
+        "column:Manpower"
+    ]
     assert times_of(read_text("Task,Time,Gloves,Glasses\na,4,x,x\nb,6,x,\nc,2,,x")) == [4, 6, 2]
-
-
-def test_readings_count_from_one():
-    assert read_text("Task,Run 10,Run 20\na,4,\nb,8,6").models == ("Run 10", "Run 20")
 
 
 @pytest.mark.parametrize("total", ["4,Total,16", ",Work content,16", ",Razem,16"])
@@ -45,30 +56,46 @@ def test_a_total_is_known_by_its_sum(total):
 @pytest.mark.parametrize(
     ("text", "doubt"),
     [
-        ("Operation,Time\nCut,4\nSew,5\nIron,7\nWork content,16", "may be totals: 'Work content'"),
-        ("Operation,SMV\nFront,9\nCut,4\nSew,5\nBack,10\nHem,3\nIron,7", "may be totals: 'Front', 'Back'"),
-        ("Operation,SMV\nCut,4\nSew,5\nFront,9\nHem,3\nIron,7\nBack,10", "may be totals: 'Front', 'Back'"),
-        ("Task,Time,Take rate\na,4,0.5\nb,5,1", "'Take rate' was left out"),
-        ("Task,Obs 1,Obs 2,Coef.\na,4,5,1.1\nb,5,6,1.2", "'Coef.' was left out"),
-        ("Task,Time,Active\na,4,yes\nb,5,no", "which tasks are in use"),
-        ('{"available_time": 28800, "shifts": 2, "demand": 960, "tasks": {"a": 20, "b": 30}}', "of 'shifts'"),
-        ("3\n4\n2\n3", "taken for the number of tasks"),
+        ("Operation,Time\nCut,4\nSew,5\nIron,7\nWork content,16", "together: 5 ('Work content')"),
+        ("Operation,SMV\nFront,9\nCut,4\nSew,5\nBack,10\nHem,3\nIron,7", "2 ('Front'), 5 ('Back')"),
+        ("Operation,SMV\nCut,4\nSew,5\nFront,9\nHem,3\nIron,7\nBack,10", "4 ('Front'), 7 ('Back')"),
+        ("ID,Name,Duration,Predecessors\n1,Deck,9,\n2,Tape,4,\n3,Wheel,5,2", "Are they totals?"),
+        ("Op,Time\n1,4\n2,5\nTotal,12", "a total of 12, but the tasks add up to 9"),
+        ("Op,Time,Pcs/h\n1,10,360\n2,20,360\n3,30,120", "do not agree with the rates"),
+        ("Op,Time,Must not be with\n1,4,\n2,5,yes", "may hold a rule"),
+        ("Allowance,12%\nOp,Time\n1,4\n2,5", "'Allowance' as 12%"),
+        ("Task,Time,Take rate\na,4,0.5\nb,5,1", "'Take rate'"),
+        ("task,time,time:A,time:B\na,5,4,6", "times for models too"),
+        ("Task,Time,Qty\na,8,2\nb,3,3\nc,5,1", "'Qty'"),
+        ("Task,Time,Rating\na,8,1\nb,3,5\nc,5,4", "'Rating'"),
+        ("Task,Time,Inspection frequency\na,4,60\nb,8,80", "'Inspection frequency'"),
+        ("Task,Time,Frequency\na,40,20\nb,8,1", "'Frequency'"),
+        ("Task,Basic time,Allowance\na,20,3\nb,40,6", "'Allowance'"),
+        ("Task,Obs 1,Obs 2,Coef.\na,4,5,1.1\nb,5,6,1.2", "'Coef.'"),
+        ("Task,Manual,Auto,Walk,Total\na,4,30,2,36\nb,5,20,1,26\nc,6,9,3,18", "'Auto'"),
+        ("Task,Time,Active\na,4,yes\nb,5,no", "which tasks are done"),
+        ("Task,Time,Remarks\na,4,\nb,5,cancelled in May", "no longer done"),
+        ("Task,Time\na,1 min\nb,40", "Some times name their unit"),
+        ("Task,Time,Target\na,40,60\nb,30,60", "'Target' of 60"),
+        ("Op,Time\n1,4\n2,5\nCycle time,5", "'Cycle time' of 5"),
+        ('{"available_time": 28800, "shifts": 2, "demand": 960, "tasks": {"a": 20, "b": 30}}', "'shifts' of 2"),
+        ("3\n4\n2\n3", "the number of tasks"),
     ],
 )
-def test_what_may_be_misread_is_a_warning(text, doubt):
-    assert warned(read_text(text), doubt)
+def test_what_may_be_misread_is_a_question(text, doubt):
+    [question] = questions_of(read_text, text).values()
+    assert doubt in question.text
 
 
 @pytest.mark.parametrize("unit", ["1/100 min", "min/100 pcs", "h per 1000", "cmin", "DMH"])
 def test_a_fraction_of_a_unit_is_not_that_unit(unit):
     line = read_text(f"Task,Time ({unit})\na,40\nb,50")
-    assert line.time_unit is None and warned(line, "is not converted")
+    assert line.time_unit is None and noted(line, "the times are in")
 
 
-def test_a_column_of_unlike_units_is_refused():
+def test_a_column_of_units_beside_the_times():
     text = "Task,Time,Unit\na,1,min\nb,40,s"
-    with pytest.raises(InputError, match="row 1: column 'Unit' gives the times different units"):
-        read_text(text)
+    assert (times_of(read_text(text)), read_text(text).time_unit) == ([60, 40], "s")
     assert times_of(read_text(text, columns={"ignore": "Unit"})) == [1, 40]
 
 
@@ -89,7 +116,7 @@ def test_our_own_json_has_the_limit_on_allowed_stations():
 
 
 def test_the_chart_carries_the_warnings():
-    line = read_text("Task,Sedan,Coupe,Predecessors\na,6,4,\nb,8,3,a")
+    line = read_text("Task,Time,Side,Predecessors\na,6,L,\nb,8,R,a")
     assert "Warning:" in poster(line, alb_opt.solve(line, cycle_time=8, method="rpw"))
 
 
@@ -104,10 +131,10 @@ def test_the_chart_carries_the_warnings():
 def test_each_model_is_the_sum_of_its_parts(headers):
     line = read_text(f"Task,{headers}\na,8,2,7,4\nb,15,5,16,")
     assert [list(task.model_times.values()) for task in line.tasks] == [[10, 11], [20, 16]]
-    assert warned(line, "the parts of the models")
 
 
 def test_a_study_carries_the_warnings():
-    line = read_text("Task,Sedan,Coupe,Predecessors\na,6,4,\nb,8,3,a")
+    line = read_text("Task,Time,Side,Predecessors\na,6,L,\nb,8,R,a")
     study = alb_opt.compare(line, ["rpw"], cycle_time=8, workers=1)
-    assert list(study.warnings.values()) == [line.warnings] and study.scores[0].message is None
+    assert list(study.warnings.values()) == [alb_opt.solve(line, cycle_time=8).warnings]
+    assert study.scores[0].message is None

@@ -5,6 +5,7 @@ import json
 import pytest
 
 import alb_opt
+from alb_opt.formats.drafts import TypedCells
 from alb_opt.formats.faults import faults_of
 from alb_opt.formats.preview import preview
 
@@ -50,7 +51,7 @@ def test_a_mended_draft_is_the_line_that_a_mended_file_gives(tmp_path):
     ],
 )
 def test_no_refused_cell_passes_for_a_good_one(text, expected):
-    assert places(preview(text.encode(), "line.csv").draft) == expected
+    assert places(preview(text.encode(), "line.csv", any_order=True).draft) == expected
 
 
 def test_faults_in_a_file_of_precedences_are_marked_with_those_of_the_tasks():
@@ -77,3 +78,28 @@ def test_a_planner_s_outline_opens_without_its_summaries_and_with_their_links():
         ("4", ["2", "3"]),
     ]
     assert places(draft) == [(1, "time"), (2, "predecessors")]
+
+
+def test_typed_cells_are_read_as_those_of_a_file():
+    typed = [
+        {"task": "1", "time": "0:42", "predecessors": ["none"], "station": "40"},
+        {"task": "2", "time": "1,5", "predecessors": [], "station": 2},
+        {"task": "3", "time": "1 min", "predecessors": ["1 and 2"], "allowed_stations": ["10-30"]},
+        {"task": "4", "time": "4O", "predecessors": ["1-3"]},
+    ]
+    draft = {"format": 1, "time_unit": "s", "station_labels": {"1": "10", "2": "20", "3": "30"}, "tasks": typed}
+    assert TypedCells(draft).understood()["tasks"] == [
+        {"task": "1", "time": 42, "predecessors": [], "station": 4},
+        {"task": "2", "time": 1.5, "predecessors": [], "station": 2},
+        {"task": "3", "time": 60, "predecessors": ["1", "2"], "allowed_stations": [1, 2, 3]},
+        {"task": "4", "time": "4O", "predecessors": ["1", "2", "3"]},
+    ]
+    assert places(TypedCells(draft | {"time_unit": None}).understood()) == [(3, "time"), (4, "time")]
+
+
+def test_one_bad_reading_is_mended_as_a_reading():
+    data = b"Op,Obs 1,Obs 2,Pred\n1,10,12,\n2,24,2O,1\n"
+    [question] = preview(data, "study.csv").questions
+    assert question.typed
+    mended = preview(data, "study.csv", answers={question.key: "20"})
+    assert (mended.line.by_id["2"].time, mended.answered) == (22, [(question, "20")])

@@ -5,9 +5,9 @@ import json
 from hypothesis import given
 from hypothesis import strategies as st
 
+from alb_opt.formats.mapping import ROLES
 from alb_opt.formats.preview import preview
 from alb_opt.formats.reading import read_bytes
-from alb_opt.formats.tables.roles import ROLES
 from alb_opt.formats.writing import render_line
 from tests.support.tables import SAMPLES, csv_of
 
@@ -66,8 +66,8 @@ edits = st.lists(
 
 
 def check(data, **options):
-    shown = preview(data, "input", **options)
-    assert (shown.line is None) == (shown.error is not None)
+    shown = preview(data, "input", any_order=True, **options)
+    assert (shown.line is None) == (shown.error is not None or bool(shown.questions))
     json.dumps(shown.to_dict(), ensure_ascii=False).encode()
     if shown.line is not None:
         assert read_bytes(render_line(shown.line, "json"), "again").fingerprint == shown.line.fingerprint

@@ -12,25 +12,26 @@ import xlsxwriter
 import alb_opt
 from alb_opt import InputError
 from alb_opt.formats.preview import preview
+from alb_opt.formats.reader import usual_time
 from alb_opt.formats.reading import read_bytes
-from alb_opt.formats.tables.evidence import usual_time
 from tests.support.tables import (
     HEADER,
     SAMPLES,
     arcs_of,
     assert_fan,
     fan_rows,
+    noted,
+    questions_of,
     read_rows,
     read_text,
     times_of,
-    warned,
     workbook_of,
 )
 
 PLANT = SAMPLES.with_name("plant_samples")
 EXPECTED = json.loads((PLANT / "expected.json").read_text(encoding="utf-8"))
 OPTIONS = {
-    "no_header.txt": {"columns": {"task": "1", "time": "2"}},
+    "no_header.txt": {"columns": {"task": "1", "time": "2"}, "any_order": True},
     "times_only.txt": {"precedence": PLANT / "times_only.pairs.txt"},
     "bulletin_in_order.csv": {"keep_order": True},
 }
@@ -48,7 +49,6 @@ TRANSLATIONS = {
         "No|Element|Load|Process|Unload|Predecessors",
         "No|Element|Work (s)|Wait (s)|Walk (s)|Predecessors",
         "No|Element|Work|Wait|Walk|Predecessors",
-        "No|Element|Manual|Auto|Walk|Predecessors",
     ],
     "two_sams.csv": [
         "Nr|Arbeitsgang|Maschine|Maschinenzeit|Handzeit|Vorgänger",
@@ -117,9 +117,11 @@ def test_each_sample_is_read_as_it_was_meant(name):
 
 @pytest.mark.parametrize(("name", "headers"), [(name, h) for name, several in TRANSLATIONS.items() for h in several])
 def test_each_kind_in_other_words(name, headers):
-    line = read_rows([["Line 2"], headers.split("|"), *rows_in(name)[1:]], ";")
-    assert_as_expected(line, name)
-    assert line.warnings
+    rows, answers = [["Line 2"], headers.split("|"), *rows_in(name)[1:]], {}
+    if name == "two_sams.csv":  # Only a standard minute says that the worker stands by the machine.
+        answers = dict.fromkeys(questions_of(read_rows, rows, ";"), "extra")
+        assert list(answers) == [f"column:{rows[1][3]}"]
+    assert_as_expected(read_rows(rows, ";", answers=answers), name)
 
 
 @pytest.mark.parametrize("name", ["time_study.csv", "matrix_beside.csv"])
@@ -133,10 +135,10 @@ def test_as_a_workbook_with_true_numbers_and_percentages(name):
 
 @pytest.mark.parametrize("path", [*PLANT.glob("*.csv"), SAMPLES / "garment-minutes.csv"], ids=lambda path: path.name)
 def test_naming_a_column_as_it_was_taken_changes_nothing(path):
-    shown = preview(path.read_bytes(), path.name)
+    shown = preview(path.read_bytes(), path.name, any_order=True)
     for header, role in zip(shown.headers, shown.roles, strict=True):
         if role and shown.roles.count(role) == 1 and role != "cycle_time":
-            line = alb_opt.read(path, columns={role: header})
+            line = alb_opt.read(path, columns={role: header}, any_order=True)
             assert (line, line.notes) == (shown.line, shown.line.notes)
 
 
@@ -146,11 +148,11 @@ def test_naming_one_column_of_a_list_or_the_time_beside_models_loses_no_other():
     assert read_text("task,time,time:A,time:B\na,1,,\nb,,2,3", columns={"time": "time"}).models == ("A", "B")
 
 
-def test_a_sheet_of_products_is_passed_over_and_one_of_constraints_is_named():
+def test_a_sheet_of_products_is_passed_over_and_one_of_constraints_is_asked_about():
     products, constraints = [["Name", "Cycle time"], ["City", 45], ["Trail", 50]], [["Keep 1 from 2"]]
-    line = read_bytes(workbook_of(Range=products, Work=[HEADER, *fan_rows()], Constraints=constraints), "line.xlsx")
-    assert_fan(line)
-    assert line.warnings == ("'Constraints' was left out, but may hold constraints",)
+    data = workbook_of(Range=products, Work=[HEADER, *fan_rows()], Constraints=constraints)
+    assert list(questions_of(read_bytes, data, "line.xlsx", sheet="Work")) == ["sheet:Constraints"]
+    assert_fan(read_bytes(data, "line.xlsx", answers={"sheet:Constraints": "ignore"}))
 
 
 def test_a_tick_under_each_model():
@@ -171,9 +173,11 @@ def test_a_row_for_each_model_may_leave_the_id_blank_or_be_for_all():
 
 @pytest.mark.parametrize("link", ["{}FS+2", "{}FS-1 day", "{}SS", "{}EA+1,5 Tage", "{} FC+3 días", "{}FS+50%", "{}+2d"])
 def test_a_lag_is_no_task(link):
-    line = read_rows([HEADER, *fan_rows(join=lambda tasks: ";".join(map(link.format, tasks)))])
+    line = read_rows(
+        [HEADER, *fan_rows(join=lambda tasks: ";".join(map(link.format, tasks)))], answers={"overlap": "order"}
+    )
     assert_fan(line)
-    assert line.warnings
+    assert line.notes
 
 
 def test_the_links_of_a_summary_bind_the_tasks_under_it():
@@ -184,7 +188,7 @@ def test_the_links_of_a_summary_bind_the_tasks_under_it():
         "5": {"2", "3"},
         "6": {"2", "3", "5"},
     }
-    assert any("summary rows (2, 5) were left out" in text for text in line.warnings)
+    assert noted(line, "summary rows (2, 5) were left out")
     with pytest.raises(InputError, match="row 2: '' is no outline level"):
         read_text("ID,Duration,Outline level\n1,9,\n2,9,1\n3,4,2\n4,5,2")
     assert len(read_text("Task,Time,Level\na,4,1\nb,5,2\nc,6,2").tasks) == 3
@@ -214,41 +218,25 @@ def test_the_unused_rows_and_the_signatures_of_a_form():
     spare = [[10, "", 0, ""], [11, "", "#DIV/0!", ""], ["", "Summe", 420, ""], ["Erstellt:", "Meier", "Datum:", "Mai"]]
     line = read_rows([["Nr", "Bezeichnung", "Zeit", "Vorgänger"], *rows, *spare])
     assert_fan(line)
-    assert not line.warnings
 
 
-@pytest.mark.parametrize(
-    ("text", "doubt"),
-    [
-        ("Op,Time\n1,4\n2,5\nTotal,12", "a total of 12, but the tasks that were read add up to 9"),
-        ("Op,Time,Pcs/h\n1,10,360\n2,20,360\n3,30,120", "do not agree with the rates"),
-        ("Op,Time,Must not be with\n1,4,\n2,5,yes", "may hold a constraint"),
-        ("ID,Name,Duration,Predecessors\n1,Deck,9,\n2,Tape,4,\n3,Wheel,5,2", "may be their summary"),
-        ("Allowance,12%\nOp,Time\n1,4\n2,5", "'Allowance' in row 1 was not applied"),
-        ("<task times>\n1 4\n2 5\n<setup times>\n1,2:3\n<end>", "no account of '<setup times>'"),
-        ("Op,Time\n1,4\n2,5", "--keep-order"),
-    ],
-)
-def test_what_casts_doubt_on_the_numbers_is_a_warning(text, doubt):
-    assert warned(read_text(text), doubt)
-
-
-def test_a_sheet_read_without_a_guess_has_no_warning():
-    assert not alb_opt.read(SAMPLES / "clean.csv").warnings
-
-
-def test_hidden_rows_are_read_and_named():
+def test_hidden_and_struck_rows_are_asked_about():
     workbook = openpyxl.load_workbook(io.BytesIO(workbook_of(Notes=[["x"]], Line=[HEADER, *fan_rows()])))
     workbook["Line"].row_dimensions[4].hidden = True
     workbook.save(output := io.BytesIO())
-    assert read_bytes(output.getvalue(), "line.xlsx").warnings == ("hidden rows were read as tasks too: 4",)
+    assert ": 4 ('3')." in questions_of(read_bytes, output.getvalue(), "line.xlsx")["hidden"].text
+    workbook["Line"].row_dimensions[4].hidden = False
+    for cell in workbook["Line"][10]:
+        cell.font = openpyxl.styles.Font(strike=True)
+    workbook.save(output := io.BytesIO())
+    assert len(read_bytes(output.getvalue(), "line.xlsx", answers={"hidden": "other"}).tasks) == 8
 
     with zipfile.ZipFile(PLANT / "merged_cells.ods") as sample, zipfile.ZipFile(output := io.BytesIO(), "w") as copy:
         for name in sample.namelist():
             copy.writestr(
                 name, sample.read(name).replace(b'-name="ro1">', b'-name="ro1" table:visibility="filter">', 2)
             )
-    assert read_bytes(output.getvalue(), "line.ods").warnings == ("hidden rows were read as tasks too: 2",)
+    assert ": 2 ('1')." in questions_of(read_bytes, output.getvalue(), "line.ods")["hidden"].text
 
 
 def test_a_formula_of_zero_among_calculated_ones_is_only_doubted():
@@ -258,14 +246,14 @@ def test_a_formula_of_zero_among_calculated_ones_is_only_doubted():
             sheet.write_row(number, 0, row)
         sheet.write_formula("B2", "=2+3", None, 5)
         sheet.write_formula("B3", "=B2-5")
-    line = read_bytes(output.getvalue(), "line.xlsx")
-    assert times_of(line) == [5, 0] and warned(line, "the formulas in B3 hold 0")
+    assert "row 3" in questions_of(read_bytes, output.getvalue(), "line.xlsx")["zeros"].text
+    assert times_of(read_bytes(output.getvalue(), "line.xlsx", answers={"zeros": "right"})) == [5, 0]
 
 
 @pytest.mark.parametrize(
     ("header", "cell", "rows"), [("allowed_stations", "1-20000", 26), ("apart", "hot", 710), ("apart", "1..800", 800)]
 )
 def test_rules_over_their_limit_are_refused_before_any_task_is_made(header, cell, rows, monkeypatch):
-    monkeypatch.delattr("alb_opt.formats.tables.tabulated.Task")
+    monkeypatch.delattr("alb_opt.formats.applying.tasks.Task")
     with pytest.raises(InputError, match="more than 500,000"):
         read_text(f"task,time,{header}\n" + "".join(f"{k},1,{cell}\n" for k in range(1, rows + 1)))

@@ -53,10 +53,8 @@ def test_bad_files_name_the_file_the_row_and_the_cause(name, message):
 
 def test_notes_are_only_for_what_needs_saying():
     assert alb_opt.read(SAMPLES / "clean.csv").notes == ()
-    [note] = read_text("task,time\na,1\nb,2").notes
-    assert "no precedence found" in note
     turkish = alb_opt.read(SAMPLES / "turkish-windows-minutes.csv")
-    assert all(noted(turkish, text) for text in ("cp1254", "'Öncül' as predecessors", "13 ('Toplam')"))
+    assert all(noted(turkish, text) for text in ("1254", "'Öncül' as predecessors", "13 ('Toplam')"))
 
 
 @pytest.mark.parametrize(
@@ -136,7 +134,7 @@ def test_data_frames():
 def test_plain_files_load_no_heavy_library():
     script = (
         "import sys, alb_opt; [alb_opt.read(path) for path in sys.argv[1:]];"
-        "print({'numpy', 'pandas', 'charset_normalizer', 'python_calamine', 'xlsxwriter'} & set(sys.modules))"
+        "print({'numpy', 'pandas', 'python_calamine', 'xlsxwriter'} & set(sys.modules))"
     )
     files = [SAMPLES / "clean.csv", SAMPLES / "in2-without-end-mark.txt"]
     assert subprocess.check_output([sys.executable, "-c", script, *files], text=True).strip() == "set()"

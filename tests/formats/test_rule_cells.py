@@ -1,18 +1,23 @@
 import pytest
 
 import alb_opt
+from tests.support.tables import questions_of, read_text
 
 
 @pytest.mark.parametrize(
     ("header", "cell"),
-    [("uses:space", "big"), ("uses:space", "-1"), ("station_copies", "0"), ("station_copies", "1.5")],
+    [
+        ("uses:space", "big"),
+        ("uses:space", "-1"),
+        ("station_copies", "0"),
+        ("station_copies", "1.5"),
+        ("side", "front"),
+    ],
 )
-def test_a_column_that_an_earlier_release_ignored_cannot_make_a_sheet_unreadable(tmp_path, header, cell):
-    sheet = tmp_path / "line.csv"
-    sheet.write_text(f"task,time,predecessors,{header}\n1,3,,2\n2,4,1,{cell}\n")
-    line = alb_opt.read(sheet)
-    assert line.tasks == (alb_opt.Task(1, 3), alb_opt.Task(2, 4, [1]))
-    assert any(text.startswith(f"the {header} column was left out, for row 3") for text in line.warnings)
+def test_a_column_whose_cells_do_not_suit_its_header_may_be_left_out(header, cell):
+    text = f"task,time,predecessors,{header}\n1,3,,\n2,4,1,{cell}\n"
+    assert list(questions_of(read_text, text)) == [f"column:{header}"]
+    assert read_text(text, columns={"ignore": header}).tasks == (alb_opt.Task(1, 3), alb_opt.Task(2, 4, [1]))
 
 
 @pytest.mark.parametrize(

@@ -40,6 +40,7 @@ def sides(line):
         ("Operation direction", ["Left", "RIGHT", "E"]),
         ("Side (L/R/E)", ["LH", "RH", "L/R"]),
         ("Yön", ["Sol", "SAĞ", "-"]),
+        ("Lado", ["E", "D", ""]),
         ("Lado", ["esquerda", "direita", "qualquer"]),
         ("Côté", ["gauche", "droite", "indifférent"]),
         ("Seite", ["links", "rechts", "beliebig"]),
@@ -52,36 +53,26 @@ def test_sides_are_read_in_each_language(header, cells):
     assert sides(table(header, cells)) == ["L", "R", None]
 
 
-@pytest.mark.parametrize("cells", [["front", "L", "R"], ["E", "D", "E"], ["1", "2", "1"]])
-def test_a_side_column_that_makes_no_sense_stops_only_a_two_sided_line(cells):
-    line = table("side", cells)
-    assert line.fingerprint == table("remark", ["", "", ""]).fingerprint
-    assert alb_opt.solve(line, cycle_time=8).objective == 2
-    with pytest.raises(InputError, match=r"needs the tasks' sides, but .* row [23]: the side must be L, R or blank"):
-        alb_opt.solve(line, cycle_time=8, layout="two-sided")
-
-
 def test_a_sheet_with_two_side_columns_is_still_read():
     assert sides(table("side,side", ["L,x", "R,y", "E,z"])) == ["L", "R", None]
 
 
-def test_a_straight_solve_of_a_line_with_sides_names_the_flag():
+def test_a_straight_solve_of_a_line_with_sides_says_that_they_are_unused():
     def warnings(line):
-        return [note for note in alb_opt.solve(line, cycle_time=8).notes if "--layout two-sided" in note]
+        return [note for note in alb_opt.solve(line, cycle_time=8).notes if "not two-sided" in note]
 
     assert len(warnings(table("side", "LRE"))) == 1
     assert not warnings(table("side", "EEE"))
 
 
-def test_a_benchmark_file_gives_its_directions_and_says_how_to_use_its_station_count():
+def test_a_benchmark_file_gives_its_directions_and_its_station_count():
     line = read_bytes(TWO_SIDED.encode(), "P3_2.txt")
     assert sides(line) == ["L", "R", None]
-    assert line.notes == ("the file is for 2 mated stations: give --layout two-sided --stations 2",)
+    assert line.notes == ("the file is for a two-sided line of 2 mated stations",)
     assert read_bytes(alb_text(line).encode(), "again.alb") == line
 
 
 @pytest.mark.parametrize("entry", ["2 X", "9 R", "2", "1 R"])
-def test_a_bad_direction_is_named_by_its_row_once_it_matters(entry):
-    line = read_bytes(TWO_SIDED.replace("2 R", entry).encode(), "P3_2.txt")
+def test_a_bad_direction_is_named_by_its_row(entry):
     with pytest.raises(InputError, match="row 11"):
-        alb_opt.solve(line, stations=2, layout="two-sided")
+        read_bytes(TWO_SIDED.replace("2 R", entry).encode(), "P3_2.txt")

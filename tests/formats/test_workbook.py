@@ -9,14 +9,14 @@ from alb_opt import InputError
 from alb_opt.formats.preview import preview
 from alb_opt.formats.reading import read_bytes
 from alb_opt.formats.template import template_workbook
-from tests.support.tables import HEADER, SAMPLES, assert_fan, csv_of, fan_rows, noted, workbook_of
+from tests.support.tables import HEADER, SAMPLES, assert_fan, csv_of, fan_rows, noted, questions_of, workbook_of
 
 FAN = [HEADER, *fan_rows()]
-MODELS = [["task", "time:A", "time:B"], ["x", 1, 2]]
+MODELS = [["task", "time:A", "time:B"], ["x", 8, 9], ["y", 3, 4]]
 
 
-def read_sheets(merged=(), **sheets):
-    return read_bytes(workbook_of(merged, **sheets), "line.xlsx")
+def read_sheets(merged=(), times_are=None, **sheets):
+    return read_bytes(workbook_of(merged, **sheets), "line.xlsx", any_order=True, times_are=times_are)
 
 
 def ods_of(rows, tail=""):
@@ -47,7 +47,8 @@ def test_the_content_counts_and_not_the_suffix():
 
 def test_choosing_a_sheet():
     data = workbook_of(Cover=[["Time study"]], Fan=FAN, Other=[HEADER, ["x", 1, ""]])
-    assert noted(read_bytes(data, "x.xlsx"), "'Fan' for the tasks; left out: 'Cover', 'Other'")
+    assert [choice.tasks for choice in questions_of(read_bytes, data, "x.xlsx")["sheet"].choices] == [10, 9, 1]
+    assert noted(read_bytes(data, "x.xlsx", sheet=2), "'Fan' for the tasks; no tasks or precedences from 'Cover'")
     assert read_bytes(data, "x.xlsx", sheet="other").tasks[0].id == "x"
     with pytest.raises(InputError, match="the sheets are 'Cover', 'Fan', 'Other'"):
         read_bytes(data, "x.xlsx", sheet="Tasks")
@@ -56,7 +57,7 @@ def test_choosing_a_sheet():
 def test_merged_cells():
     rows = [["Fan"], ["Station", "Task", "Time", "", "Predecessors"], ["", "", "A", "B", ""]]
     rows += [[1, "a", 4, "", ""], ["", "b", 2, 3, "a"], [2, "c", 1, "", "a"]]
-    line = read_sheets(["A1:E1", "A2:A3", "B2:B3", "C2:D2", "E2:E3", "A4:A5", "C4:D4"], Sheet=rows)
+    line = read_sheets(["A1:E1", "A2:A3", "B2:B3", "C2:D2", "E2:E3", "A4:A5", "C4:D4"], "models", Sheet=rows)
     assert [(task.station, *task.model_times.values()) for task in line.tasks] == [(1, 4, 4), (1, 2, 3), (2, 1, 0)]
 
 
@@ -94,14 +95,14 @@ def test_settings_and_demands_on_other_sheets(sheets):
 
 def test_moves_between_stations_are_no_arcs():
     line = read_sheets(Tasks=[HEADER, [1, 4, ""], [2, 4, ""]], Moves=[["Task", "From", "To"], [1, 1, 2]])
-    assert noted(line, "no precedence")
+    assert not any(task.predecessors for task in line.tasks)
 
 
 def test_one_far_cell_is_refused():
     workbook, output = openpyxl.load_workbook(io.BytesIO(workbook_of(Sheet=FAN))), io.BytesIO()
     workbook.active["XFD1048576"] = "x"
     workbook.save(output)
-    with pytest.raises(InputError, match="column XFD and row 1,048,576"):
+    with pytest.raises(InputError, match="column 16,384 and row 1,048,576"):
         read_bytes(output.getvalue(), "far.xlsx")
     far = (
         '<table:table-row table:number-rows-repeated="1000000"><table:table-cell/></table:table-row><table:table-row>'
@@ -150,6 +151,6 @@ def test_preview_of_a_file_that_needs_help():
     data = csv_of([["Tehtävä", "Kesto", ""], *fan_rows()])
     shown = preview(data, "x.csv")
     assert (shown.headers, shown.line) == (["Tehtävä", "Kesto", "column 3"], None)
-    assert "no column holds the task times" in shown.error
+    assert [question.key for question in shown.questions] == ["times", "column:column 3"]
     assert_fan(preview(data, "x.csv", columns=dict(zip(HEADER, shown.headers, strict=True))).line)
     assert preview(b"", "x.csv").error == "x.csv: the file is empty"

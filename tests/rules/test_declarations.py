@@ -7,7 +7,7 @@ from collections import Counter
 import pytest
 
 import alb_opt
-from alb_opt.formats.tables.roles import role_of
+from alb_opt.formats.guessing.roles import role_of
 from alb_opt.rules import COLUMNS, OPTIONS, RULES, options_of
 
 TASK_ITSELF = {"id", "time", "predecessors", "name", "min", "likely", "max", "model_times", "row"}

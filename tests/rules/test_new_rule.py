@@ -102,21 +102,20 @@ def test_the_fingerprint_covers_a_new_column(cli, folder):
 
 
 @pytest.mark.parametrize(
-    ("sheet", "warning"),
+    ("sheet", "note"),
     [
         ("task,time,predecessors,flank,craft\na,1,,port,welder\nb,2,a,,\n", ""),
-        ("task,time,predecessors,flank\na,1,,port\nb,2,a,aft\n", "the flank must be P, S or blank, not 'aft'"),
-        ("task,Time bord A,Time bord B,predecessors\na,1,2,\nb,2,1,a\n", "were read as the"),
+        ("task,time,predecessors,flank\na,1,,port\nb,2,a,aft\n", "columns left out: 'flank'"),
+        ("task,Time bord A,Time bord B,predecessors\na,1,2,\nb,2,1,a\n", "as time:bord A"),
     ],
     ids=["now read", "not readable", "its word in another header"],
 )
-def test_a_result_from_before_the_rule_still_verifies(cli, folder, sheet, warning):
+def test_a_result_from_before_the_rule_still_verifies(cli, folder, sheet, note):
     (folder / "old.csv").write_text(sheet, encoding="utf-8")
-    before = alb_opt.solve(alb_opt.read(folder / "old.csv"), cycle_time=3)
+    before = alb_opt.solve(alb_opt.read(folder / "old.csv", times_are="models"), cycle_time=3)
     (folder / "old.json").write_text(json.dumps(before.to_dict()), encoding="utf-8")
     messages = cli("verify old.csv old.json")[1]
-    assert warning in messages
-    assert ("warning" in messages) == bool(warning)
+    assert note in messages and "warning" not in messages
 
 
 def test_each_command_takes_the_flags_that_are_declared_for_it(cli):

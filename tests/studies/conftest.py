@@ -9,6 +9,6 @@ def lines(tmp_path):
     folder = tmp_path / "lines"
     folder.mkdir()
     for name, times in LINES.items():
-        rows = "".join(f"t{task},{time},\n" for task, time in enumerate(times))
-        (folder / f"{name}.csv").write_text(f"task,time,predecessors\n{rows}")
+        rows = "".join(f"t{task},{time},,{{}}\n" for task, time in enumerate(times))
+        (folder / f"{name}.csv").write_text(f"task,time,predecessors,asked\n{rows}")
     return folder

@@ -67,7 +67,9 @@ def test_a_study_survives_the_death_of_a_worker_and_needs_no_shared_disk(cluster
     monkeypatch.syspath_prepend(tmp_path)
     (tmp_path / "only_here.py").write_text(HEURISTIC)
     for size in range(1, 13):
-        (tmp_path / f"{size:02}.csv").write_text("task,time\n" + "".join(f"t{task},5\n" for task in range(size)))
+        (tmp_path / f"{size:02}.csv").write_text(
+            "task,time,asked\n" + "".join(f"t{task},5,{{}}\n" for task in range(size))
+        )
     (tmp_path / "bad.csv").write_text("task,time\na,-1\n")
     orphans, written_by_then = [], []
 

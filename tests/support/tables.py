@@ -5,9 +5,11 @@ import io
 from pathlib import Path
 
 import openpyxl
+import pytest
 
+from alb_opt import InputError
+from alb_opt.formats.reader import usual_time
 from alb_opt.formats.reading import read_bytes
-from alb_opt.formats.tables.evidence import usual_time
 
 SAMPLES = Path(__file__).parent.parent / "formats" / "samples"
 TIMES = [42, 75, 27, 36, 54, 48, 33, 66, 39]
@@ -56,11 +58,11 @@ def workbook_of(merged=(), **sheets):
 
 
 def read_rows(rows, delimiter=",", **options):
-    return read_bytes(csv_of(rows, delimiter), "line.csv", **options)
+    return read_bytes(csv_of(rows, delimiter), "line.csv", **{"any_order": "keep_order" not in options} | options)
 
 
 def read_text(text, **options):
-    return read_bytes(text.encode(), "line.csv", **options)
+    return read_bytes(text.encode(), "line.csv", **{"any_order": "keep_order" not in options} | options)
 
 
 def noted(line, text):
@@ -71,5 +73,13 @@ def times_of(line):
     return [usual_time(task) for task in line.tasks]
 
 
-def warned(line, text):
-    return any(text in warning for warning in line.warnings)
+def questions_of(read, *arguments, **options):
+    """By key, what is asked."""
+    with pytest.raises(InputError) as caught:
+        read(*arguments, **options)
+    assert caught.value.questions, caught.value
+    return {question.key: question for question in caught.value.questions}
+
+
+def warned(result, text):
+    return any(text in warning for warning in result.warnings)

@@ -1,1 +1,1 @@
-"""Reading task tables as people really save them."""
+"""Any source as grids of cells."""

@@ -8,17 +8,17 @@ from decimal import Decimal
 from functools import lru_cache
 
 from alb_opt.core.errors import InputError
+from alb_opt.core.line_json import check_text
 from alb_opt.formats.patterns import pattern
 
 NEVER_CALCULATED = "#formula-never-calculated"
 """What stands for a formula whose result the workbook does not hold."""
 SPREADSHEET_ERROR = pattern(rf"#([A-Z/0]+[!?]|N/A)|{NEVER_CALCULATED}")
 
-_FORMULA_START = pattern(r"'*\s*[=+\-@]|'*[\t\r]")
-_FORCED_TEXT = pattern(r'="([^"]*)"')
 _INVISIBLE = pattern("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
-_SURROGATE = pattern("[\ud800-\udfff]")
 _DASHES = "-‐‑‒–—―−－_"
+_TICKS = frozenset("1 1.0 x × ✓ ✔ √ ● • ○ ■ * y yes true evet sim oui ja si ya 是 예".split())  # noqa: SIM905
+_NO_TICKS = frozenset("0 0.0 -1 n no false hayir nao non nein tidak 否".split())  # noqa: SIM905
 _UNACCENTED = str.maketrans("ıøłđ", "iold")
 _NOTHING = frozenset(
     "none null nil nan na n/a n.a. <na> [] () {} / . ∅ yok nenhum nenhuma aucun aucune neant keine kein keiner "  # noqa: SIM905
@@ -71,13 +71,6 @@ def _trimmed(text: str) -> str:
     return text.strip()
 
 
-def check_text(text: str) -> str:
-    """JSON can spell half a character, which no output could then encode."""
-    if _SURROGATE.search(text):
-        raise InputError(f"the text {text[:40]!a} holds a broken character")
-    return text
-
-
 def _number(value: numbers.Real | Decimal) -> str:
     try:
         text = str(value)
@@ -102,21 +95,18 @@ def _items(values: Iterable[object]) -> str:
     return cell
 
 
-def guarded(text: str) -> str:
-    """Text for a CSV file that a spreadsheet will not run as a formula. `unguarded` undoes it."""
-    return "'" + text if _FORMULA_START.match(text) else text
-
-
-def unguarded(text: str) -> str:
-    if text.startswith("'") and _FORMULA_START.match(text):
-        return text[1:]
-    forced = _FORCED_TEXT.fullmatch(text) if text.startswith("=") else None
-    return forced[1] if forced else text
-
-
 def is_nothing(text: str) -> bool:
     """Blank, a dash, or a word for "none"."""
     return not text.strip(_DASHES) or (len(text) < 12 and folded(text).replace(" ", "") in _NOTHING)
+
+
+def is_ticked(cell: str) -> bool:
+    return folded(cell) in _TICKS
+
+
+def is_unticked(cell: str) -> bool:
+    """Some matrices repeat each arc as -1 on the other side of the diagonal."""
+    return is_nothing(cell) or folded(cell) in _NO_TICKS
 
 
 @lru_cache(maxsize=4096)

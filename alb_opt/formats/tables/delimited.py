@@ -8,10 +8,9 @@ from collections.abc import Iterator
 from itertools import islice
 
 from alb_opt.core.errors import InputError
+from alb_opt.formats.guarding import unguarded
+from alb_opt.formats.guessing.roles import SEARCHED_ROWS, header_score
 from alb_opt.formats.patterns import pattern
-from alb_opt.formats.tables.cells import unguarded
-from alb_opt.formats.tables.header_row import SEARCHED_ROWS
-from alb_opt.formats.tables.roles import header_score
 from alb_opt.formats.tables.sheet import MAX_CELLS, Sheet, rows_of
 
 _DELIMITERS = "\t;|,，"

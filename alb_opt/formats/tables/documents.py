@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from alb_opt.core.errors import InputError
-from alb_opt.formats.tables.arcs import is_named_for_arcs
+from alb_opt.core.line_json import MODEL_PREFIX
+from alb_opt.formats.guessing.headings import heading
+from alb_opt.formats.guessing.roles import is_named_for_arcs, role_of
 from alb_opt.formats.tables.cells import folded, quoted, to_cell
-from alb_opt.formats.tables.headings import heading
-from alb_opt.formats.tables.roles import MODEL_PREFIX, role_of
 from alb_opt.formats.tables.sheet import MAX_COLUMNS, Row, Sheet, rows_of
 
 _DEEPEST = 4

@@ -4,7 +4,6 @@ import datetime
 import io
 import json
 import os
-import re
 import subprocess
 import sys
 import zipfile
@@ -14,17 +13,15 @@ from pathlib import Path
 from typing import Any
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.notes import warning
-from alb_opt.formats.tables.cells import Date, listed
+from alb_opt.formats.tables.cells import Date
 from alb_opt.formats.tables.delimited import unpacked
-from alb_opt.formats.tables.sheet import MAX_CELLS, Row, Sheet, rows_of
-from alb_opt.formats.tables.workbook_xml import Markup, prepared
+from alb_opt.formats.tables.sheet import MAX_CELLS, MAX_COLUMNS, Row, Sheet, rows_of
+from alb_opt.formats.tables.workbook_xml import Markup, markups_of
 
 MAX_UNPACKED_BYTES = 100 * 2**20
 MAX_GRID_CELLS = 20_000_000
 _MAX_SECONDS = 60
 _MAX_SHEETS = 200
-_ADDRESS = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^<>/]*>')
 
 
 def workbook_sheets(data: bytes) -> list[Sheet]:
@@ -33,7 +30,9 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
     if data.startswith(b"PK"):
         parts = _unzipped(data)
         is_ods = "content.xml" in parts
-        markups = prepared(parts)
+        markups = markups_of(parts)
+        for markup in markups.values():
+            _check_reach(*markup.reach)
         data = _zipped(parts)
     answer = _in_own_process(data, [] if is_ods else ["--merged"])
     if "error" in answer:
@@ -55,8 +54,6 @@ def _unzipped(data: bytes) -> dict[str, bytes]:
                     raise zipfile.BadZipFile
                 with archive.open(member) as part:
                     parts[name] = part.read(member.file_size)
-                if "worksheets/" in name:
-                    _check_reach(parts[name])
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, IndexError, OverflowError):
@@ -73,15 +70,10 @@ def _zipped(parts: dict[str, bytes]) -> bytes:
     return output.getvalue()
 
 
-def _check_reach(xml: bytes) -> None:
-    addresses = _ADDRESS.findall(xml)
-    if addresses:
-        letters = max({column for column, _ in addresses}, key=lambda column: (len(column), column))
-        width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
-        height = max(int(row) for _, row in addresses)
-        if width * height > MAX_GRID_CELLS:
-            reach = f"a sheet reaches column {letters.decode()} and row {height:,}"
-            raise InputError(f"{reach}, which is over the limit; delete the cells outside the table")
+def _check_reach(row: int, column: int) -> None:
+    if (row + 1) * (column + 1) > MAX_GRID_CELLS:
+        reach = f"a sheet reaches column {column + 1:,} and row {row + 1:,}"
+        raise InputError(f"{reach}, which is over the limit; delete the cells outside the table")
 
 
 def _in_own_process(data: bytes, flags: list[str]) -> dict[str, Any]:
@@ -105,8 +97,13 @@ def _in_own_process(data: bytes, flags: list[str]) -> dict[str, Any]:
 
 def _sheet(entry: dict[str, Any], markup: Markup) -> Sheet:
     sheet = Sheet(entry["name"], [], hidden=entry["hidden"], problem=entry.get("problem", ""))
+    rows: dict[int, list[Any]] = dict(entry.get("rows", ()))
+    for (row, column), text in markup.cells.items():
+        values = rows.setdefault(row + 1, [])
+        values += [""] * (min(column, MAX_COLUMNS) + 1 - len(values))
+        values[min(column, MAX_COLUMNS)] = text
     try:
-        sheet.rows = rows_of((number, map(_value, values)) for number, values in entry.get("rows", ()))
+        sheet.rows = rows_of((number, map(_value, rows[number])) for number in sorted(rows))
         _spread(sheet.rows, entry.get("merged") or markup.merged)
         sheet = unpacked(sheet)
     except InputError as error:
@@ -115,10 +112,9 @@ def _sheet(entry: dict[str, Any], markup: Markup) -> Sheet:
     hidden = (
         numbers[bisect_left(numbers, rows.start) : bisect_left(numbers, rows.stop)] for rows in markup.hidden_rows
     )
-    sheet.hidden_rows = frozenset(number for run in hidden for number in run)
-    if markup.doubtful_zeros:
-        zeros = f"the formulas in {listed(markup.doubtful_zeros, 6)} hold 0, and may never have been calculated"
-        sheet.notes = (warning(f"{zeros}; open the workbook in a spreadsheet, recalculate it and save it"),)
+    struck = (row.number for row in sheet.rows if 2 * markup.struck_cells[row.number] >= len(row.filled))
+    sheet.hidden_rows = frozenset((*struck, *(number for run in hidden for number in run)))
+    sheet.doubtful_zeros = frozenset((row + 1, column) for row, column in markup.doubtful_zeros)
     return sheet
 
 

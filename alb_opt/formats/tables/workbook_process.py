@@ -49,7 +49,8 @@ def _sheet(workbook: python_calamine.CalamineWorkbook, entry: python_calamine.Sh
         return found | {"problem": f"{reach}, which is over the limit of {MAX_AREA:,} cells"}
     top, left = sheet.start
     rows, characters = [], 0
-    for number, values in enumerate(sheet.to_python(skip_empty_area=True), top + 1):
+    grid: list[list[Any]] = sheet.to_python(skip_empty_area=True, preserve_errors=True)
+    for number, values in enumerate(grid, top + 1):
         while values and values[-1] == "":
             values.pop()
         if values:
@@ -63,6 +64,8 @@ def _sheet(workbook: python_calamine.CalamineWorkbook, entry: python_calamine.Sh
 
 
 def _plain(value: object) -> object:
+    if isinstance(value, python_calamine.CellError):
+        return value.value
     if isinstance(value, datetime.time):
         return {"seconds": value.hour * 3600 + value.minute * 60 + value.second + value.microsecond / 1e6}
     if isinstance(value, datetime.timedelta):

@@ -1,7 +1,7 @@
-"""What calamine does not report, from a workbook's own XML: hidden rows, merged cells in ods, unworked formulas."""
+"""What calamine does not report, from a workbook's own XML: hidden and struck rows, and formulas without a result."""
 
 import posixpath
-import re
+from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -11,13 +11,8 @@ from alb_opt.formats.tables.cells import NEVER_CALCULATED
 
 Corner = tuple[int, int]
 """A row and a column, from 0."""
-
-_ERROR_CELL = re.compile(rb'(<(?:\w+:)?c [^<>]*\bt=)"e"')
-_FORMULA_CELL = re.compile(
-    rb'<c (r="\w+")[^<>]*>(?:<f(?: [^<>]*)?/>|<f(?: [^<>]*)?>[^<]*</f>)(?:<v ?/>|<v>([^<]*)</v>)?</c>'
-)
-_RECALCULATE_ON_OPENING = re.compile(rb'fullCalcOnLoad="(1|true)"')
-_HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row (?=[^<>]*\bhidden="(?:1|true)")[^<>]*?\br="(\d{1,9})"')
+Attributes = Mapping[str, str]
+_YES = ("1", "true")
 
 
 @dataclass
@@ -26,82 +21,136 @@ class Markup:
 
     hidden_rows: list[range] = field(default_factory=list)
     """By their numbers from 1."""
+    struck_cells: Counter[int] = field(default_factory=Counter)
+    """By the number of a row, how many it has."""
     merged: list[tuple[Corner, Corner]] = field(default_factory=list)
-    doubtful_zeros: list[str] = field(default_factory=list)
-    """The addresses of formulas whose stored 0 may never have been calculated."""
+    cells: dict[Corner, str] = field(default_factory=dict)
+    """What stands for those that would read as blank or 0. A blank among the predecessors would pass unnoticed."""
+    doubtful_zeros: list[Corner] = field(default_factory=list)
+    """Formulas whose stored 0 may never have been calculated."""
+    reach: Corner = (0, 0)
 
 
-def prepared(parts: dict[str, bytes]) -> dict[str, Markup]:
-    """By sheet name, its markup. `parts` are the archive's files; cells that would read as blank or 0 are rewritten."""
+def markups_of(parts: Mapping[str, bytes]) -> dict[str, Markup]:
+    """By sheet name. `parts` are the archive's files."""
     if "content.xml" in parts:
-        return _OdsMarkup(parts["content.xml"]).sheets
-    names = _sheet_names(parts)
-    recalculates = _RECALCULATE_ON_OPENING.search(parts.get("xl/workbook.xml", b"")) is not None
-    markups = {}
-    for path in [path for path in parts if "worksheets/" in path and path.endswith(".xml")]:
-        markup = Markup([range(int(row), int(row) + 1) for row in _HIDDEN_ROW.findall(parts[path])])
-        # calamine gives an error as a blank, and a blank among the predecessors would pass unnoticed.
-        parts[path] = _formulas_marked(_ERROR_CELL.sub(rb'\1"str"', parts[path]), recalculates, markup)
-        markups[names.get(path, path)] = markup
-    return markups
+        return _Ods(parts["content.xml"]).sheets
+    links = _elements(parts.get("xl/_rels/workbook.xml.rels", b""))
+    paths = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")).lstrip("/") for _, link in links}
+    book = _elements(parts.get("xl/workbook.xml", b""))
+    recalculates = any(attributes.get("fullCalcOnLoad") in _YES for _, attributes in book)
+    struck = _struck_styles(parts.get("xl/styles.xml", b""))
+    return {
+        sheet.get("name", ""): _Worksheet(parts.get(paths.get(sheet.get("id"), ""), b""), struck, recalculates).markup
+        for name, sheet in book
+        if name == "sheet"
+    }
 
 
-def _formulas_marked(xml: bytes, recalculates: bool, markup: Markup) -> bytes:
-    """openpyxl stores no result for a formula. XlsxWriter stores 0, and asks for a calculation on opening."""
-    results = _FORMULA_CELL.findall(xml) if recalculates else []
-    has_true_results = any(value not in (b"", b"0") for _, value in results)
-    if has_true_results:
-        markup.doubtful_zeros = [address[3:-1].decode() for address, value in results if value == b"0"]
-
-    def marked(cell: re.Match[bytes]) -> bytes:
-        is_empty_text = not cell[2] and b't="str"' in cell[0]
-        is_stand_in = cell[2] == b"0" and recalculates and not has_true_results
-        if is_stand_in or not (cell[2] or is_empty_text):
-            return b'<c %s t="str"><v>%s</v></c>' % (cell[1], NEVER_CALCULATED.encode())
-        return cell[0]
-
-    return _FORMULA_CELL.sub(marked, xml)
-
-
-def _sheet_names(parts: Mapping[str, bytes]) -> dict[str, str]:
-    """By the path of its XML, each sheet's name."""
-    links = _attributes(parts.get("xl/_rels/workbook.xml.rels", b""), "Relationship")
-    paths = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")).lstrip("/") for link in links}
-    sheets = _attributes(parts.get("xl/workbook.xml", b""), "sheet")
-    return {paths.get(sheet.get("id"), ""): sheet.get("name", "") for sheet in sheets}
+def _struck_styles(xml: bytes) -> set[str]:
+    fonts: list[bool] = []
+    styles: list[bool] = []
+    section = ""
+    for name, attributes in _elements(xml):
+        if name in ("fonts", "fills", "cellXfs", "cellStyles", "dxfs"):
+            section = name
+        elif (section, name) == ("fonts", "font"):
+            fonts.append(False)
+        elif (section, name) == ("fonts", "strike") and fonts:
+            fonts[-1] = attributes.get("val", "1") in _YES
+        elif (section, name) == ("cellXfs", "xf"):
+            styles.append(attributes.get("fontId") in {str(font) for font, is_struck in enumerate(fonts) if is_struck})
+    return {str(style) for style, is_struck in enumerate(styles) if is_struck}
 
 
-def _attributes(xml: bytes, wanted: str) -> list[dict[str, str]]:
-    """Those of each element with that name."""
-    found: list[dict[str, str]] = []
-    _parse(xml, lambda name, attributes: found.append(attributes) if name == wanted else None)
+def _elements(xml: bytes) -> list[tuple[str, Attributes]]:
+    found: list[tuple[str, Attributes]] = []
+    _parse(xml, lambda name, attributes: found.append((name, _unprefixed(attributes))))
     return found
 
 
-def _parse(xml: bytes, on_element: Callable[[str, dict[str, str]], None]) -> None:
-    """Names lose their prefixes. A damaged file is left for calamine to report."""
+def _unprefixed(attributes: Attributes) -> Attributes:
+    return {key.rpartition(":")[2]: value for key, value in attributes.items()}
 
-    def start(name: str, attributes: dict[str, str]) -> None:
-        on_element(name.rpartition(":")[2], {key.rpartition(":")[2]: value for key, value in attributes.items()})
 
+def _parse(
+    xml: bytes, on_element: Callable[[str, Attributes], None], on_text: Callable[[str], None] | None = None
+) -> None:
+    """Elements lose their prefixes. A damaged file is left for calamine to report."""
     parser = expat.ParserCreate()
-    parser.StartElementHandler = start
+    parser.buffer_text = True
+    parser.StartElementHandler = lambda name, attributes: on_element(name.rpartition(":")[2], attributes)
+    parser.CharacterDataHandler = on_text
     with suppress(expat.ExpatError, ValueError, LookupError):
         parser.Parse(xml, True)
 
 
-class _OdsMarkup:
+class _Worksheet:
+    """openpyxl stores no result for a formula. XlsxWriter stores 0, and asks for a calculation on opening."""
+
+    def __init__(self, xml: bytes, struck: set[str], recalculates: bool) -> None:
+        self.markup = Markup()
+        self._struck = struck
+        self._row = self._column = -1
+        self._cell: Attributes = {}
+        self._element = ""
+        self._results: dict[Corner, str | None] = {}
+        _parse(xml, self._take, self._take_text)
+        zeros = [cell for cell, result in self._results.items() if result == "0" and recalculates]
+        missing = [cell for cell, result in self._results.items() if result is None]
+        if len(zeros) + len(missing) == len(self._results):
+            missing, zeros = missing + zeros, []
+        self.markup.cells, self.markup.doubtful_zeros = dict.fromkeys(missing, NEVER_CALCULATED), zeros
+
+    def _take(self, name: str, attributes: Attributes) -> None:
+        self._element = name
+        if name == "c":
+            letters = attributes.get("r", "").rstrip("0123456789")[:4]
+            self._cell = attributes
+            self._column = (
+                sum((ord(letter) - 64) * 26**place for place, letter in enumerate(letters[::-1])) - 1
+                if letters
+                else self._column + 1
+            )
+        elif name in ("v", "is"):
+            self.markup.reach = (max(self._row, self.markup.reach[0]), max(self._column, self.markup.reach[1]))
+            if self._cell.get("s") in self._struck:
+                self.markup.struck_cells[self._row + 1] += 1
+            if self._cell.get("t") in ("str", "inlineStr") and (self._row, self._column) in self._results:
+                self._results[self._row, self._column] = ""  # An empty text is a result too.
+        elif name == "f" and self._cell:
+            self._results[self._row, self._column] = None
+        elif name == "row":
+            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+            if attributes.get("hidden") in _YES:
+                self.markup.hidden_rows.append(range(self._row + 1, self._row + 2))
+        elif name in ("extLst", "mergeCells", "pageMargins"):
+            self._cell = {}
+
+    def _take_text(self, text: str) -> None:
+        if self._element == "v" and text.strip() and (self._row, self._column) in self._results:
+            self._results[self._row, self._column] = text.strip()
+
+
+class _Ods:
     """An ods file gives no addresses, so rows and cells are counted, with their repeats."""
 
     def __init__(self, xml: bytes) -> None:
         self.sheets: dict[str, Markup] = {}
         self._sheet = Markup()
         self._row = self._next_row = self._column = 0
-        if b"-spanned" in xml or b"visibility" in xml:
-            _parse(xml, self._take)
+        self._style = ""
+        self._struck: set[str] = set()
+        self._error: Corner | None = None
+        _parse(xml, self._take, self._take_text)
 
-    def _take(self, name: str, attributes: dict[str, str]) -> None:
-        if name == "table":
+    def _take(self, name: str, prefixed: Attributes) -> None:
+        attributes = _unprefixed(prefixed)
+        if name == "style":
+            self._style = attributes.get("name", "")
+        elif attributes.get("text-line-through-style", "none") != "none":
+            self._struck.add(self._style)
+        elif name == "table":
             self._sheet = self.sheets.setdefault(attributes.get("name", ""), Markup())
             self._next_row = 0
         elif name == "table-row":
@@ -110,7 +159,16 @@ class _OdsMarkup:
             if attributes.get("visibility") in ("collapse", "filter"):
                 self._sheet.hidden_rows.append(range(self._row + 1, self._next_row + 1))
         elif name in ("table-cell", "covered-table-cell"):
+            cell = (self._row, self._column)
+            types = [value for key, value in prefixed.items() if key.endswith("value-type")]
+            self._error = cell if "error" in types else None
+            if types and attributes.get("style-name") in self._struck:
+                self._sheet.struck_cells[self._row + 1] += 1
             down, across = (int(attributes.get(f"number-{way}-spanned", 1)) - 1 for way in ("rows", "columns"))
             if down > 0 or across > 0:
-                self._sheet.merged.append(((self._row, self._column), (self._row + down, self._column + across)))
+                self._sheet.merged.append((cell, (self._row + down, self._column + across)))
             self._column += int(attributes.get("number-columns-repeated", 1))
+
+    def _take_text(self, text: str) -> None:
+        if self._error and text.strip():
+            self._sheet.cells[self._error] = text.strip()

@@ -28,6 +28,10 @@ class OpenQuestion(BaseModel):
     typed: bool = Field(description="Whether any other text answers it too.")
 
 
+class AnsweredQuestion(OpenQuestion):
+    answer: str
+
+
 class Preview(BaseModel):
     name: str
     line: LineDocument | None = Field(description="Ready to submit, if the file holds a line.")
@@ -39,7 +43,7 @@ class Preview(BaseModel):
     questions: list[OpenQuestion] = Field(
         description="What the sheet leaves open. There is no line until they are answered."
     )
-    answered: list[OpenQuestion] = Field(description="Those that the given answers settled.")
+    answered: list[AnsweredQuestion] = Field(description="Those that the given answers settled.")
     mapping: dict[str, Any] | None = Field(description="How the sheet was read, to send with next week's.")
     tasks: int | None
     sheets: list[str]

@@ -1,0 +1,299 @@
+"""Accounting for the columns that are left once the ids and the times are known.
+
+Each is used, or is known to be harmless by its header or its figures, or is a question.
+"""
+
+from collections.abc import Collection
+from fractions import Fraction
+from itertools import accumulate
+
+from alb_opt.core.errors import InputError
+from alb_opt.core.line_json import MODEL_PREFIX, declared_column
+from alb_opt.formats.applying.durations import rough, unit_called
+from alb_opt.formats.applying.outline import summaries
+from alb_opt.formats.applying.references import loose_key
+from alb_opt.formats.applying.times import ONE_IN, TIMES_SIGN, multiplier
+from alb_opt.formats.guessing.columns import Columns
+from alb_opt.formats.guessing.headings import has_term, heading, is_made_of
+from alb_opt.formats.guessing.roles import kind_of
+from alb_opt.formats.guessing.table import Table, agree, in_step
+from alb_opt.formats.guessing.times import is_standard, multiplied
+from alb_opt.formats.mapping import FACTORS, LISTS, RANGE, TICK_PREFIX, Use
+from alb_opt.formats.tables.cells import folded, is_ticked
+
+_MEANINGS = {
+    "ignore": "Nothing that matters here: leave it out",
+    "extra": "More time: add it to each task's",
+    "frequency": "How often the task is done for one piece: multiply the time by it",
+    "per": "For how many pieces the time is: divide the time by it",
+    "rating": "The worker's pace during the study: multiply the time by it",
+    "allowance": "An allowance, as a share of the time: add that share",
+    "time": "The task times: take them in place of the others",
+    "rate": "Pieces an hour: work the times out from them",
+    "predecessors": "The tasks that must come before this one",
+    "successors": "The tasks that must come after this one",
+    "together": "The tasks that must share this one's station",
+    "apart": "The tasks that must not share this one's station",
+    "in_use": "Only the tasks with a tick are done",
+    "not_in_use": "The tasks with a tick are not done",
+    "model": "The product models that need the task",
+}
+_BY_KIND = {
+    "allowance": "allowance extra ignore",
+    "rating": "rating ignore",
+    "frequency": "frequency per ignore",
+    "per": "per frequency ignore",
+    "count": "frequency per ignore",
+    "part": "extra ignore time",
+    "setup": "ignore extra",
+    "machine": "ignore extra time",
+    "time": "ignore extra time",
+    "reading": "ignore time",
+    "rate": "ignore rate",
+}
+_BY_REFERENCES = {
+    "earlier": "predecessors successors together apart",
+    "later": "successors predecessors together apart",
+    "any": "together apart predecessors successors",
+}
+_KNOWN_TICKS = ("flag", "in_use", "dropped", "constraint")
+_MOST_TIMES_A_PIECE = 4
+"""A frequency above this may as well mean once in so many pieces."""
+
+
+def scale_of(table: Table, column: int, role: str) -> str:
+    """The cells of a factor together show whether 10 % is written as 10, 0.1 or 1.1."""
+    texts = (table.headers[column], *(table.cells(column) if role == "allowance" else ()))
+    return scale_for(role, table.typical(column), any("%" in text for text in texts))
+
+
+def scale_for(role: str, typical: float, says_percent: bool) -> str:
+    """A workbook holds 0.1 for a cell that shows 10%, whatever the header says."""
+    if role == "rating":
+        return "percent" if typical > 10 else "surplus" if typical < 0.4 else "factor"
+    if role == "allowance" and typical >= (1 if says_percent else 2):
+        return "percent surplus" if typical < 100 else "percent"
+    if role == "allowance":
+        return "surplus" if typical < 1 else "factor"
+    return "percent" if says_percent and typical > 10 else "factor"
+
+
+class OtherColumns:
+    def __init__(self, columns: Columns, products: Collection[str]) -> None:
+        self._columns = columns
+        self._table = columns.table
+        self._products = products
+        self._is_standard = all(is_standard(self._table.headers[column]) for column in columns.timed)
+        self.outline = self._outline()
+
+    def account(self) -> None:
+        columns, table = self._columns, self._table
+        self._take_models()
+        for column in columns.free:
+            if self._is_the_takt(column):
+                columns.roles[column] = "cycle_time"
+            elif table.holds_ticks(column) and kind_of(table.headers[column]) not in ("allowance", "part", "setup"):
+                self._of_ticks(column)
+            elif not self._of_references(column):
+                (self._of_numbers if table.holds_numbers(column) else self._of_text)(column)
+        allowances = [column for column in columns.all("allowance") if column not in columns.named]
+        for total in allowances if len(allowances) > 2 else ():
+            if agree(table.numbers(total), table.sums(column for column in allowances if column != total)):
+                columns.roles[total] = "ignore"
+        columns.give(columns.free, "ignore")
+
+    def _ask(self, column: int, roles: str, text: str = "What does the column {} hold?", *, sure: bool = False) -> None:
+        self._columns.ask(column, text, {role: _MEANINGS[role] for role in roles.split()}, sure=sure)
+
+    def _outline(self) -> int | None:
+        """The column of levels, or of numbers such as 1.2.1, if it makes summaries of some rows."""
+        columns, table = self._columns, self._table
+        if not columns.is_wanted("outline"):
+            return next(iter(columns.all("outline")), None)
+        dotted = [column for column in columns.all("task") if any("." in cell for cell in table.cells(column))]
+        for column in [k for k in columns.free if has_term(table.headers[k], "outline", "level")] + dotted:
+            under, times = summaries([row[column] for row in table.sample]), table.sums(columns.timed)
+            # A "Level" may be one of skill, and task 1.1 may just follow task 1. So there the times must add up too.
+            sums = [(times[summary], sum(times[row] or 0 for row in rows)) for summary, rows in under.items()]
+            adds_up = all(stated is None or abs(stated - total) <= total / 100 for stated, total in sums)
+            is_evident = adds_up and any(len(rows) > 1 for rows in under.values())
+            if under and (is_evident or has_term(table.headers[column], "outline")):
+                columns.roles.setdefault(column, "outline")
+                return column
+        return None
+
+    def _take_models(self) -> None:
+        """With one time in a row, the row may still be for some models only: it names them, or has their ticks."""
+        columns, table = self._columns, self._table
+        if any(
+            role.startswith((MODEL_PREFIX, TICK_PREFIX)) or role in (*RANGE, "model") for role in columns.roles.values()
+        ):
+            return
+        for column in columns.free if columns.is_wanted("model") else ():
+            header = table.headers[column]
+            is_named_so = heading(header).says("model", besides="name id counter") or is_made_of(header, "variant")
+            if is_named_so and not table.is_constant(column):
+                ids = [loose_key(row[columns.key]) for row in table.sample if row[column]]
+                self._ask(column, "model ignore", sure=len(set(ids)) < len(ids) or "" in ids)
+                return
+        ticks = [k for k in columns.free if table.holds_ticks(k) and any(map(is_ticked, table.cells(k)))]
+        named = [
+            k
+            for k in ticks
+            if folded(table.headers[k]) in self._products or "model" in heading(table.headers[k]).concepts
+        ]
+        unknown = [
+            k for k in ticks if kind_of(table.headers[k]) == "unknown" and not has_term(table.headers[k], *_KNOWN_TICKS)
+        ]
+        if len(ticks := named if len(named) > 1 else unknown) > 1:
+            choices = {"ignore": "No, leave them out", "models": "Yes, each model needs only the tasks ticked for it"}
+            text = f"Are the columns {table.labels(ticks)}, which hold ticks, product models?"
+            sure = "models" if ticks == named or columns.answers.given.get("times") == "models" else None
+            is_full = all(any(is_ticked(row[column]) for column in ticks) for row in table.sample)
+            are_models = (
+                columns.answers.ask("ticks", text, choices, sure=sure, likely="models" if is_full else None) == "models"
+            )
+            columns.roles.update({k: TICK_PREFIX + table.label(k) if are_models else "ignore" for k in ticks})
+
+    def _is_the_takt(self, column: int) -> bool:
+        """One value for all rows, under a header such as "Takt", "Cycle time" or "Target/Hr"."""
+        header = self._table.headers[column]
+        is_named_so = kind_of(header) in ("takt", "rate") or "cycle" in heading(header).concepts
+        return is_named_so and self._table.is_constant(column) and self._table.holds_numbers(column)
+
+    def _of_ticks(self, column: int) -> None:
+        table, header = self._table, self._table.headers[column]
+        is_even = len({is_ticked(row[column]) for row in table.sample}) == 1
+        is_ones = set(table.values(column)) == {"1"}  # A 1 changes no time that it multiplies or divides.
+        if has_term(header, "in_use", "dropped") and not is_even:
+            roles = "in_use ignore" if has_term(header, "in_use") else "not_in_use ignore"
+            self._ask(column, roles, "Does the column {} say which tasks are done?")
+        elif self._is_about_order(column):
+            self._of_references(column)
+        elif not (is_even or is_ones or has_term(header, "flag") or kind_of(header) in ("harmless", "crew")):
+            self._ask(column, "ignore in_use not_in_use")
+
+    def _is_about_order(self, column: int) -> bool:
+        """Whether its header speaks of precedences or of a rule."""
+        header = self._table.headers[column]
+        concepts = heading(header).concepts
+        binds = any((declared := declared_column(concept)) and declared.plural for concept in concepts)
+        is_worded = (
+            binds or bool(concepts & {"predecessor", "successor", "from", "to"}) or has_term(header, "constraint")
+        )
+        return is_worded and kind_of(header) in ("unknown", "label", "count")
+
+    def _of_references(self, column: int) -> bool:
+        """Whether it may bind the tasks to one another. A balance that ignored it would look fine and be wrong."""
+        columns, table = self._columns, self._table
+        named, has_lists = columns.names_tasks(column), bool(columns.all(*LISTS))
+        if not self._is_about_order(column):
+            is_settled = not columns.is_wanted("predecessors") and (table.is_headless or not has_lists)
+            is_evident = named in ("earlier", "later") and not has_lists if table.holds_numbers(column) else named
+            if (
+                is_settled
+                or not is_evident
+                or kind_of(table.headers[column]) != "unknown"
+                or len(table.cells(column)) < 2
+            ):
+                return False
+        if named is None:
+            self._ask(column, "ignore", "The column {} may hold a rule that cannot be read. Can it be left out?")
+        else:
+            self._ask(column, f"{_BY_REFERENCES[named]} ignore")
+        return True
+
+    def _of_text(self, column: int) -> None:
+        columns, cells = self._columns, self._table.cells(column)
+        if column - 1 in columns.timed and columns.is_wanted("time_unit") and cells and all(map(unit_called, cells)):
+            columns.roles[column] = "time_unit"
+        elif (kind := kind_of(self._table.headers[column])) in FACTORS and cells:
+            self._ask(column, _BY_KIND[kind], sure=self._is_factor(column, kind))
+
+    def _of_numbers(self, column: int) -> None:
+        columns, table = self._columns, self._table
+        header, kind = table.headers[column], kind_of(table.headers[column])
+        # "Tempo" is a rating in Turkish and a time in Portuguese, and "Performance" may be a model.
+        if is_made_of(header, "perhaps_rating") and any("%" in cell for cell in (header, *table.cells(column))):
+            kind = "rating"
+        if (table.is_headless and columns.named) or self._is_harmless(column, kind) or self._is_included(column, kind):
+            return
+        if kind == "crew":
+            text = (
+                "The column {} asks for several people on some tasks, and a balance gives each task to one. What then?"
+            )
+            columns.ask(
+                column,
+                text,
+                {"frequency": "Count each person's time: multiply the time by it", "ignore": "Leave it out"},
+            )
+        elif kind == "rate":
+            self._ask(column, _BY_KIND[kind], "The times do not agree with the rates in {}. What are those?")
+        else:
+            self._ask(column, _BY_KIND.get(kind, "ignore extra frequency per time"), sure=self._is_factor(column, kind))
+
+    def _is_harmless(self, column: int, kind: str) -> bool:
+        """Whether it describes the tasks, or follows from their times."""
+        table, timed = self._table, self._columns.timed
+        numbers, times, words = table.numbers(column), table.sums(timed), heading(table.headers[column])
+        given = [value for value in numbers if value is not None]
+        if (
+            kind in ("harmless", "label", "station")
+            or not any(map(rough, set(table.values(column))))
+            or "demand" in words.concepts
+        ):
+            return True
+        hours = [rate * time for rate, time in zip(numbers, times, strict=True) if rate and time]
+        is_a_share = kind in ("crew", "takt") or "%" in table.headers[column]
+        reasons = {
+            "it counts the rows": len(given) > 3 and given == [given[0] * (place + 1) for place in range(len(given))],
+            "it adds up the times so far": agree(numbers, [*accumulate(time or 0 for time in times)]),
+            "it is the times in proportion": is_a_share and in_step(numbers, times) and not table.is_constant(column),
+            "no task needs two people": kind == "crew" and max(given, default=0) <= 1,
+            # That may be at less than full pace, but alike in every row.
+            "it is the output that each time allows": kind in ("rate", "takt", "count")
+            and len(hours) > 1
+            and max(hours) <= 1.25 * min(hours)
+            and not table.is_constant(column),
+            "it sums up the other times": len(timed) > 1
+            and not words.rest
+            and bool(words.concepts & {"low", "high", "mean", "min"}),
+        }
+        return any(reasons.values())
+
+    def _is_included(self, column: int, kind: str) -> bool:
+        """Whether it is a factor that went into the time. A form is worked from left to right."""
+        columns, table = self._columns, self._table
+        if kind in ("rating", "allowance") or is_made_of(table.headers[column], "efficiency"):
+            is_rated = kind == "rating" and all(has_term(table.headers[time], "rated") for time in columns.timed)
+            return self._is_standard or is_rated or bool(columns.all("rate"))
+        earlier = [k for k in columns.all("ignore") if k not in columns.named and table.holds_numbers(k)]
+        is_between = self._is_standard and any(other < column < columns.timed[0] for other in earlier)
+        is_product = any(agree(table.sums(columns.timed), multiplied(table, other, column)) for other in earlier)
+        return kind in ("frequency", "per", "count") and (is_between or is_product)
+
+    def _is_factor(self, column: int, kind: str) -> bool:
+        """Whether its header and its cells leave no doubt of that."""
+        table, columns = self._table, self._columns
+        cells, header, time = table.cells(column), table.headers[column], columns.timed[0]
+        if kind not in FACTORS or (kind != "allowance" and not columns.is_wanted(kind)):
+            return False
+        try:
+            values = [multiplier(cell, Use(kind, header, scale_of(table, column, kind))) for cell in cells]
+        except InputError:
+            return False
+        is_spelt_out = "%" in header or any(
+            "%" in cell or ONE_IN.fullmatch(cell) or TIMES_SIGN.search(cell) for cell in cells
+        )
+        if kind == "per":
+            return has_term(header, "frequency", "output") and not self._is_standard
+        if kind == "frequency":
+            return (is_spelt_out or min(values) < 1 or max(values) <= _MOST_TIMES_A_PIECE) and not self._is_standard
+        # A bare allowance that differs from task to task may be an amount of time.
+        is_too_small_for_a_time = table.typical(column) < min(2, table.typical(time) / 100)
+        is_bare_share = not heading(header).is_timed and (
+            table.is_constant(column) or is_too_small_for_a_time or 1 < table.typical(column) < 2
+        )
+        may_be_included = column < time and any(other < column for other in columns.all("ignore"))
+        is_plausible = all(Fraction(2, 5) <= value <= 2 for value in values)
+        return (kind == "rating" or is_spelt_out or is_bare_share) and is_plausible and not may_be_included
