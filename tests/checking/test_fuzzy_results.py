@@ -5,8 +5,10 @@ import pytest
 
 from alb_opt import InputError, Line, Task, fuzzy
 from alb_opt.checking.claims import Findings
+from alb_opt.checking.effort import Effort
 from alb_opt.checking.fuzzy.results import audit_fuzzy
 from alb_opt.checking.fuzzy.score import fuzzy_score
+from alb_opt.core.budget import Budget
 from alb_opt.core.fuzzy.result import FrontierPoint, LevelProof
 from alb_opt.core.question import Question
 from tests.support.fuzzy_truth import kalender
@@ -17,16 +19,17 @@ def document():
     return fuzzy(kalender(), cycle_time=53).to_dict()
 
 
-def audited(document, line=None):
+def audited(document, line=None, effort=None):
     found = Findings()
-    audit_fuzzy(line or kalender(), document, found)
+    audit_fuzzy(line or kalender(), document, found, effort)
     return found
 
 
 def test_a_true_document_passes_and_says_what_rests_on_the_search(document):
     found = audited(document)
     assert not found.problems
-    assert "the bound on α at 4 stations rests on exhaustive search" in found.unchecked
+    assert "the bound on α at 4 stations rests on exhaustive search" in found.unproved
+    assert not audited(document, effort=Effort(Budget())).unproved
 
 
 def first(document):

@@ -6,6 +6,7 @@ import itertools
 import json
 import random
 import threading
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -21,6 +22,12 @@ from tests.support.enumeration import optimum
 from tests.support.proofs import lumpy_line, repacked, replay, unpacked, with_checksum
 
 ODD_VALUES = [None, True, -1, 0, 1, 2**70, 1.5, float("nan"), "", "t1", "1/0", [], [[]], ["zone"], [1], {}, [{}]]
+
+
+@pytest.fixture(autouse=True)
+def no_enumeration(monkeypatch):
+    """It would confirm all that a proof of these small lines leaves out."""
+    monkeypatch.setattr("alb_opt.checking.enumeration.balances.MOST_TASKS", 0)
 
 
 def solved(line, **options):
@@ -44,7 +51,10 @@ def test_a_strict_check_passes_with_the_proof_and_not_without(case, tmp_path):
     again = solve(line, stations=6, proof=tmp_path / "line.proof")
     verification = verify(line, again.to_dict(), proof=tmp_path / "line.proof", strict=True)
     assert verification.verdict == "Verified in full." and verification.certified_bound == result.objective
-    assert not verify(line, result, strict=True) and result.proof.certified_bound < result.objective
+    assert (
+        not verify(line, replace(result, proof=replace(result.proof, search=None)))
+        and result.proof.certified_bound < result.objective
+    )
     assert Result.from_dict(result.to_dict()).proof.replayable
     assert "replayable" not in solve(line, stations=6).to_dict()["proof"]
 
@@ -224,7 +234,7 @@ def test_a_result_says_why_its_proof_falls_short(case, monkeypatch):
     def note(line, **options):
         result, data = solved(line, **options)
         verification = verify(line, result, proof=data)
-        assert result.proof.replayable is False and verification.ok and verification.unchecked
+        assert result.proof.replayable is False and verification.outcome == "unchecked"
         return result.notes[-1]
 
     assert "only the methods auto and search" in note(line, stations=6, method="cp-sat")
@@ -240,7 +250,7 @@ def test_the_file_is_written_even_where_a_certificate_proves_all():
     line = read("example:bowman")
     result, data = solved(line, cycle_time=20)
     assert result.proof.kind == "certificate" and verify(line, result, proof=data, strict=True)
-    with pytest.raises(InputError, match="folder that exists"):
+    with pytest.raises(InputError, match="folder"):
         solve(line, cycle_time=20, proof="no/such/folder.proof")
 
 

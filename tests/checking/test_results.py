@@ -126,13 +126,15 @@ def test_a_changed_line_shows_even_where_the_balance_still_fits(document):
     assert verify(Line(reversed(LINE.tasks)), document)
 
 
-def test_an_engines_bound_is_accepted_but_set_apart(document):
+def test_an_engines_bound_passes_only_once_it_is_confirmed(document, monkeypatch):
     document["proof"] = {"kind": "cp-sat", "certified_bound": 2}
+    assert verify(LINE, document).certified_bound == 3
+    monkeypatch.setattr("alb_opt.checking.enumeration.balances.MOST_TASKS", 0)
     verification = verify(LINE, document)
-    assert verification.ok and verification.certified_bound == 2
+    assert verification.outcome == "unchecked" and verification.certified_bound == 2
     assert verification.unchecked == ("the rise of the bound from 2 to 3 rests on CP-SAT",)
-    assert not verify(LINE, changed(document, ("proof", "certified_bound"), 3))
-    assert not verify(LINE, {**document, "status": "feasible", "lower_bound": 4, "gap": -1 / 3})
+    assert verify(LINE, changed(document, ("proof", "certified_bound"), 3)).problems
+    assert verify(LINE, {**document, "status": "feasible", "lower_bound": 4, "gap": -1 / 3}).problems
 
 
 def test_optimal_needs_the_exact_bound_not_the_nearest_float():
@@ -144,15 +146,17 @@ def test_optimal_needs_the_exact_bound_not_the_nearest_float():
     assert verify(line, result).problems == ("the status is 'optimal', but the proved bound is below the objective",)
 
 
-def test_infeasibility_is_rechecked_or_left_to_the_engine():
+def test_infeasibility_is_rechecked_or_left_to_the_engine(monkeypatch):
     result = solve(LINE, cycle_time=5).to_dict()
     assert "more than the cycle time of 5" in str(verify(LINE, result))
     result.update(cycle_time=6, question={"cycle_time": 6})
     assert not verify(LINE, result)
     assert not verify(LINE, {**result, "proof": {"kind": "cbc"}})
     immovable = solve(LINE, cycle_time=6, max_moves=0).to_dict()
+    assert verify(LINE, {**immovable, "proof": {"kind": "cbc"}})
+    monkeypatch.setattr("alb_opt.checking.enumeration.balances.MOST_TASKS", 0)
     verification = verify(LINE, {**immovable, "proof": {"kind": "cbc"}})
-    assert verification.ok and verification.unchecked == ("that no balance exists rests on CBC",)
+    assert not verification.ok and verification.unproved == ("that no balance exists rests on CBC",)
 
 
 @pytest.mark.parametrize("question", [{"cycle_time": "35/3"}, {"stations": 2}, {"stations": (2, 3)}])

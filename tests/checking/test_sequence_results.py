@@ -90,7 +90,8 @@ def test_infeasibility_is_rechecked_from_its_multipliers(pen):
     assert "least handling" in verify(pen, changed(stored, ["least", "handling", "alone"], 13)).problems[0]
 
 
-def test_what_rests_on_an_engine_is_said_to(pen):
-    verification = verify(pen, sequence(pen, max_handling=15, max_tool_changes=2))
-    assert verification.ok
-    assert "rests on exhaustive search" in verification.unchecked[0]
+def test_what_rests_on_an_engine_passes_only_once_it_is_confirmed(pen, monkeypatch):
+    result = sequence(pen, max_handling=15, max_tool_changes=2)
+    assert result.proof.kind == "search" and verify(result).verdict == "Verified in full."
+    monkeypatch.setattr("alb_opt.checking.enumeration.sequences._STEPS", 0)
+    assert not verify(result) and "rests on exhaustive search" in verify(result).unproved[0]

@@ -100,7 +100,7 @@ def engines_word(line, lower_bound, **question):
 )
 def test_an_engines_bound_is_refused_once_a_naive_balance_beats_it(question, optimum):
     line = Line([*SIX.tasks[:5], Task("f", 5)])
-    assert verify(line, engines_word(line, optimum, **question)).unchecked
+    assert verify(line, engines_word(line, optimum, **question)).certified_bound == optimum
     for false in (optimum + 1, 999):
         assert "impossible" in verify(line, engines_word(line, false, **question)).problems[0]
 

@@ -134,17 +134,6 @@ def test_a_likely_first_mistake_is_told_what_to_type(cli, words, advice):
     assert run.status == 2 and advice in run.err
 
 
-def test_a_strict_verify_fails_what_rests_on_an_engine(cli):
-    document = cli("solve example:bowman --cycle-time 20 --json -o certified.json").document
-    assert cli("verify example:bowman certified.json --strict").status == 0
-    del document["verdict"]
-    Path("engine.json").write_text(json.dumps(document | {"proof": {"kind": "search"}}))
-    lenient, strict = (cli(f"verify example:bowman engine.json {flag}") for flag in ("", "--strict"))
-    assert (lenient.status, strict.status) == (0, 1)
-    assert strict.out.startswith("question: the fewest stations for a cycle time of 20\nstatus: optimal")
-    assert "not checked: the rise of the bound from 4 to 5" in strict.out
-
-
 @pytest.mark.parametrize(
     "words",
     [

@@ -6,7 +6,7 @@ PINNED = "task,time,predecessors,allowed_stations\na,5,,2\nb,5,a,\n"
 def test_a_proof_is_written_and_replayed(cli):
     Path("line.csv").write_text(PINNED)
     assert cli("solve line.csv --cycle-time 9 --time-limit 100 -o result.json --proof line.proof").status == 0
-    assert cli("verify line.csv result.json --strict").status == 1
+    assert "the result's own proof holds" in cli("verify result.json --strict").out
     run = cli("verify line.csv result.json --strict --proof line.proof")
     assert run.status == 0 and "a lower bound of 3 follows from the replayed search" in run.out
     Path("line.proof").write_bytes(Path("line.proof").read_bytes()[:-1])

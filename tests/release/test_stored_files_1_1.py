@@ -52,8 +52,10 @@ def test_a_stored_sweep_loads_and_verifies():
     assert sweep.steps and alb_opt.verify(alb_opt.read(SAMPLES / "line.json"), sweep).ok
 
 
-def test_a_stored_proof_replays():
+def test_a_stored_proof_replays(monkeypatch):
     line, result = alb_opt.read(SAMPLES / "tight.csv"), stored("searched.json")
+    assert alb_opt.verify(line, result).ok
+    monkeypatch.setattr("alb_opt.checking.enumeration.balances.MOST_TASKS", 0)
     assert not alb_opt.verify(line, result, strict=True).ok
     assert alb_opt.verify(line, result, strict=True, proof=SAMPLES / "searched.proof").ok
 

@@ -5,7 +5,7 @@ import hashlib
 import json
 import random
 
-from alb_opt import Line, Task
+from alb_opt import Line, Task, read, solve
 from alb_opt.checking.replay.replaying import Replay
 from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent
@@ -60,3 +60,15 @@ def repacked(head, refutation, markings):
 
 def with_checksum(body):
     return f"alb-opt proof 1 {hashlib.sha256(body).hexdigest()}\n".encode() + body
+
+
+def called_optimal(document):
+    """A balance or a sequence, relabelled as proved by the search."""
+    claim = {"status": "optimal", "lower_bound": document["objective"], "gap": 0}
+    proof = document["proof"] | {"kind": "search"}
+    return {key: value for key, value in document.items() if key != "verdict"} | claim | {"proof": proof}
+
+
+def forged_optimum():
+    """A cycle time of 94, where the optimum is 89 and the certificates reach 86."""
+    return called_optimal(solve(read("example:mower"), stations=4, method="rpw").to_dict())

@@ -208,9 +208,10 @@ class _Balances:
         total, times, room = loads.rows[0], loads.rows[0].values, math.floor(workers * loads.cycle)
         rest = self._all ^ done
         spend(rest.bit_count())
-        candidates = early = 0
+        candidates = early = at_home = 0
         for task in members(rest):
             pins = self._pins[task]
+            at_home |= (self._homes[task] == station) << task
             is_near = not self._up_to[task] & rest & ~candidates & ~(1 << task)
             if is_near and (pins is None or station in pins) and total(self._up_to[task] & rest) <= room:
                 candidates |= 1 << task
@@ -237,11 +238,12 @@ class _Balances:
             """Each free task is taken, and then passed over. `open_` has all that may still join."""
             for task in members(free):
                 spend(2)
-                if time + total(open_) < least or least > room:
+                moved = load & early | at_home & ~load & ~open_
+                if time + total(open_) < least or least > room or moved.bit_count() > stock[2]:
                     return
                 bit = 1 << task
                 free, open_ = free ^ bit, open_ & ~bit
-                if can_join(load, time, task) and ((load | bit) & early).bit_count() <= stock[2]:
+                if can_join(load, time, task):
                     near = (after[task] | before[task]) & open_
                     freed = sum(1 << other for other in members(near) if is_free(other, load | bit))
                     yield from grown(load | bit, time + times[task], free | freed, open_, passed, least)
