@@ -80,7 +80,8 @@ def _render(line: "Line", found: "Sweep", format: str) -> bytes:
 
 
 def _print_sweep(line: "Line", found: "Sweep") -> None:
-    from alb_opt.report.sweeping.table import shown_sweep_verdict, step_table
+    from alb_opt.core.sweep import shown_sweep_verdict
+    from alb_opt.report.sweeping.table import step_table
 
     if found.steps:
         headers, *rows = step_table(found, line.time_unit)

@@ -24,9 +24,6 @@ SPELLINGS = {
 """Where a unit has several, the last is its name."""
 _SYMBOLS = {word: symbol for symbol, words in SPELLINGS.items() for word in words.split()}
 _PART = re.compile(r"([\d./]{1,60}) ?([a-z]{1,12})\.? ?")
-_TIME_IN_A_SENTENCE = re.compile(
-    r"(?<=cycle time of )\d+(?:\.\d+)?(?![\de]|\.\d| (?:m?s|min|h|TMU)\b)|(?<=' takes )\d+(?:\.\d+)?(?=,| on )"
-)
 
 
 def symbol_of(word: str | None) -> str | None:
@@ -110,18 +107,3 @@ def apart(one: Fraction, other: Fraction, unit: str | None) -> tuple[str, str]:
     if one == other or brief(one) != brief(other):
         return with_unit(one, unit), with_unit(other, unit)
     return f"{shown(one, 8)} {unit or ''}".rstrip(), f"{shown(other, 8)} {unit or ''}".rstrip()
-
-
-def in_plant_units(sentence: str, unit: str | None, bound: float | None = None) -> str:
-    """A verdict or a note with its times as `with_unit` shows them, and the open `bound` among them rounded down.
-
-    Stored verdicts have eight decimals and no unit, since `verify` compares them. Where fewer would make two different
-    times look alike, all are kept.
-    """
-    times = {text: Fraction(text) for text in _TIME_IN_A_SENTENCE.findall(sentence)}
-    short = {text: brief(time) for text, time in times.items()}
-    if len(set(short.values())) < len(short):
-        short = {text: text for text in times}
-    elif bound and shown(bound, 8) in short:
-        short[shown(bound, 8)] = brief(rounded_down(bound))
-    return _TIME_IN_A_SENTENCE.sub(lambda time: f"{short[time[0]]} {unit or ''}".rstrip(), sentence)

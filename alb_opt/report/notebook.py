@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from alb_opt.core.result import Result, shown_verdict
 from alb_opt.core.station import Station
-from alb_opt.core.sweep import Sweep
+from alb_opt.core.sweep import Sweep, shown_sweep_verdict
 from alb_opt.core.units import brief, with_unit
 from alb_opt.report.balance import Balance, joined
 from alb_opt.report.charts.poster import balance_drawings
@@ -12,7 +12,7 @@ from alb_opt.report.drawing.shapes import Drawing
 from alb_opt.report.html import render
 from alb_opt.report.summary import key_figures, saving_of
 from alb_opt.report.sweeping.chart import staircase_drawing
-from alb_opt.report.sweeping.table import shown_sweep_verdict, step_table
+from alb_opt.report.sweeping.table import step_table
 
 MOST_ROWS = 60
 """As in pandas. A notebook stores all that it has shown."""

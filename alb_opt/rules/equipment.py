@@ -82,8 +82,8 @@ def _refuse_uncountable_extra_workers(line: "Line", question: "Question") -> Non
         for kind in line.by_id[task].equipment:
             if kind in question.equipment:
                 raise InputError(
-                    f"extra_workers on task {task!r} combines with a count of the equipment {kind!r} only at a given "
-                    "cycle time, without parallel or every_model; "
+                    f"extra workers on task {task_named(line, task)} combine with a count of the equipment {kind!r} "
+                    "only at a given cycle time, on single stations, and where not every model must fit; "
                     "use parallel stations alone, whose machines are counted"
                 )
 

@@ -15,8 +15,9 @@ if TYPE_CHECKING:
 def _validate(line: "Line", question: "Question") -> None:
     if question.workers is not None and (shared := question.extra_workers_by_task(line)):
         raise InputError(
-            f"extra_workers does not combine with a number of workers, as those on task {next(iter(shared))!r} would "
-            f"come on top of the {question.workers}; allow parallel stations instead, whose workers are counted"
+            "extra workers do not combine with a number of workers, as those on task "
+            f"{task_named(line, next(iter(shared)))} would come on top of the {question.workers}; "
+            "allow parallel stations instead, whose workers are counted"
         )
 
 

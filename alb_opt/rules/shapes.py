@@ -70,8 +70,8 @@ WORKERS = Option(
 def _validate(line: "Line", question: "Question") -> None:
     shapes = {
         f"the layout {question.layout!r}": question.layout != "straight",
-        "workers_per_station": question.workers_per_station is not None,
-        "parallel": question.parallel is not None,
+        "several workers at a station": question.workers_per_station is not None,
+        "parallel stations": question.parallel is not None,
     }
     chosen = [name for name, is_chosen in shapes.items() if is_chosen]
     if len(chosen) > 1:
@@ -79,9 +79,11 @@ def _validate(line: "Line", question: "Question") -> None:
     if question.workers is not None and isinstance(question.stations, tuple):
         raise InputError("with a number of workers, stations is a cap and cannot be a range")
     if chosen and question.smooth:
-        raise InputError(f"smooth is for straight lines, and does not combine with {chosen[0]}")
+        raise InputError(f"evening out the loads is for straight lines, and does not combine with {chosen[0]}")
     if question.shape in ("two-sided", "shared") and question.every_model:
-        raise InputError(f"every_model does not combine with {chosen[0]}, whose schedules are for the mean times")
+        raise InputError(
+            f"fitting every model does not combine with {chosen[0]}, since schedules are for the mean times"
+        )
 
 
 def unused_minimize(question: "Question") -> list[str]:

@@ -56,13 +56,14 @@ def test_a_single_model_may_run_over_unless_every_model_must_fit():
     assert check(line, every_model=True, extra_workers=True).stations[0].workers == 2
 
 
-def test_ranges_are_judged_at_alpha_zero_and_scored_as_in_kalenders_paper():
+def test_ranges_are_scored_as_in_kalenders_paper():
     line = read(example_path("kalender"))
-    judged = check(line, PAPERS_PICK, cycle_time=53)
+    judged = check(line, PAPERS_PICK, cycle_time=53, alpha=0)
     assert judged.ok and [station.alpha for station in judged.fuzzy.stations] == [Fraction(2, 5), 1, 1, 1]
     assert json.loads(json.dumps(judged.to_dict()))["fuzzy"]["efficiency"] == pytest.approx(0.8255, abs=5e-5)
     assert check(line, PAPERS_PICK, cycle_time=53, alpha=0.4)
     assert not check(line, PAPERS_PICK, cycle_time=53, alpha=0.41)
+    assert "alpha = 1" in (unasked := check(line, PAPERS_PICK, cycle_time=53)).notes[-1] and not unasked
 
 
 @pytest.mark.parametrize("stations", [None, [], 5, "ab", ["a", "b"], [1, 2], {"a": 1}, [{"load": 1}]])

@@ -81,8 +81,8 @@ def test_a_station_gets_the_copies_that_it_needs_up_to_the_limit():
     ("options", "message"),
     [
         ({"layout": "u", "parallel": 2}, "exclude one another"),
-        ({"layout": "u", "smooth": True}, "smooth is for straight lines"),
-        ({"layout": "two-sided", "every_model": True}, "every_model does not combine"),
+        ({"layout": "u", "smooth": True}, "evening out the loads is for straight lines"),
+        ({"layout": "two-sided", "every_model": True}, "every model does not combine"),
         ({"workers": 2}, "either a cycle time or a number of workers"),
     ],
 )

@@ -140,7 +140,7 @@ def test_each_extra_worker_needs_a_machine(shape):
 
 @pytest.mark.parametrize("options", [{"workers": 3}, {"stations": 3, "equipment": {"press": 3}}])
 def test_extra_workers_that_could_not_be_counted_are_refused(options):
-    with pytest.raises(InputError, match=r"extra_workers .* task 'a' .* parallel stations"):
+    with pytest.raises(InputError, match=r"extra workers .*task 'a' .* parallel stations"):
         solve(LONG_SEAM, extra_workers=True, **options)
 
 

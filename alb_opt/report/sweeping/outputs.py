@@ -7,14 +7,14 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
 from alb_opt.core.notes import is_warning
 from alb_opt.core.question import fingerprint_under
-from alb_opt.core.sweep import STEP_FIGURES, Sweep
+from alb_opt.core.sweep import STEP_FIGURES, Sweep, shown_sweep_verdict
 from alb_opt.core.units import with_unit
 from alb_opt.formats.writing import csv_bytes
 from alb_opt.report.drawing.axes import heading
 from alb_opt.report.drawing.svg import to_svg
 from alb_opt.report.summary import title_of
 from alb_opt.report.sweeping.chart import staircase_drawing
-from alb_opt.report.sweeping.table import shown_sweep_verdict, step_name, step_table, step_time
+from alb_opt.report.sweeping.table import step_name, step_table, step_time
 from alb_opt.rules import OPTIONS
 
 MOST_PLACEMENTS_DRAWN = 5_000

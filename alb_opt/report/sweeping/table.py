@@ -2,7 +2,7 @@
 
 from alb_opt.core.exact import shown
 from alb_opt.core.sweep import Sweep, SweepStep
-from alb_opt.core.units import in_plant_units, rounded_down, rounded_up, with_unit
+from alb_opt.core.units import rounded_down, rounded_up, with_unit
 
 
 def step_table(sweep: Sweep, unit: str | None) -> list[list[str]]:
@@ -38,7 +38,3 @@ def step_time(step: SweepStep, unit: str | None) -> str:
 def step_name(sweep: Sweep, step: SweepStep) -> str:
     """Such as "5 stations"."""
     return f"{step.count:,} {sweep.question.counted.removesuffix('s' if step.count == 1 else '')}"
-
-
-def shown_sweep_verdict(sweep: Sweep, unit: str | None) -> str:
-    return in_plant_units(sweep.verdict, unit)
