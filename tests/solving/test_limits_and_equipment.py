@@ -105,7 +105,9 @@ def test_machine_and_tool_columns_are_equipment(tmp_path):
     path = tmp_path / "line.csv"
     for header in ("Machine", "M/C type", "Tools", "Makine", "Máquina"):
         path.write_text(f'Op,Time,{header}\na,1,Manual\nb,2,"SNLS, iron"\nc,2,snls\n', encoding="utf-8")
-        assert [task.equipment for task in read(path).tasks] == [(), ("SNLS", "iron"), ("SNLS",)], header
+        assert [task.equipment for task in read(path, any_order=True).tasks] == [(), ("SNLS", "iron"), ("SNLS",)], (
+            header
+        )
 
 
 def test_the_fuzzy_frontier_keeps_to_the_machines_owned():
