@@ -72,7 +72,7 @@ class Sweeper:
         self._budget = budget
         self._progress = callers_own(progress)
         self._problem = problem = scale(line, question)
-        self._ledger = Ledger(problem, budget.clock, question.shape == "straight")
+        self._ledger = Ledger(problem, budget.clock, keeps_proofs=question.shape == "straight")
         self._run = balancing.method_for(question, method)
         self._climb = Climb(problem, shortest // problem.unit, self._ledger, self._progress)
         if self._climb.likely_steps * problem.size > MOST_PLACEMENTS:

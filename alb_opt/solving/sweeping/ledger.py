@@ -40,13 +40,13 @@ class _Refuted(NamedTuple):
 
 
 class Ledger:
-    def __init__(self, problem: Problem, clock: Clock, is_straight: bool) -> None:
+    def __init__(self, problem: Problem, clock: Clock, *, keeps_proofs: bool = False) -> None:
         self._problem = problem
         self._clock = clock
         self.corners: list[Corner] = []
         """By rising count, and so by falling cycle."""
         self._certificates: dict[tuple[int, int], Certificate] = {}
-        self._recording = Recording(_MOST_RECORDED_BYTES) if is_straight else None
+        self._recording = Recording(_MOST_RECORDED_BYTES) if keeps_proofs else None
         self._refuted: set[_Refuted] = set()
         self._impossible: dict[_Refuted, Infeasibility] = {}
 
