@@ -37,6 +37,8 @@ _TARGETS = ("target", "", "", "100 %; 90 % on scholl-2", "", "≤ 1.5", "", "≤
 
 class Run(NamedTuple):
     by_search: bool
+    replayable: bool
+    """Without this, the checker's own enumeration could pass an optimum for which the file falls short."""
     verification: alb_opt.Verification
     solving: float
     writing: float
@@ -45,7 +47,7 @@ class Run(NamedTuple):
 
     @property
     def passes(self) -> bool:
-        return self.verification.ok and self.verification.status == "optimal"
+        return self.replayable and self.verification.ok and self.verification.status == "optimal"
 
 
 def measure(case: Case, time_limit: float, threads: int, clock: Callable[[], float]) -> Run | None:
@@ -59,7 +61,15 @@ def measure(case: Case, time_limit: float, threads: int, clock: Callable[[], flo
     written = clock()
     verification = alb_opt.verify(line, result, proof=file.getvalue(), strict=True)
     by_search = result.proof.kind != "certificate"
-    return Run(by_search, verification, solved - began, written - solved, clock() - written, file.tell())
+    return Run(
+        by_search,
+        bool(result.proof.replayable),
+        verification,
+        solved - began,
+        written - solved,
+        clock() - written,
+        file.tell(),
+    )
 
 
 def summary(name: str, runs: Sequence[Run]) -> list[object]:

@@ -87,7 +87,7 @@ def test_raising_any_stated_number_is_refused(document):
 @pytest.mark.parametrize("junk", [float("nan"), float("inf"), -1, 10**400, "x", ["x"], {"x": []}, [[]]], ids=type)
 def test_junk_anywhere_is_refused_without_a_crash(document, junk):
     for path, _ in list(paths(document))[1:]:
-        assert not verify(LINE, changed(document, path, junk)), path
+        assert verify(LINE, changed(document, path, junk)).problems, path
 
 
 @pytest.mark.parametrize("blank", [None, True, False, 0, "", [], {}], ids=repr)
@@ -150,8 +150,8 @@ def test_infeasibility_is_rechecked_or_left_to_the_engine(monkeypatch):
     result = solve(LINE, cycle_time=5).to_dict()
     assert "more than the cycle time of 5" in str(verify(LINE, result))
     result.update(cycle_time=6, question={"cycle_time": 6})
-    assert not verify(LINE, result)
-    assert not verify(LINE, {**result, "proof": {"kind": "cbc"}})
+    assert verify(LINE, result).problems
+    assert verify(LINE, {**result, "proof": {"kind": "cbc"}}).problems
     immovable = solve(LINE, cycle_time=6, max_moves=0).to_dict()
     assert verify(LINE, {**immovable, "proof": {"kind": "cbc"}})
     monkeypatch.setattr("alb_opt.checking.enumeration.balances.MOST_TASKS", 0)
@@ -166,8 +166,8 @@ def test_results_and_bounds_survive_json(question):
     assert verify(line, stored) and verify(line, Result.from_dict(stored))
     stored = json.loads(json.dumps(bound(line, **question).to_dict()))
     assert verify(line, stored).certified_bound == stored["lower_bound"]
-    assert not verify(line, {**stored, "lower_bound": stored["lower_bound"] + 0.01})
-    assert not verify(line, {**stored, "bounds": {"capacity": stored["lower_bound"] + 1}})
+    assert verify(line, {**stored, "lower_bound": stored["lower_bound"] + 0.01}).problems
+    assert verify(line, {**stored, "bounds": {"capacity": stored["lower_bound"] + 1}}).problems
 
 
 @pytest.mark.parametrize("time", [10**15, Fraction(1, 10**29 + 1)])
@@ -196,4 +196,4 @@ def test_the_cycle_time_is_that_of_the_slowest_model_at_any_station():
     line = Line([Task("a", model_times={"X": 8, "Y": 1}), Task("b", predecessors=["a"], model_times={"X": 4, "Y": 9})])
     document = solve(line, stations=2, every_model=True).to_dict()
     assert document["cycle_time"] == 9
-    assert not verify(line, document | {"objective": 8, "lower_bound": 8, "cycle_time": 8}).ok
+    assert verify(line, document | {"objective": 8, "lower_bound": 8, "cycle_time": 8}).problems

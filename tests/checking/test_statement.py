@@ -88,7 +88,7 @@ def test_a_reworded_verdict_is_left_unchecked_which_a_strict_check_fails():
 def test_the_verdicts_of_release_1_still_hold_and_cannot_be_called_optimal(changes, verdict):
     document = solve(SIX, cycle_time=8).to_dict() | changes
     assert verify(SIX, document | {"verdict": verdict}, strict=True)
-    assert not verify(SIX, document | {"verdict": "Optimal: 3 stations."})
+    assert verify(SIX, document | {"verdict": "Optimal: 3 stations."}).problems
 
 
 def engines_word(line, lower_bound, **question):
@@ -115,7 +115,7 @@ def test_a_frontiers_question_says_that_it_starts_at_the_shortest_times():
     line = Line([Task("a", min=2, max=4), Task("b", min=2, max=4)])
     document = fuzzy(line, cycle_time=5, threads=1).to_dict()
     assert "α = 0" in verify(line, document).overrides[0]
-    assert not verify(line, document | {"verdict": "Optimal: 7 stations."})
+    assert verify(line, document | {"verdict": "Optimal: 7 stations."}).problems
 
 
 def test_a_sequence_states_its_limits_and_cannot_claim_the_impossible():
@@ -123,7 +123,7 @@ def test_a_sequence_states_its_limits_and_cannot_claim_the_impossible():
     pen = read_product(product | {"limits": {"handling": 15}})
     document = sequence(pen, max_handling="none").to_dict()
     assert verify(pen, document).overrides == ("the limit on handling is lifted, where the file has 15",)
-    assert not verify(pen, document | {"verdict": "Optimal: a total time of 1."})
+    assert verify(pen, document | {"verdict": "Optimal: a total time of 1."}).problems
 
     document |= {"status": "unknown", "objective": None, "gap": None, "sequence": [], "steps": [], "totals": {}}
     document["proof"]["kind"] = "search"

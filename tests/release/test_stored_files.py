@@ -42,7 +42,7 @@ def test_a_stored_answer_verifies_and_a_changed_one_does_not(name):
     about, document = subject(ANSWERS[name][0]), stored(name)
     verification = alb_opt.verify(about, document)
     assert verification.ok and verification.checked, verification.problems
-    assert not alb_opt.verify(about, document | {"lower_bound": document["lower_bound"] * 2}).ok
+    assert alb_opt.verify(about, document | {"lower_bound": document["lower_bound"] * 2}).problems
 
 
 @pytest.mark.parametrize("name", ANSWERS)

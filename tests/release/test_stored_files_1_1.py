@@ -30,7 +30,7 @@ def test_a_stored_result_loads_whole_and_verifies_and_a_changed_one_does_not(nam
     result = alb_opt.Result.from_dict(document)
     assert document.items() <= result.to_dict().items()
     assert alb_opt.verify(line, result).ok
-    assert not alb_opt.verify(line, document | {"lower_bound": document["lower_bound"] * 2}).ok
+    assert alb_opt.verify(line, document | {"lower_bound": document["lower_bound"] * 2}).problems
 
 
 @pytest.mark.parametrize(

@@ -53,7 +53,7 @@ def test_equipment_binds_nothing_until_it_is_limited_and_the_machines_are_listed
     result = solve(SEWING, cycle_time=6, equipment_per_station=1)
     assert result.machines == {"overlock": 1, "press": 2}
     assert [station.equipment for station in result.stations] == [("press",), ("overlock",), ("press",)]
-    assert not verify(SEWING, result.to_dict() | {"machines": {"overlock": 1, "press": 1}})
+    assert verify(SEWING, result.to_dict() | {"machines": {"overlock": 1, "press": 1}}).problems
 
 
 def test_a_limit_is_exact_in_decimals():

@@ -195,4 +195,4 @@ def test_the_checker_refuses_a_staircase_that_was_tampered_with(tamper):
         del part["verdict"]
     assert alb_opt.verify(BOWMAN, document).ok
     tamper(document)
-    assert not alb_opt.verify(BOWMAN, document).ok
+    assert alb_opt.verify(BOWMAN, document).problems
