@@ -51,12 +51,12 @@ class Findings:
         return Verification(tuple(self.problems), question=self.question, overrides=tuple(self.overrides))
 
     def acceptance(self, status: Status, answer: str, certified: Fraction | None) -> Verification:
-        first, *others = [*self.unproved.values()] or [None]
+        first, *others = [*self.unproved.values()] or [""]
         return Verification(
             checked=tuple(self.checked),
             unchecked=tuple(self.unchecked),
             unproved=tuple(self.unproved),
-            shortfall=f"{first} (and {len(others):,} more)" if others else first,
+            shortfall=f"{first} (and {len(others):,} more)" if others else first or None,
             certified_bound=None if certified is None else plain(certified),
             question=self.question,
             overrides=tuple(self.overrides),

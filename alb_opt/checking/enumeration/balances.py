@@ -139,8 +139,8 @@ class _Balances:
             needed = max(1, *(ceil_div(row(onwards), room) for row in self._loads.rows))
             last = min(stations + 1 - needed, *(latest[other] for other in members(onwards)))
             block = next((group for group in self._groups if group >> task & 1), 1 << task)
-            if pins := [pins for other in members(block) if (pins := self._pins[other])]:
-                last = max((station for station in set.intersection(*pins) if station <= last), default=0)
+            if lists := [pins for other in members(block) if (pins := self._pins[other])]:
+                last = max((station for station in set.intersection(*lists) if station <= last), default=0)
             latest[task] = last
         return {last: sum(1 << task for task, own in enumerate(latest) if own <= last) for last in sorted(set(latest))}
 
