@@ -1,6 +1,7 @@
 """Reading the balance that --start or --balance names."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from alb_opt.checking.given import listed_stations, todays_work
 from alb_opt.checking.shapes.base import Balance
@@ -13,18 +14,22 @@ from alb_opt.formats.files import parse_json, read_file
 from alb_opt.formats.reading import read_places
 
 
-def read_balance(source: str, line: Line, line_file: str) -> Balance:
-    """From a JSON document with `stations`, or from the station column of a table, which may be the line's own."""
+def read_balance(source: str, line: Line, line_file: str) -> tuple[Balance, Mapping[str, Any]]:
+    """From a JSON document with `stations`, or from the station column of a table, which may be the line's own.
+
+    With it comes what was `asked`, if that is another table that alb-opt wrote.
+    """
     path = locate(source)
     try:
         if source == line_file:
-            return todays_work(line)
+            return todays_work(line), {}
         data = read_file(path)
         document = parse_json(data, source) if format_of(path) == "json" else None
         if isinstance(document, Mapping) and "stations" in document and "tasks" not in document:
-            return _listed_stations(document["stations"])
+            return _listed_stations(document["stations"]), {}
         # The other table's own precedences, if it has any, need not be this line's.
-        return listed_stations(line, todays_work(read_places(data, source)), reorder=True)
+        table = read_places(data, source)
+        return listed_stations(line, todays_work(table), reorder=True), table.asked
     except InputError as error:
         raise error.located(source) from None
 

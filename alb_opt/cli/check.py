@@ -42,12 +42,11 @@ def check(
     if not outputs:
         refuse_flags("bears only on the reports of -o", time_limit=time_limit)
     line = reader.line(file)
-    if balance and (table := _written_table(balance)):
-        line = line.replace(asked=table.asked)
     options = takt.options(line) | rules
     if options["cycle_time"] is None and line.cycle_time is None:
         raise InputError("the file gives no cycle time: add --cycle-time C, or --available-time with --demand", file)
-    given = read_balance(balance or file, line, file)
+    given, asked = read_balance(balance or file, line, file)
+    line = line.replace(asked=asked) if asked else line
     # Only the line's own table may stand in for the flag that names a shape.
     judged = entry_points.check(line, given if balance else None, **options)
     terminal.notes(text for text in judged.notes if text not in line.notes)
@@ -60,17 +59,6 @@ def check(
         all_written=all_written,
         hints=check_advice(line, judged),
     )
-
-
-def _written_table(balance: str) -> "Line | None":
-    """The rules of a balance come with it, if alb-opt wrote it. Any other may well be no line at all."""
-    from alb_opt.formats.reading import read
-
-    try:
-        table = read(balance)
-    except InputError:
-        return None
-    return table if table.asked else None
 
 
 def _write_reports(

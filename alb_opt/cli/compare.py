@@ -17,7 +17,7 @@ from alb_opt.cli.command import NO_ANSWER
 from alb_opt.cli.declared import keyword_value
 from alb_opt.cli.options import CycleTime, Json, Stations, flag, locate
 from alb_opt.cli.outputs import Force, check_outputs, output_flag, write_outputs
-from alb_opt.cli.reader import KeepOrder, TimesAreFlag
+from alb_opt.cli.reader import AnyOrder, KeepOrder, MappingFlag, Reader, TimesAreFlag
 from alb_opt.cli.running import interruptible
 from alb_opt.cli.table import print_table
 from alb_opt.core.errors import InputError
@@ -49,6 +49,12 @@ def compare(
     stations: Stations = None,
     times_are: TimesAreFlag = None,
     keep_order: KeepOrder = False,
+    any_order: AnyOrder = False,
+    answer: Annotated[
+        list[str] | None,
+        flag("--answer", "KEY=VALUE", "Answers a question that the files leave open. Repeatable.", "Reading the file"),
+    ] = None,
+    mapping: MappingFlag = None,
     time_limit: Annotated[
         float, flag("--time-limit", "S", "Seconds per method and line; 10 by default.", _RUNNING)
     ] = 10,
@@ -68,7 +74,7 @@ def compare(
 
     paths = [locate(file) for file in files]
     if output:
-        check_outputs(output, FORMATS, _inputs(paths, result or [], journal), force)
+        check_outputs(output, FORMATS, [*_inputs(paths, result or []), *filter(None, (journal, mapping))], force)
         if journal and os.path.realpath(journal) in map(os.path.realpath, output):
             raise InputError("--journal and -o name the same file", journal)
     names = [name.strip() for names in method or () for name in names.split(",") if name.strip()]
@@ -82,6 +88,9 @@ def compare(
             stations=keyword_value(STATIONS, stations),
             times_are=cast("TimesAre | None", times_are),
             keep_order=keep_order,
+            any_order=any_order,
+            answers=Reader(answer=answer).options()["answers"] or None,
+            mapping=mapping,
             time_limit=time_limit,
             seed=seed,
             workers=workers,
@@ -106,13 +115,13 @@ def compare(
         raise typer.Exit(NO_ANSWER)
 
 
-def _inputs(paths: list[str], results: list[str], journal: str | None) -> list[str]:
+def _inputs(paths: list[str], results: list[str]) -> list[str]:
     """With the files that are read from folders of lines and of results."""
     from alb_opt.studies.sources import named_sources
 
     lines = list(named_sources(paths, ()))
     own = (os.path.join(folder, f"{Path(line).stem}.json") for folder in results for line in lines)
-    return [*lines, *results, *own, *([journal] if journal else ())]
+    return [*lines, *results, *own]
 
 
 def _first_unusable(study: "Study") -> InputError | None:
@@ -158,7 +167,7 @@ def _print_study(study: "Study") -> None:
         _print_scores(study)
     if study.lines > 1:
         _print_summaries(study)
-    problems = [f"skipped {file}: {reason}" for file, reason in study.skipped.items()]
+    problems = [f"skipped {file}: {reason}".replace("\n", "\n  ") for file, reason in study.skipped.items()]
     problems += [
         f"not scored: {score.method} on {score.file} ({score.status}): {score.message}"
         for score in study.scores

@@ -71,7 +71,7 @@ def solve(
     if start is not None:
         from alb_opt.cli.balances import read_balance
 
-        options["initial"] = read_balance(start, line, file)
+        options["initial"], _ = read_balance(start, line, file)
     time_limit = limits.get("time_limit", DEFAULT_TIME_LIMIT)
     if time_limit > 0:
         # Reading a large file is part of the user's wait, but a slow one must not leave the solver without time.

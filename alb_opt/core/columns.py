@@ -51,15 +51,11 @@ class Column:
     words: str = ""
     """Other words that head it, in any language, without case or accents. A phrase is written as one word."""
     header_may_add: str = "task"
-    """The concepts of `formats.tables.vocabulary`, whose words may stand beside those."""
-    in_vocabulary: bool = False
-    """Its words are such a concept too, and so are found inside compounds. Not for a new column: a word that becomes
-    known changes how other headers of stored sheets are read, as "side" would the model's name in "Time side A"."""
+    """The concepts of `formats.guessing.vocabulary`, whose words may stand beside those."""
     attribute: str = ""
     """The field of `Task`, if that is not `name`."""
     in_fingerprint: bool = True
-    """False if sheets had this column before it was read: the results stored for them must still verify. For the
-    same reason a table whose cells do not suit it is read without it, with a warning."""
+    """False if sheets had this column before it was read: the results stored for them must still verify."""
     binds_under: "Callable[[Question], bool] | None" = None
     """For a column that is not in the fingerprint: the questions under which it binds. Their results cover it."""
     offered: bool = False
@@ -167,7 +163,6 @@ STATION = Column(
     label="Today’s station",
     help="Where the task is done today, from 1. Needed to check or rebalance today's line.",
     header_may_add="task id counter name",
-    in_vocabulary=True,
 )
 
 

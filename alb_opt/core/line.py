@@ -235,10 +235,6 @@ class Line:
         return f"<Line {self.name!r}: {len(self.tasks)} tasks>"
 
 
-def altered(line: Line, **changes: Any) -> Line:
-    return line.replace(**{"notes": line.notes, "mapping": line.mapping} | changes)
-
-
 def with_noise(line: Line) -> Line:
     """The line with the float noise that its numbers had as they were given."""
     tasks = [copy(task) for task in line.tasks]

@@ -57,6 +57,8 @@ def save(
 def render_any(subject: Line | Product, result: Result | Sweep | Assessment | SequenceResult, format: str) -> bytes:
     if isinstance(subject, Line) and isinstance(result, Result | Sweep):
         subject = as_solved(subject, result.question, result.fingerprint)
+    if isinstance(subject, Product) and isinstance(result, SequenceResult):
+        subject = subject.as_solved(result.fingerprint)
     match subject, result:
         case Line(), FuzzyResult():
             return render_fuzzy(subject, result, format)

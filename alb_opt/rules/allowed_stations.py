@@ -21,7 +21,6 @@ ALLOWED_STATIONS = Column(
     words="""allowed permitted fixed eligible izinli sabit permitidas permitidos autorises erlaubte zulassige diizinkan
         허용 允许""",
     header_may_add="station task",
-    in_vocabulary=True,
     offered=True,
     plural="fixed stations",
 )

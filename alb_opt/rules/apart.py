@@ -19,7 +19,6 @@ APART = Column(
     help="The ids of tasks that may not share a station with this one.",
     words="apart incompatible incompatibles notwith ayri incompativel incompativeis getrennt terpisah 분리 互斥",
     header_may_add="task from",
-    in_vocabulary=True,
     offered=True,
     plural="tasks kept apart",
     relation="is kept apart from",

@@ -19,7 +19,6 @@ GROUP = Column(
     help="Tasks with the same label here share a station.",
     words="group groups together grup grubu grupo groupe gruppe kelompok 그룹 分组 组",
     header_may_add="task id",
-    in_vocabulary=True,
     offered=True,
     plural="groups",
 )

@@ -19,7 +19,6 @@ ZONE = Column(
     help="Where on the product the task is done, such as left. A station works in one zone. Blank is anywhere.",
     words="zone zones bolge bolgesi zona zonas 구역 区域 區域",
     header_may_add="task id name",
-    in_vocabulary=True,
     offered=True,
     plural="zones",
     any_is_blank=True,
@@ -31,7 +30,6 @@ NEAR_ZONE = Column(
     help="Other zones in which the task may be done too.",
     words="near nearby adjacent yakin komsu vizinha voisine proche nachbar cercana vecina dekat 인접 相邻",
     header_may_add="zone",
-    in_vocabulary=True,
     attribute="near_zones",
     spelt_like="zone",
 )

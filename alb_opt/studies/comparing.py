@@ -1,20 +1,22 @@
 """Running methods over many lines, to measure each against the proved optimum or bound."""
 
 import hashlib
+import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from alb_opt import __version__
 from alb_opt.core.budget import DEFAULT_TIME_LIMIT, MAX_THREADS, Budget, default_threads
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import Number, whole
-from alb_opt.core.line import Line
+from alb_opt.core.line import Line, positive_cycle_time
 from alb_opt.core.question import Question
+from alb_opt.formats.answers import UNLESS_OPEN
 from alb_opt.formats.files import FilePath, read_file
 from alb_opt.formats.reading_options import ReadingOptions, TimesAre
 from alb_opt.studies import executors
@@ -36,6 +38,9 @@ def compare(
     stations: int | tuple[int, int] | None = None,
     times_are: TimesAre | None = None,
     keep_order: bool = False,
+    any_order: bool = False,
+    answers: Mapping[str, str] | None = None,
+    mapping: Mapping[str, Any] | FilePath | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     workers: int | None = None,
@@ -52,7 +57,7 @@ def compare(
             ``cycle_time`` or ``stations`` and returns lists of task ids; or the path of a result file or of a folder
             of them. The default is every heuristic in its published direction.
         cycle_time, stations: as in `solve`, for every line. Without either, each line's own cycle time.
-        times_are, keep_order: as in `read`, for every file.
+        times_are, keep_order, any_order, answers, mapping: as in `read`, for every file.
         time_limit: in seconds, for each method on each line, on one thread.
         seed: for the methods' random choices.
         workers: how many local processes; the default is one per core, up to eight.
@@ -73,13 +78,19 @@ def compare(
     >>> print(alb_opt.compare(alb_opt.read("example:bowman"), [one_each], cycle_time=20, workers=1))
     one_each  scored 1 of 1, at the bound 0, mean excess 60.00%
     """
-    reading = ReadingOptions(times_are=times_are, keep_order=keep_order)
+    reading = ReadingOptions(
+        times_are=times_are, keep_order=keep_order, any_order=any_order, answers=answers, mapping=mapping
+    )
+    if mapping is not None:
+        # A worker may be on another machine, and the journal must know the answers, not the name of their file.
+        reading = replace(reading, mapping=reading.stored()[0])
     settings = replace(_settings(cycle_time, stations, time_limit, seed), reading=reading)
     if scheduler is not None and workers is not None:
         raise InputError("give a number of local workers or a scheduler, not both")
     count = default_threads() if workers is None else whole(workers, "the number of workers", 1, MAX_THREADS)
     compared = contestants(methods)
-    sources = named_sources(files, [path for path in (journal, *(contestant.path for contestant in compared)) if path])
+    others = (journal, mapping, *(contestant.path for contestant in compared))
+    sources = named_sources(files, [path for path in others if isinstance(path, str | os.PathLike)])
     with open_journal(journal) as log:
         plan = _Plan(sources, compared, settings, log)
         with executors.local(count) if scheduler is None else executors.cluster(scheduler) as executor:
@@ -92,7 +103,7 @@ def _settings(cycle_time: Number | None, stations: object, time_limit: float, se
     if cycle_time is None and stations is None:
         return Settings(None, None, budget.deadline, budget.seed)
     question = Question.from_dict({"cycle_time": cycle_time, "stations": stations})
-    return Settings(question.cycle_time, question.stations, budget.deadline, budget.seed)
+    return Settings(positive_cycle_time(cycle_time), question.stations, budget.deadline, budget.seed)
 
 
 class _Run(NamedTuple):
@@ -114,6 +125,10 @@ class _Plan:
         self.seen = 0
         self._sources = sources
         self._contestants = [*compared, _REFERENCE]
+        self._reading = b"" if settings.reading == ReadingOptions() else repr(settings.reading).encode()
+        if settings.cycle_time or settings.stations:
+            answers = {"takt": UNLESS_OPEN, **(settings.reading.answers or {})}
+            settings = replace(settings, reading=replace(settings.reading, answers=answers))
         self._settings = settings
         self._keys: dict[str, list[str]] = {}
         self._submitted: set[str] = set()
@@ -137,8 +152,7 @@ class _Plan:
         filename = name if isinstance(source, Line) else source.name
         # Row order is no part of a line's fingerprint, but heuristics break ties by it.
         identity = content if isinstance(content, bytes) else repr((content.fingerprint, *content.by_id)).encode()
-        if self._settings.reading != ReadingOptions():
-            identity += repr(self._settings.reading).encode()
+        identity += self._reading
         common = _digest(repr((__version__, self._settings, Path(filename).suffix.lower())).encode(), identity).encode()
         keys = self._keys[name] = []
         for contestant in self._contestants:

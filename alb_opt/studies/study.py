@@ -82,7 +82,7 @@ class Study:
         lines: how many lines were scored.
         proved: on how many of them the optimum is known.
         skipped: the files that could not be read or have no balance, each with the reason.
-        warnings: by file, where there are any, those of its reading.
+        warnings: by file, where there are any, those of its result.
         complete: false if the study was stopped. It then holds the lines on which every method had run.
 
     >>> study = alb_opt.compare(alb_opt.read("example:bowman"), ["rpw", "fsb"], cycle_time=20, workers=1)

@@ -65,7 +65,7 @@ def test_check_judges_the_station_column(cli):
 def test_check_shows_each_stations_alpha(cli):
     pick = [[1, 2, 3, 5], [4, *range(6, 19)], [19, 20], [21, 22, 23, 24]]
     Path("pick.json").write_text(json.dumps({"stations": pick}))
-    run = cli("check example:kalender --cycle-time 53 --balance pick.json")
+    run = cli("check example:kalender --cycle-time 53 --balance pick.json --alpha 0")
     assert run.status == 0 and "0.4  1 2 3 5" in run.out and "0.8255" in run.out
 
 

@@ -59,3 +59,17 @@ def test_bad_input_gets_one_message(cli, words, cause):
     ran = cli(f"compare {words}")
     assert (ran.status, ran.out) == (2, "")
     assert cause in ran.err
+
+
+def test_open_questions_are_answered_for_every_file_and_a_journal_notices_other_answers(cli):
+    Path("sheets").mkdir()
+    Path("sheets/loose.csv").write_text("task,time\na,6\nb,6\nc,4\nd,4\n")
+    compare = "compare sheets --cycle-time 9.999999999999998 --method rpw --workers 1 --json"
+    assert "--any-order" in cli(compare).err
+    bounds = []
+    for order in ("--keep-order", "--any-order"):
+        cli(f"inspect sheets/loose.csv {order} --save-mapping sheets/answers.json")
+        study = cli(f"{compare} --mapping sheets/answers.json --journal runs.jsonl").document
+        assert not study["skipped"]
+        bounds.append(study["scores"][0]["lower_bound"])
+    assert bounds == [3, 2] and cli(f"{compare} --answer order=any").document["scores"][0]["lower_bound"] == 2
