@@ -39,6 +39,7 @@ class Task:
         model_times: by model. A model that is missing skips the task. With no entry at all, every model takes the
             task's own time.
         row: the row of its file, for messages.
+        _excused: for `dataclasses.replace` alone.
 
     Attributes:
         zones: the zones in which the task may stand, its own first. Empty means anywhere.
