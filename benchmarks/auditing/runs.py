@@ -29,7 +29,7 @@ from alb_opt.search.nets import Pruning
 from alb_opt.search.prices import PriceTable
 from alb_opt.search.shapes.engine import search_shape
 from alb_opt.solving import balancing
-from alb_opt.solving.screening import overlong_task
+from alb_opt.solving.screening import overlong_reason
 from benchmarks.auditing.cases import Case, Claim
 from tests.support.proofs import replay
 from tests.support.stress import little_memory, no_opening, tiny_steps
@@ -108,7 +108,7 @@ class Runs:
         problem, shape = self._problem, self._question.shape
         if shape in _SCHEDULED or (shape == "u" and problem.constraints.groups):
             return False
-        is_screened = shape != "straight" and overlong_task(problem, self._question)
+        is_screened = shape != "straight" and overlong_reason(self._line, self._question, problem)
         return not (is_screened or problem.constraints.beyond(SUPPORTED) or problem.layout.cycles_per_count > 1)
 
     def _counting(self, learn: Callable[..., bool]) -> Callable[..., bool]:

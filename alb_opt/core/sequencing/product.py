@@ -73,6 +73,8 @@ class Product:
         plan_count: the number of assembly trees. One tree may be carried out in several orders.
         name: for people; may be empty.
         notes: what was left out, and why.
+        files: the absolute path of the file that it was read from, which `save` never replaces.
+        liaisons: the JSON of the liaisons and rules that generated its operations, or None if those were listed.
         fingerprint: a digest of the parts and operations, which ties a result to this product.
 
     >>> alb_opt.read_product("example:pen").plan_count
@@ -85,11 +87,9 @@ class Product:
     name: str = field(default="", compare=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
     files: tuple[str, ...] = field(default=(), compare=False)
-    """The absolute path of the file that it was read from, which `save` never replaces."""
     makers: Mapping[Subassembly, Sequence[Operation]] = field(init=False, compare=False)
     """Each subassembly that some plan builds, smallest first, with the operations that can build it."""
     liaisons: Mapping[str, object] | None = field(default=None, init=False, compare=False)
-    """The JSON of the liaisons and rules from which the operations were generated, if they were."""
 
     def __post_init__(self) -> None:
         check_parts(self.parts)
