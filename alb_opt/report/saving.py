@@ -9,7 +9,7 @@ from alb_opt.core.fuzzy.result import FuzzyResult
 from alb_opt.core.line import Line
 from alb_opt.core.question import as_solved
 from alb_opt.core.result import Result
-from alb_opt.core.sequencing.product import Product
+from alb_opt.core.sequencing.product import Product, product_as_solved
 from alb_opt.core.sequencing.result import SequenceResult
 from alb_opt.core.sweep import Sweep
 from alb_opt.formats.files import FilePath
@@ -58,7 +58,7 @@ def render_any(subject: Line | Product, result: Result | Sweep | Assessment | Se
     if isinstance(subject, Line) and isinstance(result, Result | Sweep):
         subject = as_solved(subject, result.question, result.fingerprint)
     if isinstance(subject, Product) and isinstance(result, SequenceResult):
-        subject = subject.as_solved(result.fingerprint)
+        subject = product_as_solved(subject, result.fingerprint)
     match subject, result:
         case Line(), FuzzyResult():
             return render_fuzzy(subject, result, format)

@@ -15,7 +15,7 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import plain, shown
 from alb_opt.core.result import PROOF_WORDS
 from alb_opt.core.sequencing.limits import LIMITS, in_words
-from alb_opt.core.sequencing.product import Product
+from alb_opt.core.sequencing.product import Product, product_as_solved
 from alb_opt.core.sequencing.proof import SequenceCertificate
 from alb_opt.core.sequencing.result import SEQUENCE_FORMAT, SequenceResult
 from alb_opt.core.sequencing.step import describe_steps, total_steps
@@ -41,7 +41,7 @@ class _Audit:
         self.claims = SequenceResult.from_dict(document)
         product = product or self.claims.product
         assert product is not None
-        product = product.as_solved(self.claims.fingerprint)
+        product = product_as_solved(product, self.claims.fingerprint)
         self.product, self.document, self.found, self.effort = product, document, found, effort
         sequence = document["sequence"]
         if not isinstance(sequence, list | tuple) or not all(isinstance(name, str) for name in sequence):
@@ -55,7 +55,7 @@ class _Audit:
         """Returns the certified bound."""
         claims, found = self.claims, self.found
         self._question()
-        own = (claims.product or self.product).as_solved(claims.fingerprint)
+        own = product_as_solved(claims.product or self.product, claims.fingerprint)
         if claims.fingerprint == self.product.fingerprint == own.fingerprint:
             found.checked.append("the product is the one that was sequenced")
         else:

@@ -121,17 +121,6 @@ class Product:
             plans[made] = sum(math.prod(plans.get(piece, 1) for piece in maker.inputs) for maker in makers)
         return plans[self.whole]
 
-    def as_solved(self, fingerprint: str) -> "Product":
-        """The product that a stored result speaks of. Up to release 1.1.0, float noise was taken for data."""
-        if fingerprint == self.fingerprint:
-            return self
-        operations = (
-            replace(operation, **{name: as_written(getattr(operation, name)) for name in MEASURES})
-            for operation in self.operations
-        )
-        noisy = replace(self, operations=tuple(operations), limits=Limits(**as_written(vars(self.limits))))
-        return noisy if fingerprint == noisy.fingerprint else self
-
     @cached_property
     def fingerprint(self) -> str:
         """A digest of the parts and operations. Their order, their names and the file's limits do not change it."""
@@ -204,6 +193,18 @@ class Product:
             f"the product cannot be reached: operation {blocked.id!r} needs {self.label(missing)}, "
             "which no operation makes"
         )
+
+
+def product_as_solved(product: Product, fingerprint: str) -> Product:
+    """The product that a stored result speaks of. Up to release 1.1.0, float noise was taken for data."""
+    if fingerprint == product.fingerprint:
+        return product
+    operations = (
+        replace(operation, **{name: as_written(getattr(operation, name)) for name in MEASURES})
+        for operation in product.operations
+    )
+    noisy = replace(product, operations=tuple(operations), limits=Limits(**as_written(vars(product.limits))))
+    return noisy if fingerprint == noisy.fingerprint else product
 
 
 def listed(names: Sequence[str], most: int = 12) -> str:
