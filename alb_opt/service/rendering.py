@@ -139,7 +139,7 @@ def balance_chart(name: str, balance: Balance, width: int = CHART_WIDTH) -> str:
     # Ranges are of one worker's load against one cycle time.
     if name == "ranges" and balance.tasks and balance.question.most_workers == 1:
         score = fuzzy_score(balance.line, balance.question, balance.tasks, balance.cycle_time)
-        return range_chart(score, float(balance.cycle_time))
+        return range_chart(score, float(balance.shown_cycle_time), balance.question)
     return to_svg(
         stacked(_BALANCE_CHARTS[name](balance) if name in _BALANCE_CHARTS else station_drawings(balance, width=width))
     )

@@ -15,7 +15,7 @@ from alb_opt.core.units import rounded_down, rounded_up, with_unit
 from alb_opt.report.advice import advice, sweep_advice
 from alb_opt.report.balance import Balance
 from alb_opt.report.drawing.lettering import counted
-from alb_opt.report.measures import measures_of
+from alb_opt.report.measures import Measures, measures_of
 from alb_opt.service.outlines import changed, refusal
 from alb_opt.service.pins import pins_in_words
 from alb_opt.service.work import size_in_words, subject_of
@@ -81,19 +81,27 @@ def _of_a_balance(line: Line, asked: Document, document: Document) -> Words:
         return words | {"title": title, "ways": _ways_round(line, asked, advice(line, result))}
     balance = Balance.of_result(line, result)
     measures = measures_of(balance)
+    loads = [place.load / place.copies for place in balance.workplaces if place.tasks]
+    figures = _figures(balance, measures, loads)
+    held = figures.get("Cycle time held")
     cycle_time, takt = balance.time(balance.shown_cycle_time), balance.takt and balance.time(balance.takt)
     pace = f"{balance.pace_name} of {cycle_time}" + (f", for a takt of {takt}" if takt else "")
     owned = {kind: f" (of {count})" for kind, count in question.equipment.items()}
     return words | {
         "title": f"{size_in_words(balance)} at a {pace}" + (f", {balance.level}" if balance.level else ""),
+        "figures": figures,
+        # Two scenarios of any shape must have the same rows.
         "compared": {
-            "Takt": takt,
-            "Cycle time": cycle_time,
+            "Takt": takt or (cycle_time if question.type == "1" else None),
+            "Cycle time": held or cycle_time,
             "Estimated times": balance.level,
             "Stations": f"{measures.stations:,}",
             "Workers": f"{measures.workers:,}",
+            "Efficiency": percent(measures.efficiency_held or measures.efficiency),
+            "Busiest worker": balance.time(max(loads, default=0)),
+            "Lightest worker": balance.time(min(loads, default=0)),
+            "Pieces an hour": figures.get("Pieces an hour"),
         },
-        "figures": _figures(balance),
         "machines": ", ".join(f"{count} × {kind}{owned.get(kind, '')}" for kind, count in result.machines.items()),
     }
 
@@ -109,10 +117,8 @@ def _ways_round(line: Line, asked: Document, hints: Iterable[Advice]) -> list[Wo
     return listed if ways else None
 
 
-def _figures(balance: Balance) -> dict[str, str]:
-    measures = measures_of(balance)
+def _figures(balance: Balance, measures: Measures, loads: list[Fraction]) -> dict[str, str]:
     whom = "station" if balance.question.most_workers == 1 else "worker"
-    loads = [place.load / place.copies for place in balance.workplaces if place.tasks]
     figures = {}
     if measures.cycle_time_held is None or measures.efficiency_held is None:
         figures[measures.efficiency_name] = percent(measures.efficiency)

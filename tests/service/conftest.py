@@ -42,7 +42,7 @@ def browser():
 @pytest.fixture
 def visit(browser, service):
     """Opens a page. A script error, a breach of the content policy or a call to another host fails the test."""
-    from tests.service.browsing import LAPTOP
+    from tests.service.browsing import LAPTOP, PATIENCE_MS
 
     contexts, faults = [], []
 
@@ -51,9 +51,9 @@ def visit(browser, service):
         known = [{"name": "token", "value": at.token}] if at.token in at.address else []
         storage = {"origins": [{"origin": at.url, "localStorage": known}]}
         contexts.append(browser.new_context(**device, storage_state=storage))
+        contexts[-1].set_default_timeout(PATIENCE_MS)
+        contexts[-1].on("weberror", lambda error: faults.append(error.error.stack))
         page = contexts[-1].new_page()
-        page.set_default_timeout(90_000)
-        page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
         page.on("request", lambda request: at.url in request.url or faults.append(request.url))
         page.goto(at.url + path)

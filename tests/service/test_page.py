@@ -8,7 +8,7 @@ import re
 import openpyxl
 
 from tests.service.browsing import TABLET, centre, expect, headline, picture, press, task
-from tests.service.serving import BOWMAN, hard_line
+from tests.service.serving import BOWMAN, PINNED, hard_line
 from tests.support.extended_package import SHEET, extend, serve
 
 
@@ -75,7 +75,8 @@ def test_a_dropped_workbook_whose_columns_need_correcting(visit):
         base64.b64encode(data.getvalue()).decode(),
     )
     page.dispatch_event("#drop", "drop", {"dataTransfer": files})
-    expect(page.locator("#input .notice.bad")).to_contain_text("Say below what the columns mean")
+    expect(page.locator("#subject-facts")).to_have_text("Not read yet")
+    expect(page.locator("#input")).not_to_contain_text(" --")
     expect(page.locator("#solve")).to_be_disabled()
     picture(page, "columns")
     page.get_by_label("Meaning of column Kesto").select_option("time")
@@ -84,35 +85,6 @@ def test_a_dropped_workbook_whose_columns_need_correcting(visit):
     page.get_by_label("Number of stations").fill("2")
     press(page, "Balance the line")
     expect(headline(page)).to_contain_text("2 stations at a cycle time of 8")
-
-
-def test_times_that_could_mean_two_things_are_asked_about(visit):
-    page = visit()
-    page.get_by_label("From your spreadsheet").fill("Task\tFit\tWalk\tRisk rating\na\t4\t2\t1\nb\t5\t1\t3\nc\t3\t3\t2")
-    press(page, "Read these cells")
-    expect(page.locator("#input .notice.bad")).to_contain_text("Several columns hold times", ignore_case=True)
-    picture(page, "times-refused")
-    page.get_by_label("Parts of one time").check()
-    expect(page.locator("#subject-facts")).to_have_text("3 tasks · total time 18")
-    page.get_by_label("The rows are in the order of work").check()
-    expect(page.locator("#input")).to_contain_text("follows the one in the row above")
-    picture(page, "times-chosen")
-    page.get_by_label("Takt time").fill("20")
-    press(page, "Balance the line")
-    verdict = page.locator("#answer .verdict")
-    expect(verdict).to_contain_text("3 tasks, with 18 of work")
-    expect(verdict.locator(".warning li")).to_contain_text(["'Risk rating' was left out", "longer than all the work"])
-    picture(page, "warnings")
-
-
-def test_a_guess_at_the_columns_of_times_can_be_confirmed(visit):
-    page = visit()
-    page.get_by_label("From your spreadsheet").fill("Task\tStandard (sec)\tPremium (sec)\na\t4\t5\nb\t5\t5\nc\t\t3")
-    press(page, "Read these cells")
-    expect(page.locator("#input .warning")).to_contain_text("read as the times of models")
-    press(page, "Yes, that is right")
-    expect(page.locator("#input .warning")).not_to_contain_text("read as the times of models")
-    expect(page.get_by_label("Time: Premium of task c")).to_have_value("3")
 
 
 def test_pasted_cells_stay_text_and_rules_can_be_typed(visit):
@@ -308,18 +280,13 @@ def test_the_api_s_page_works_offline(visit):
     picture(page, "api")
 
 
-def test_the_page_says_how_to_recheck_and_offers_a_proof(visit):
-    page = visit()
-    page.get_by_label("From your spreadsheet").fill("task\ttime\tpredecessors\tallowed_stations\na\t5\t\t2\nb\t5\ta")
-    press(page, "Read these cells")
-    page.get_by_label("Takt time").fill("9")
-    page.get_by_label("Search for up to").select_option("60")
-    press(page, "Balance the line")
+def test_the_page_says_how_to_recheck_and_offers_a_proof(visit, service):
+    page = visit(f"/#job={service.submit(line=PINNED, cycle_time=9, method='cbc', scenario='Takt 9')}")
     page.get_by_text("Re-check this", exact=True).click()
     press(page, "solve again with a proof file")
     expect(page.get_by_label("Scenario", exact=True)).to_have_value("Takt 9, with proof")
     page.get_by_text("Re-check this", exact=True).click()
-    expect(page.locator(".recheck")).to_contain_text("alb-opt verify YOUR-FILE result.json --proof result.proof")
+    expect(page.locator(".recheck")).to_contain_text("download its proof and add --proof result.proof")
     picture(page, "proof")
     with page.expect_download() as download:
         press(page, "its proof")

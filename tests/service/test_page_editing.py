@@ -3,34 +3,13 @@
 import json
 
 import alb_opt
-from tests.service.browsing import centre, expect, headline, picture, press, task
+from tests.service.browsing import answer, cell, centre, downloaded, expect, headline, paste, picture, press, task
 
 BAD_CELLS = """task\tname\ttime\tslow\tpredecessors\tstation
 10\tLoad\t4\t5\t\t1
 20\tScan\tabc\t3\t10\t1
 30\tFit\t5\t6\t99\t2
 30\tPack\t2\t2\t20\t2"""
-
-
-def cell(page, label):
-    return page.get_by_label(label, exact=True)
-
-
-def paste(field, text):
-    field.evaluate(
-        """(field, text) => {
-            const clipboardData = new DataTransfer();
-            clipboardData.setData("text/plain", text);
-            field.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
-        }""",
-        text,
-    )
-
-
-def downloaded(page, button):
-    with page.expect_download() as download:
-        press(page, button)
-    return download.value
 
 
 def test_from_a_blank_table_to_two_scenarios_side_by_side(visit):
@@ -85,6 +64,7 @@ def test_a_bad_file_is_mended_in_the_table_and_edits_outlive_a_column_s_meaning(
     page = visit()
     expect(page.get_by_role("button", name="Bicycles")).to_be_visible()
     page.set_input_files("#file", {"name": "bad.txt", "mimeType": "text/plain", "buffer": BAD_CELLS.encode()})
+    answer(page, "leave it out")
     marked = page.locator(".tasks [aria-invalid]")
     expect(marked).to_have_count(3)
     picture(page, "faults")

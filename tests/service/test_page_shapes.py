@@ -1,6 +1,6 @@
 """Lines that are not straight, in the page."""
 
-from tests.service.browsing import centre, expect, headline, picture, press, task
+from tests.service.browsing import drag, expect, headline, pasted, picture, press, task
 
 CELLS = """task\tname\ttime\tpredecessors\tside\tequipment\tcategory
 a\tLift the body onto the carrier\t4\t\tL\tjig\tNVA
@@ -9,23 +9,8 @@ c\t安装左侧车门并拧紧铰链螺栓\t6\ta\tL\t\tvalue added
 d\tWipe\t3\tb\t\t\twalking"""
 
 
-def start(visit, cells=CELLS):
-    page = visit()
-    page.get_by_label("From your spreadsheet").fill(cells)
-    press(page, "Read these cells")
-    return page
-
-
-def drag(page, source, target):
-    target.scroll_into_view_if_needed()
-    page.mouse.move(**centre(source))
-    page.mouse.down()
-    page.mouse.move(**centre(target), steps=4)
-    page.mouse.up()
-
-
 def test_a_two_sided_line_shows_its_workers_their_waits_and_the_machines(visit):
-    page = start(visit)
+    page = pasted(visit, CELLS)
     page.get_by_label("Takt time", exact=True).fill("12")
     expect(page.get_by_label("Save first")).to_be_hidden()
     page.get_by_label("Layout").select_option("two-sided")
@@ -45,7 +30,7 @@ def test_a_two_sided_line_shows_its_workers_their_waits_and_the_machines(visit):
 
 
 def test_workers_can_be_given_for_parallel_stations_and_a_move_may_not_pass_them(visit):
-    page = start(visit, "task\ttime\tpredecessors\na\t30\t\nb\t6\ta\nc\t4\tb")
+    page = pasted(visit, "task\ttime\tpredecessors\na\t30\t\nb\t6\ta\nc\t4\tb")
     page.get_by_text("Stations", exact=True).click()
     workers = page.get_by_label("Or the number of workers")
     expect(workers).to_be_hidden()
@@ -72,10 +57,11 @@ def test_workers_can_be_given_for_parallel_stations_and_a_move_may_not_pass_them
 
 
 def test_extra_workers_count_in_the_pages_efficiency(visit):
-    page = start(visit, "task\ttime\tpredecessors\na\t95\t\nb\t37\ta")
+    page = pasted(visit, "task\ttime\tpredecessors\na\t95\t\nb\t37\ta")
     page.get_by_label("Takt time", exact=True).fill("60")
     page.get_by_text("More options").click()
     page.get_by_label("extra workers").check()
     press(page, "Balance the line")
-    for words in ("Efficiency per worker73.3%", "Idle time per unit48", "Workers3"):
+    expect(headline(page)).to_contain_text("3 workers on 2 stations")
+    for words in ("Efficiency per worker73.3%", "Idle time per unit48"):
         expect(page.locator("#answer .figures")).to_contain_text(words)

@@ -2,24 +2,13 @@
 
 import json
 
-from tests.service.browsing import LAPTOP, TABLET, expect, headline, picture, press
+from tests.service.browsing import TABLET, downloaded, expect, headline, pasted, picture, press
 
 CELLS = "task\t{}\tpredecessors\tstation\nA\t40\t\tST01\nB\t55\tA\tST01\nC\t25\tA\tST02\nD\t30\tB, C\tST02"
 
 
-def pasted(visit, cells, device=LAPTOP):
-    page = visit(device=device)
-    expect(page.get_by_role("button", name="Bicycles")).to_be_visible()
-    page.locator("#cells").fill(cells)
-    press(page, "Read these cells")
-    expect(page.locator("#subject-facts")).to_contain_text("tasks")
-    return page
-
-
 def downloaded_json(page):
-    with page.expect_download() as download:
-        press(page, "JSON")
-    return json.loads(download.value.path().read_text())
+    return json.loads(downloaded(page, "JSON").path().read_text())
 
 
 def test_a_shift_in_hours_waits_for_the_unit_of_the_task_times(visit):
@@ -35,12 +24,12 @@ def test_a_shift_in_hours_waits_for_the_unit_of_the_task_times(visit):
     page.get_by_text("Breaks and utilization").click()
     page.get_by_label("Time per shift").fill("8 h")
     page.get_by_label("Breaks", exact=True).fill("30")
-    expect(worked).to_contain_text("a unit to both")
+    expect(page.locator("#refusal")).to_contain_text("a unit to both")
     page.get_by_label("Breaks", exact=True).fill("30 min")
     page.get_by_label("Target utilization").fill("90%")
     expect(worked).to_have_text("That is a takt of 79.41 s, planned at 71.47 s.")
     press(page, "Balance the line")
-    expect(headline(page)).to_contain_text("3 stations at a planned cycle time of 71.47 s")
+    expect(headline(page)).to_contain_text("3 stations at a planned cycle time of 71.47 s, for a takt of 79.41 s")
     expect(page.locator(".board")).to_contain_text("ST03")
     picture(page, "plant-units")
     assert downloaded_json(page)["question"]["cycle_time"] == "1215/17"
@@ -50,7 +39,7 @@ def test_a_shift_in_hours_waits_for_the_unit_of_the_task_times(visit):
 
 
 def test_a_takt_that_is_a_ratio_is_shown_rounded_and_kept_exact(visit):
-    page = pasted(visit, "task\ttime (s)\tcycle_time\nA\t40\t1350/17\nB\t55\t")
+    page = pasted(visit, "task\ttime (s)\tpredecessors\tcycle_time\nA\t40\t\t1350/17\nB\t55\tA\t")
     expect(page.get_by_label("Takt time")).to_have_value("79.41")
     expect(page.get_by_label("Task times are in")).to_be_hidden()
     press(page, "Balance the line")
@@ -81,11 +70,11 @@ def test_a_bound_has_its_unit_and_is_rounded_down(visit, service):
 
 
 def test_the_demands_of_the_models_add_up_to_the_total(visit):
-    page = pasted(visit, "task\ttime:Small\ttime:Large\nA\t40\t50\nB\t55\t60")
+    page = pasted(visit, "task\ttime:Small\ttime:Large\tpredecessors\nA\t40\t50\t\nB\t55\t60\tA")
     page.get_by_label("Demand", exact=True).check()
     page.locator('[data-model="Small"]').fill("200")
     page.locator('[data-model="Large"]').fill("100")
-    expect(page.get_by_label("Units per shift")).to_have_value("300")
+    expect(page.get_by_label("Units per shift")).to_have_attribute("placeholder", "300")
     page.get_by_label("Units per shift").fill("360")
     expect(page.locator("#demand-sum")).to_contain_text("360 per shift are 240 of Small, 120 of Large")
 

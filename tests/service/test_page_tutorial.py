@@ -52,7 +52,7 @@ def test_the_tutorial_leads_from_the_sheet_to_the_wall(visit, tmp_path):
     board, tools = page.locator(".board").bounding_box(), page.locator(".tools").bounding_box()
     top, bottom = board["y"] - 8, tools["y"] + tools["height"] + 8
     illustrate("move", page, clip={"x": tools["x"] - 8, "y": top, "width": tools["width"] + 16, "height": bottom - top})
-    expect(page.get_by_role("button", name="Print")).to_be_enabled()
+    expect(page.get_by_role("button", name="Print", exact=True)).to_be_enabled()
 
     report = page.context.new_page()
     report.goto((tmp_path / "wall.html").as_uri())

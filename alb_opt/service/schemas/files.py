@@ -1,4 +1,4 @@
-"""What the service says about files: an upload as it was read, and the examples."""
+"""What the service says about an upload, as it was read."""
 
 from typing import Any
 
@@ -52,14 +52,3 @@ class Preview(BaseModel):
     headers: list[str]
     roles: list[str | None] = Field(description="What each header was taken for.")
     rows: list[list[str]] = Field(description="The first few.")
-
-
-class Example(BaseModel):
-    name: str
-    title: str
-    description: str
-    cycle_time: float | None = Field(description="One that suits it, where its file has none.")
-
-
-class ExampleList(BaseModel):
-    examples: list[Example]

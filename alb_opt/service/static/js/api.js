@@ -5,18 +5,22 @@ import { keepToken, token } from "./token.js";
 export class Refused extends Error {}
 export class Unreachable extends Error {}
 
+/** Browsers see a request through after its window has closed, if it is small. */
+const MOST_KEPT_ALIVE = 30_000;
 let signingIn = null;
 
-export async function call(path, { method, body, signal } = {}) {
+export async function call(path, { method, body, signal, keepalive } = {}) {
   const sent = token();
   const json = body && !(body instanceof FormData);
+  const content = json ? new Blob([JSON.stringify(body)]) : body;
   const response = await fetch(`v1/${path}`, {
     method: method ?? (body ? "POST" : "GET"),
     headers: {
       ...(sent && { Authorization: `Bearer ${sent}` }),
       ...(json && { "Content-Type": "application/json" }),
     },
-    body: json ? JSON.stringify(body) : body,
+    body: content,
+    keepalive: keepalive && content.size < MOST_KEPT_ALIVE,
     signal,
   }).catch((error) => {
     throw signal?.aborted ? error : new Unreachable("The service cannot be reached. Is it still running?");

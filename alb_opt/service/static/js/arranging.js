@@ -1,5 +1,12 @@
 // Changing a balance by hand. A station is its `tasks` in order, and what its layout adds: `legs`, `schedule`, `copies`.
 
+const PART_NAMES = { entry: "Entry leg", exit: "Exit leg", L: "Left side", R: "Right side" };
+
+export const partName = (part) => PART_NAMES[part] ?? `Worker ${part}`;
+export const isShared = ({ layout, workers_per_station }) => layout === "two-sided" || Boolean(workers_per_station);
+export const hasCrews = (question) => isShared(question) || Boolean(question.parallel);
+export const isStraight = (question) => !hasCrews(question) && question.layout !== "u";
+
 /** What a balance decides, without the figures that follow from it. */
 export const workOf = ({ tasks, legs, schedule, copies }) => ({
   tasks,

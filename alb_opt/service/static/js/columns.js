@@ -1,7 +1,8 @@
 // How the file's columns were read, and the means to correct that.
-import { bullets, el } from "./dom.js";
+import { $, bullets, el, guarded, sentence } from "./dom.js";
+import { packed } from "./opening.js";
+import { answeredFold, savedAnswers, savingAnswers } from "./questions.js";
 import { COLUMN_NAMES, columnName, familyRoles } from "./tasks.js";
-import { isWarning, sentence, warningsNotice, withoutFlags } from "./verdict.js";
 
 const ROLES = {
   ...COLUMN_NAMES,
@@ -12,28 +13,35 @@ const ROLES = {
   rating: "Rating",
   allowance: "Allowance",
   frequency: "Frequency",
+  per: "Pieces that the time is for",
+  extra: "More time, to add",
+  in_use: "Tick: the task is done",
+  not_in_use: "Tick: the task is not done",
+  together: "Same station as",
+  time_unit: "Unit of the time",
+  cycle_time: "Takt",
   model: "Model of this row",
   outline: "Outline level",
 };
 const FOUND_ONLY = {
-  cycle_time: "Takt",
   from: "Earlier task",
   to: "Later task",
   matrix: "Precedence matrix",
-  model_tick: "Model needs the task",
+  station_label: "Station’s label",
+  asked: "What it was solved for",
+  digest: "alb-opt’s seal",
 };
-const SHARED_ROLES = ["predecessors", "successors", "part", "reading"];
+const SHARED_ROLES = ["predecessors", "successors", "part", "reading", "extra", "allowance", "frequency", "per"];
 // A table has its time in one of these ways.
 const TIME_ROLES = ["time", "part", "reading", "rate"];
-const TIMES_ARE = {
-  parts: "Parts of one time: add them up",
-  models: "Times of different models",
-  readings: "Stopwatch readings: average them",
-};
 const SHOWN_ROWS = 4;
 
-/** `reread` takes the reader's options: sheet, columns, precedence, times_are and keep_order. */
-export function columnsCard({ headers, roles, rows, sheets, sheet, adjustable, notes, error, line, choices }, reread) {
+/** `reread` takes the reader's options: sheet, columns, precedence, answers and mapping. */
+export function columnsCard(subject, reread, signal) {
+  const { source, line } = subject;
+  const { headers, roles, rows, sheets, sheet, adjustable, error, questions, answered, choices } = source;
+  const { notes } = subject.parts.tasks;
+
   function assign(header, role) {
     const columns = { ...choices.columns };
     const former = roles[headers.indexOf(header)];
@@ -41,8 +49,17 @@ export function columnsCard({ headers, roles, rows, sheets, sheet, adjustable, n
     for (const named of Object.keys(columns)) columns[named] = columns[named].filter((other) => other !== header);
     if (former && !FOUND_ONLY[former]) columns[former] = others(former);
     if (!role) columns.ignore = [...(columns.ignore ?? []), header];
-    else if (TIME_ROLES.includes(role)) {
+    else if (role.startsWith("time:")) {
+      // Beside a model's time, a plain time would count for nothing. It becomes another model's.
       for (const rival of TIME_ROLES) delete columns[rival];
+      for (const other of others("time", "part", "reading")) columns[`time:${other}`] = [other];
+      for (const model of roles.filter((other) => other?.startsWith("time:") && other !== former))
+        columns[model] = others(model);
+      columns[role] = [header];
+    } else if (TIME_ROLES.includes(role)) {
+      for (const rival of Object.keys(columns)) if (TIME_ROLES.includes(rival.split(":")[0])) delete columns[rival];
+      const models = headers.filter((other, index) => roles[index]?.startsWith("time:") && other !== header);
+      if (models.length) columns.ignore = [...(columns.ignore ?? []), ...models];
       columns[role] = SHARED_ROLES.includes(role) ? [...others("time", "part", "reading"), header] : [header];
     } else columns[role] = SHARED_ROLES.includes(role) ? [...others(role), header] : [header];
     reread({ ...choices, columns });
@@ -51,13 +68,14 @@ export function columnsCard({ headers, roles, rows, sheets, sheet, adjustable, n
   function heading(header, index) {
     const role = roles[index] ?? "";
     const model = role.startsWith("time:") ? role : `time:${header}`;
+    const found = FOUND_ONLY[role] ?? role.replace(/^needs:/, "Tick: needed for ");
     const names = {
       "": "Not used",
       ...ROLES,
       ...familyRoles(header, role),
       [model]: model === role ? columnName(model) : "Time of one model",
-      ...(FOUND_ONLY[role] && { [role]: FOUND_ONLY[role] }),
     };
+    names[role] ??= found;
     const options = Object.entries(names).map(([value, name]) =>
       el("option", { value, selected: value === role }, name),
     );
@@ -71,82 +89,51 @@ export function columnsCard({ headers, roles, rows, sheets, sheet, adjustable, n
 
   const sheetChoice = el(
     "select",
-    { "aria-label": "Sheet", onchange: ({ target }) => reread({ ...choices, sheet: target.value, columns: null }) },
+    {
+      "aria-label": "Sheet",
+      onchange: ({ target }) => reread({ precedence: choices.precedence, sheet: target.value }),
+    },
     sheets.map((name) => el("option", { value: name, selected: name === sheet }, `Sheet: ${name}`)),
   );
   const arcsFile = el("input", {
     type: "file",
     hidden: true,
-    onchange: ({ target }) => reread({ ...choices, precedence: target.files[0] }),
+    onchange: guarded(async ({ target }) => reread({ ...choices, precedence: await packed(target.files[0]) })),
   });
-  const unordered = choices.precedence || choices.keep_order || line?.tasks.every((task) => !task.predecessors?.length);
+  const isUnordered =
+    [...questions, ...answered].some(({ key }) => key === "order") ||
+    line?.tasks.every((task) => !task.predecessors?.length);
+  const link = (words, onclick) => el("button.link", { onclick }, words);
   const sample = rows.slice(0, SHOWN_ROWS).map((row) =>
     el(
       "tr",
       row.map((cell, index) => el("td", { classes: { unused: !roles[index] } }, cell)),
     ),
   );
-  // The menus say which columns were taken.
-  const remarks = notes.filter((note) => !note.startsWith("columns taken") && !isWarning(note));
-  if (!adjustable && !error && !notes.length && !unordered) return null;
-  const hasSeveralTimes = choices.times_are || [error ?? "", ...notes].some((text) => text.includes("--times-are"));
+  const edited = el("p.hint", "This is about the file. The table below has your edits, and is what gets balanced.");
+  const follow = () => (edited.hidden = subject.isAsRead);
+  subject.addEventListener("checked", follow, { signal });
+  follow();
+  if (!adjustable && !error && !notes.length && !answered.length) return null;
   return el(
     "section.card",
     el("div.row", el("h2", "How your file was read"), sheets.length > 1 && sheetChoice),
-    error && el("p.notice.bad", error.includes(" --") ? `${withoutFlags(error)}. Say below what the columns mean.` : error),
-    hasSeveralTimes && timesChoice(choices.times_are ?? meaningOfTimes(roles), choices, reread),
-    error?.includes("to do without") &&
-      el(
-        "p",
-        el(
-          "button",
-          { onclick: () => reread({ ...choices, columns: { ...choices.columns, predecessors: [] } }) },
-          "Go on with tasks in any order",
-        ),
-      ),
+    error && el("p.notice.bad", error),
     adjustable && el("p.hint", "If a column was taken for the wrong thing, choose what it means."),
     adjustable &&
       el("div.scrolls", el("table.columns", el("thead", el("tr", headers.map(heading))), el("tbody", sample))),
-    warningsNotice(notes),
-    remarks.length > 0 && el("div.notice", bullets(remarks.map(sentence))),
-    unordered && keepOrderChoice(choices, reread),
-    adjustable &&
-      unordered &&
-      el(
-        "p.hint",
-        el("button.link", { onclick: () => arcsFile.click() }, "Take the order of tasks from another file"),
-        arcsFile,
-      ),
-  );
-}
-
-function meaningOfTimes(roles) {
-  if (roles.includes("part")) return "parts";
-  if (roles.includes("reading")) return "readings";
-  return roles.some((role) => role?.startsWith("time:")) ? "models" : null;
-}
-
-function timesChoice(chosen, choices, reread) {
-  // This choice replaces any that were made for single columns of times.
-  const kept = Object.entries(choices.columns ?? {}).filter(([role]) => !TIME_ROLES.includes(role.split(":")[0]));
-  const choose = (times_are) => reread({ ...choices, columns: Object.fromEntries(kept), times_are });
-  const isGuess = (value) => value === chosen && !choices.times_are;
-  const option = ([value, words]) =>
+    !source.isUnread && notes.length > 0 && el("div.notice", bullets(notes.map(sentence))),
+    answeredFold(source, reread, Boolean($("#answered")?.open)),
+    edited,
     el(
-      "label.tick",
-      el("input", { type: "radio", name: "times_are", checked: value === chosen, onchange: () => choose(value) }),
-      words,
-      // A guess is warned of in every result, and choosing what is already chosen would change nothing.
-      isGuess(value) && el("button.link", { onclick: () => choose(value) }, "Yes, that is right"),
-    );
-  return el("fieldset", el("legend", "What are the columns of times?"), Object.entries(TIMES_ARE).map(option));
-}
-
-function keepOrderChoice(choices, reread) {
-  const onchange = ({ target }) => reread({ ...choices, keep_order: target.checked });
-  return el(
-    "label.tick",
-    el("input", { type: "checkbox", checked: Boolean(choices.keep_order), onchange }),
-    "The rows are in the order of work: keep it",
+      "p.hint.links",
+      savingAnswers(source, subject.name),
+      adjustable && !questions.length && savedAnswers(source, reread),
+      choices.mapping && link("Read it without the saved answers", () => reread({ ...choices, mapping: null })),
+      choices.precedence
+        ? link(`Remove the order from ${choices.precedence.name}`, () => reread({ ...choices, precedence: null }))
+        : adjustable && isUnordered && link("Take the order of tasks from another file", () => arcsFile.click()),
+      arcsFile,
+    ),
   );
 }

@@ -1,26 +1,22 @@
 // Two scenarios side by side: what was asked, what came of it, and which tasks differ.
 import { OPTIONS } from "../../declared.js";
 import { ask, call } from "./api.js";
-import { chart, el, fold, table } from "./dom.js";
+import { chart, chartWidth, el, fold, table } from "./dom.js";
 import { LAYOUTS } from "./layouts.js";
-import { counted, percent, shown, timed } from "./numbers.js";
+import { counted, shown } from "./numbers.js";
 import { differences, shownCell } from "./rows.js";
-import { boundInWords, machinesInWords, measuresOf } from "./shapes.js";
 import { columnName } from "./tasks.js";
+import { BADGES } from "./verdict.js";
 
 const MOST_ROWS = 200;
-const STANDING = {
-  optimal: "Proved best",
-  feasible: "Valid, and maybe not the best",
-  invalid: "Not valid",
-  infeasible: "Proved impossible",
-  unknown: "Nothing found",
-};
 
 async function side(id, signal) {
-  const [job, request] = await Promise.all([ask(`jobs/${id}`, { signal }), ask(`jobs/${id}/request`, { signal })]);
-  const svg = job.result.stations.length > 0 && (await (await call(`jobs/${id}/charts/stations`, { signal })).text());
-  return { name: job.scenario || job.name, id, request, result: job.result, svg };
+  const paths = ["", "/request", "/summary"];
+  const [job, request, words] = await Promise.all(paths.map((path) => ask(`jobs/${id}${path}`, { signal })));
+  const svg =
+    job.result.stations.length > 0 &&
+    (await (await call(`jobs/${id}/charts/stations?width=${chartWidth()}`, { signal })).text());
+  return { name: job.scenario || job.name, id, request, result: job.result, words, svg };
 }
 
 function inWords(value) {
@@ -31,41 +27,31 @@ function inWords(value) {
     .join(", ");
 }
 
-function measures({ request, result }) {
-  const { stations, question, type, lower_bound: bound } = result;
-  const { workers, efficiency, busiest, lightest } = measuresOf(result);
-  const unit = request.line.time_unit ?? null;
+function measures({ request, result, words }) {
+  const { stations, question } = result;
   const hasToday = request.line.tasks.some(({ station }) => station);
-  const boundOn = { 1: "", 2: " of cycle time", E: " of stations × cycle time" }[type];
-  const ofBalance = stations.length > 0 && {
-    Stations: shown(stations.length),
-    Workers: shown(workers),
-    Efficiency: percent(efficiency),
-    "Busiest worker": timed(busiest, unit),
-    "Lightest worker": timed(lightest, unit),
-    "Moves from today": hasToday && shown(result.moves.length),
-  };
   const options = OPTIONS.filter(({ label }) => label).map(({ name, label }) => [label, inWords(question[name])]);
   return {
-    Standing: STANDING[result.status] + (result.violations ? `: ${counted(result.violations.length, "problem")}` : ""),
+    Standing: BADGES[result.status][1] + (result.violations ? `: ${counted(result.violations.length, "problem")}` : ""),
     Demand: inWords(request.demand),
     "Demand per model": inWords(question.demands),
     "Time per shift": inWords(request.available_time),
     Breaks: inWords(request.breaks),
     "Target utilization": inWords(request.utilization),
-    "Cycle time": result.cycle_time != null && timed(result.cycle_time, unit),
-    ...ofBalance,
-    "Proved bound": bound != null && boundInWords(result, unit) + boundOn,
-    Gap: result.gap != null && percent(result.gap),
+    ...words.compared,
+    "Moves from today": hasToday && stations.length > 0 && shown(result.moves.length),
+    "Proved bound": words.bound,
+    Gap: words.gap,
     ...Object.fromEntries(options),
     Layout: LAYOUTS[question.layout],
-    "Machines needed": machinesInWords(result),
+    Pins: inWords(request.pins),
+    "Machines needed": words.machines,
   };
 }
 
 function figuresTable(sides) {
   const [left, right] = sides.map(measures);
-  const names = Object.keys(left.Stations ? left : right).filter((name) => left[name] || right[name]);
+  const names = Object.keys(left.Stations ? { ...left, ...right } : right).filter((name) => left[name] || right[name]);
   const row = (name) =>
     el(
       "tr",

@@ -59,12 +59,28 @@ export const fold = (summary, ...content) => el("details", el("summary", summary
 
 /** One of the report's charts, which has escaped the user's text. */
 export function chart(svg) {
-  return el("div.chart", new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
+  const drawing = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+  return el("div.chart", { classes: { narrow: drawing.viewBox.baseVal.width < 600 } }, drawing);
 }
 
-export function showAlert(message) {
+/** The pixels to draw a station chart for, so that its text keeps its size. */
+export const chartWidth = () => Math.max(300, Math.min(960, $(".stage").clientWidth - 40));
+
+export const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}${/[.?]$/.test(text) ? "" : "."}`;
+
+/** Belongs to this entry of the history: Back finds it again, and a link to the same address starts afresh. */
+export const rememberHere = (values) => history.replaceState({ ...history.state, ...values }, "");
+
+export function showAlert(message, tone = "") {
+  $("#alert").className = tone;
   $("#alert").hidden = !message;
   $("#alert span").textContent = message ?? "";
+}
+
+/** Asking again while the action is under way does nothing. */
+export function once(action) {
+  let underWay = null;
+  return (...values) => (underWay ??= Promise.resolve(action(...values)).finally(() => (underWay = null)));
 }
 
 /** An event handler that shows whatever goes wrong in it. */

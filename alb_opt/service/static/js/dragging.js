@@ -1,8 +1,9 @@
-// Dragging a task to a station, on the chart or the board, by mouse, pen or finger.
+// Dragging a task to a station, on the chart or the board, by mouse, pen or finger. Escape cancels it.
 import { $$, el } from "./dom.js";
 
 const DRAG_PIXELS = 6;
-const EDGE_PIXELS = 50;
+const EDGE_PIXELS = 60;
+const PIXELS_PER_MS = 0.7;
 
 export function wireDragging(area, { onDrop, onTap }) {
   area.addEventListener("pointerdown", (down) => {
@@ -10,25 +11,38 @@ export function wireDragging(area, { onDrop, onTap }) {
     if (task === undefined || down.button !== 0 || !down.isPrimary) return;
     const ghost = el("div.ghost");
     const listeners = new AbortController();
+    const { signal } = listeners;
     const on = (name, handler) =>
-      window.addEventListener(name, (event) => event.pointerId === down.pointerId && handler(event), {
-        signal: listeners.signal,
-      });
+      addEventListener(name, (event) => event.pointerId === down.pointerId && handler(event), { signal });
+    let pointer = down;
 
     function end() {
       listeners.abort();
       ghost.remove();
       markTarget(area, null);
     }
-    on("pointermove", (event) => {
-      if (!ghost.isConnected && Math.hypot(event.x - down.x, event.y - down.y) < DRAG_PIXELS) return;
-      const station = stationAt(area, event);
+    function follow() {
+      const station = stationAt(area, pointer);
       markTarget(area, station);
       ghost.textContent = station ? `${task} → station ${station}` : task;
-      Object.assign(ghost.style, { left: `${event.x}px`, top: `${event.y}px` });
+      Object.assign(ghost.style, { left: `${pointer.x}px`, top: `${pointer.y}px` });
+    }
+    /** For as long as the pointer rests at an edge. */
+    function scroll(before) {
+      requestAnimationFrame((now) => {
+        if (signal.aborted) return;
+        const way = (pointer.y > innerHeight - EDGE_PIXELS) - (pointer.y < EDGE_PIXELS);
+        if (way) scrollBy(0, way * PIXELS_PER_MS * Math.min(50, now - (before ?? now)));
+        if (way) follow();
+        scroll(now);
+      });
+    }
+    on("pointermove", (event) => {
+      pointer = event;
+      if (!ghost.isConnected && Math.hypot(event.x - down.x, event.y - down.y) < DRAG_PIXELS) return;
+      if (!ghost.isConnected) scroll();
       document.body.append(ghost);
-      if (event.y < EDGE_PIXELS) scrollBy(0, -16);
-      if (event.y > innerHeight - EDGE_PIXELS) scrollBy(0, 16);
+      follow();
     });
     on("pointerup", (event) => {
       const dragged = ghost.isConnected;
@@ -41,6 +55,7 @@ export function wireDragging(area, { onDrop, onTap }) {
       else if (station) onDrop(task, station, onto, lane);
     });
     on("pointercancel", end);
+    addEventListener("keydown", ({ key }) => key === "Escape" && end(), { signal });
   });
 }
 

@@ -1,18 +1,18 @@
-// A balance that can be changed: each move is checked by the service, which also redraws the chart.
+// A balance that can be changed. The line keeps the moves, and the service judges each and redraws the chart.
 import { Refused, ask, call } from "./api.js";
-import { keeping, neighbour, partOf, partsUnder, reordered, waysToMove, withTasks, workOf } from "./arranging.js";
-import { drawBoard } from "./board.js";
-import { $, $$, chart, el, fill, guarded } from "./dom.js";
+import * as arranging from "./arranging.js";
+import { drawBoard, wireKeys } from "./board.js";
+import { desk, mayStandAt, pins, setPins } from "./desk.js";
+import { $, $$, chart, chartWidth, el, fill, guarded } from "./dom.js";
 import { wireDragging } from "./dragging.js";
-import { recall, remember } from "./memory.js";
-import { optionsAmong } from "./options.js";
-import { withCell } from "./rows.js";
-import { hasCrews, isShared, isStraight } from "./shapes.js";
+import { run } from "./running.js";
+import { defaultName } from "./scenarios.js";
 import { stepsOver } from "./steps.js";
 import { wireTabs } from "./tabs.js";
 import { columnsOf, listOf } from "./tasks.js";
 import { drawTools } from "./tools.js";
 
+const { hasCrews, isShared, isStraight, keeping, neighbour, partOf, partsUnder, reordered, withTasks } = arranging;
 const CHARTS = {
   floor: "Floor plan",
   schedule: "Schedule",
@@ -25,8 +25,8 @@ const CHARTS = {
 const HELP =
   "Drag a task to another station, here or in the chart, or onto a task of its own station to change their order. " +
   "Keys: ← → move, ↑ ↓ choose, Shift ↑ ↓ reorder, P pins, Ctrl+Z undoes.";
-
 const MOST_STATIONS_AT_A_GLANCE = 16;
+const RETRY_MS = 1500;
 
 function firstChartOf(question, stations) {
   if (stations.length > MOST_STATIONS_AT_A_GLANCE || isStraight(question)) return "stations";
@@ -34,30 +34,19 @@ function firstChartOf(question, stations) {
 }
 
 /**
- * Resolves to the view, the first assessment, and `keep`, which saves the balance on the board as a scenario.
- * `stations` are those of a result, or lists of ids. `request` is the job that asks `question` in the user's own terms.
- * The balance is judged by `line` until it is moved or the task table is edited, and from then on by that table.
+ * Resolves to the view. `request` is the balancing job that `stations` answer, and `key` tells the boards of one job
+ * apart. `lacking` are the formats in which the job's files have another balance than these `stations`.
+ * The balance is judged by the job's line until it is moved or the task table is edited, and then by that table.
  */
-export async function editor({
-  line,
-  question,
-  stations,
-  jobId,
-  desk,
-  signal,
-  onChange,
-  request = question,
-  bound,
-  firstChart = firstChartOf(question, stations),
-}) {
-  const { subject } = desk;
+export async function editor({ job, request, stations, key = "", lacking = [], firstChart, onChange, signal }) {
+  const [{ subject }, { question }, { line }] = [desk, job.result, request];
   const columns = columnsOf(line);
   const suits = {
     floor: !isStraight(question),
     schedule: isShared(question),
     ranges: columns.includes("min") && !hasCrews(question),
     models: columns.some((column) => column.startsWith("time:")),
-    convergence: Boolean(jobId) && !request.balance,
+    convergence: !request.balance,
   };
   const [plot, board, tools] = [el("div"), el("div.board"), el("section.card.tools")];
   const tab = (name) => el("button", { role: "tab", "data-chart": name }, CHARTS[name]);
@@ -70,67 +59,65 @@ export async function editor({
   );
   const view = el("div.editor", area, tools);
 
-  const original = stations.map((station) => (Array.isArray(station) ? { tasks: station } : workOf(station)));
+  const [part, original] = [`board:${job.id}:${key}`, stations.map(arranging.workOf)];
+  /** What is drawn. The balance itself is `current()`. */
+  const state = { question, canGrow: question.stations == null, selected: null };
+  let [shownChart, queue, followsTable, retry] = [firstChart ?? firstChartOf(question, stations), null, false, null];
+
   const outline = (balance) => JSON.stringify(balance.map((station) => withTasks(station, station.tasks)));
-  const memory = recall(`board:${jobId}`);
-  const state = { question, bound, canGrow: question.stations == null, selected: null, stations: original };
-  Object.assign(state, memory?.from === outline(original) && memory.board);
-  const unpinned = new Map();
-  let [shownChart, latest, queue] = [firstChart, 0, Promise.resolve()];
-
-  const rows = () => subject.line?.tasks ?? line.tasks;
-  const isMoved = () => outline(state.stations) !== outline(original);
-  const isOwn = () => isMoved() || Boolean(state.followsTable && subject.differsFrom(line));
+  const isMoved = () => Boolean(subject.parts[part]);
+  const hasOtherTasks = () => (isMoved() || followsTable) && subject.differsFrom(line);
+  const isOwn = () => isMoved() || hasOtherTasks();
   const chip = (id) => $$("[data-task]", board).find((node) => node.dataset.task === id);
-  const stationOf = (id) => state.stations.findIndex(({ tasks }) => tasks.includes(id)) + 1;
-
-  function ofKnownTasks(balance) {
-    const known = new Set(rows().map(({ task }) => task));
-    return balance.map((station) => keeping(station, (id) => known.has(id)));
-  }
+  const stationOf = (id, balance = current()) => balance.findIndex(({ tasks }) => tasks.includes(id)) + 1;
+  const rows = () => subject.line?.tasks ?? line.tasks;
 
   /** Where the tasks have changed, the starts that were worked out for the old ones no longer hold. */
-  function asJudged(balance) {
-    if (!subject.differsFrom(line)) return balance;
-    return ofKnownTasks(balance).map((station) => withTasks(station, station.tasks));
+  function current() {
+    const balance = subject.parts[part] ?? original;
+    if (!hasOtherTasks()) return balance;
+    const known = new Set(rows().map(({ task }) => task));
+    return balance.map((station) => keeping(station, (id) => known.has(id))).map((at) => withTasks(at, at.tasks));
   }
 
-  function check(tasks, balance, wanted = []) {
-    // Given no level, a search takes estimated times at their longest, and a check at their shortest.
-    const alpha = question.alpha ?? (tasks.some((task) => task.min != null && task.time == null) ? 1 : undefined);
-    const body = { ...optionsAmong(question, "check"), alpha, line: { ...line, tasks, cycle_time: undefined } };
-    return ask("check", { body: { ...body, stations: balance, charts: wanted }, signal });
+  /** The job that would save this balance. The board is judged as that very job. */
+  function jobOf(balance, takesTable = hasOtherTasks()) {
+    const { initial, proof, method, ...asked } = request;
+    const now = pins();
+    const holds = ([id, at]) => (!isOwn() || now.get(id) === at) && stationOf(id, balance) === at;
+    const body = { ...asked, pins: Object.fromEntries(Object.entries(asked.pins ?? {}).filter(holds)), balance };
+    if (!takesTable) return body;
+    const { tasks, station_labels } = subject.line;
+    return { ...body, mapping: undefined, ...subject.provenance, line: { ...line, tasks, station_labels } };
   }
 
+  const judged = (body, name) =>
+    ask(`board?job=${job.id}${name ? `&chart=${name}&width=${chartWidth()}` : ""}`, { body, signal });
+
+  /** The board always shows the balance as it stands, with or without the service's verdict. */
   async function refresh() {
-    const [turn, name, own] = [++latest, shownChart, isOwn()];
-    const [tasks, balance] = own ? [rows(), asJudged(state.stations)] : [line.tasks, original];
-    remember(`board:${jobId}`, own ? { from: outline(original), board: snapshot().board } : null);
-    desk.edited = own ? balance.map((station) => station.tasks) : null;
-    onChange?.(own);
-    const assessment = await check(tasks, balance, name === "convergence" ? [] : [name]).catch((error) => {
-      if (own && error instanceof Refused) return { refusal: error.message };
-      throw error;
-    });
-    const svg = assessment.refusal
-      ? null
-      : (assessment.charts[name] ?? (await (await call(`jobs/${jobId}/charts/${name}`, { signal })).text()));
-    if (turn !== latest) return;
-    Object.assign(state, {
-      own,
-      moved: isMoved(),
-      refusal: assessment.refusal,
-      tasksDiffer: own && subject.differsFrom(line),
-    });
-    area.inert = Boolean(state.refusal);
-    if (state.refusal) return select(null);
-    if (own && state.moved) state.stations = assessment.stations.map(workOf);
-    state.assessment = assessment;
-    // Pins belong to the task table, whichever times the balance is judged by.
-    state.tasks = new Map([...line.tasks, ...rows()].map((task) => [task.task, task]));
+    clearTimeout(retry);
+    let verdict, svg;
+    try {
+      await subject.check();
+      const isSearch = shownChart === "convergence";
+      verdict = await judged(jobOf(current()), !isSearch && shownChart);
+      svg = verdict.chart ?? (await (await call(`jobs/${job.id}/charts/convergence`, { signal })).text());
+    } catch (error) {
+      signal.throwIfAborted();
+      const isFinal = error instanceof Refused && error.status < 500;
+      if (!isFinal) retry = setTimeout(redraw, RETRY_MS);
+      const unjudged = (station, index) => ({ ...station, name: state.verdict?.stations[index]?.name });
+      const known = { stations: current().map(unjudged), times: state.verdict?.times ?? {}, violations: [] };
+      verdict = { ...known, failure: error.message, isFinal };
+    }
+    const tasks = hasOtherTasks() ? rows() : line.tasks;
+    Object.assign(state, { verdict, own: isOwn(), moved: isMoved(), tasksDiffer: hasOtherTasks(), pins: pins() });
+    state.tasks = new Map(tasks.map((task) => [task.task, task]));
+    onChange(state.own);
     const focus = view.contains(document.activeElement) && document.activeElement.dataset;
-    fill(plot, chart(svg));
-    drawBoard(board, state, actions.removeStation);
+    fill(plot, svg ? chart(svg) : el("p.hint", "The chart returns once this balance can be judged."));
+    drawBoard(board, state, actions);
     select(chip(state.selected) ? state.selected : null);
     if (focus.task) chip(focus.task)?.focus();
     if (focus.action) $(`[data-action=${focus.action}]`, tools)?.focus();
@@ -143,140 +130,136 @@ export async function editor({
   }
 
   /** Keys can come faster than answers, and each change must start from the one before. */
-  const inTurn = (change) => guarded((...values) => (queue = queue.catch(() => {}).then(() => change(...values))));
+  const enqueue = (change) => (queue = Promise.allSettled([queue]).then(() => (signal.throwIfAborted(), change())));
+  const inTurn = (change) => guarded((...values) => enqueue(() => change(...values)));
+  const redraw = () => enqueue(refresh).catch(() => {});
 
-  function setAllowed(id, allowed) {
-    const pinned = (row) => (row.task === id ? withCell(row, "allowed_stations", allowed) : row);
-    subject.editRows(subject.table.tasks.map(pinned), { by: view });
-  }
-
-  const allowedOf = (id) => listOf(rows().find(({ task }) => task === id)?.allowed_stations);
-  const snapshot = () => ({
-    board: { stations: state.stations, followsTable: state.followsTable },
-    pins: new Map([...unpinned.keys()].map((id) => [id, allowedOf(id)])),
-  });
-  const steps = stepsOver(snapshot, ({ board: earlier, pins }) => {
-    for (const [id, { first }] of unpinned) {
-      const allowed = pins.get(id) ?? first;
-      if (String(allowed) !== String(allowedOf(id))) setAllowed(id, allowed);
-    }
-    Object.assign(state, earlier);
+  function apply({ balance, held }) {
+    subject.set({ [part]: balance && outline(balance) !== outline(original) ? balance : null });
+    if (String([...held]) !== String([...pins()])) setPins(held);
     return refresh();
-  });
+  }
+  const snapshot = () => ({ balance: subject.parts[part], held: pins() });
+  const steps = stepsOver(snapshot, apply);
 
-  function arrange(balance, followsTable = true) {
+  function change(changes) {
     steps.mark();
-    Object.assign(state, { stations: balance, followsTable });
-    return refresh();
+    return apply({ ...snapshot(), ...changes });
   }
 
-  function changeStation(id, change) {
-    const index = stationOf(id) - 1;
-    if (index >= 0) return arrange(state.stations.with(index, change(state.stations[index])));
+  const mayPin = (id, at) => rows().some((task) => task.task === id && mayStandAt(task, at));
+
+  /** A pin goes along with its task. */
+  function arrange(balance) {
+    const follow = ([id, at]) => [id, stationOf(id) === at ? stationOf(id, balance) : at];
+    return change({ balance, held: new Map([...pins()].map(follow).filter(([id, at]) => at && mayPin(id, at))) });
   }
 
-  const assign = (id, part) => changeStation(id, (station) => withTasks(station, station.tasks, new Map([[id, part]])));
+  /** With the legs, workers and copies that the service filled in, so that a move leaves those alone. */
+  const completed = () => (state.verdict.failure ? current() : state.verdict.stations.map(arranging.workOf));
 
-  async function move(id, to, part) {
-    if (to < 1 || to > state.stations.length + state.canGrow || to === stationOf(id)) return;
-    const possible = waysToMove(ofKnownTasks(state.stations), id, to, state);
-    const asked = possible.filter((way) => part !== undefined && partOf(way[to - 1], id) === part);
+  function changeStation(id, alter) {
+    const [balance, index] = [completed(), stationOf(id) - 1];
+    if (index >= 0) return arrange(balance.with(index, alter(balance[index])));
+  }
+
+  const assign = (id, lane) => changeStation(id, (station) => withTasks(station, station.tasks, new Map([[id, lane]])));
+
+  async function move(id, to, lane) {
+    if (to < 1 || to > current().length + state.canGrow || to === stationOf(id)) return;
+    const possible = arranging.waysToMove(completed(), id, to, state);
+    const asked = possible.filter((way) => lane !== undefined && partOf(way[to - 1], id) === lane);
     const ways = asked.length ? asked : possible;
     for (const way of ways) while (state.canGrow && !way.at(-1).tasks.length) way.pop();
     const faults = [];
     for (const way of ways.length > 1 ? ways : []) {
-      faults.push((await check(rows(), asJudged(way))).violations.length);
-      if (faults.at(-1) === 0) break;
+      const verdict = await judged(jobOf(way, subject.differsFrom(line))).catch(() => null);
+      if (verdict) faults.push(verdict.violations.length);
+      if (!verdict?.violations.length) break;
     }
     state.selected = id;
     await arrange(ways[faults.indexOf(Math.min(...faults))] ?? ways[0]);
   }
 
   async function keep(name) {
-    await queue.catch(() => {});
-    const balance = asJudged(state.stations);
-    const body = { ...request, kind: "balancing", initial: undefined, line: { ...line, tasks: rows() }, balance };
-    await desk.submit({ ...body, bound_from: jobId }, name, () => remember(`board:${jobId}`, null));
+    await queue?.catch(() => {});
+    const seen = JSON.stringify(jobOf(current()));
+    await run(() => {
+      const [body, held] = [jobOf(current()), Object.fromEntries(pins())];
+      if (JSON.stringify(body) !== seen)
+        throw new Error("This was changed in another window. Look at it, and try again.");
+      const stem = (job.scenario || defaultName(request)).replace(/, by hand.*/, "");
+      return {
+        body: { ...body, bound_from: job.id },
+        name: name?.trim() || (isOwn() ? `${stem}, by hand` : `${stem}, ${key}`),
+        asked: job.kind === "balancing" && desk.shown.asked,
+        after: (id) => ({ [part]: null, [`pins:${job.id}`]: null, [`pins:${id}`]: pins().size ? held : null }),
+      };
+    });
   }
+
+  /** The later stations would get other numbers, which is harmless only if nothing goes by those. */
+  const canRemove = (number) =>
+    !line.station_labels &&
+    !rows().some(({ station, allowed_stations }) => [station, ...listOf(allowed_stations)].some((at) => at >= number));
 
   const actions = {
     stationOf,
     select,
-    solve: desk.solve,
-    keep: guarded(keep),
+    mayPin,
+    canRemove,
     canUndo: steps.canUndo,
+    solve: () => $("#goal").requestSubmit(),
+    keep: guarded(keep),
     undo: inTurn(steps.undo),
     redo: inTurn(steps.redo),
-    undoAll: inTurn(() => arrange(original, false)),
+    undoAll: inTurn(() => ((followsTable = false), arrange(original))),
     move: inTurn(move),
-    removeStation: inTurn((number) => {
-      const isEmpty = ofKnownTasks(state.stations)[number - 1]?.tasks.length === 0;
-      if (isEmpty && state.stations.length > 1) return arrange(state.stations.toSpliced(number - 1, 1));
-    }),
     moveBy: inTurn((id, by) => move(id, stationOf(id) + by)),
-    drop: inTurn((id, to, onto, lane) => {
-      const part = partsUnder(question).find((name) => String(name) === lane);
-      if (to !== stationOf(id)) return move(id, to, part);
-      if (part !== undefined && part !== partOf(state.stations[to - 1], id)) return assign(id, part);
+    removeStation: inTurn((number) => {
+      if (current()[number - 1]?.tasks.length === 0) return arrange(completed().toSpliced(number - 1, 1));
+    }),
+    drop: inTurn((id, to, onto, worker) => {
+      const lane = partsUnder(question).find((name) => String(name) === worker);
+      if (to !== stationOf(id)) return move(id, to, lane);
+      if (lane !== undefined && lane !== partOf(completed()[to - 1], id)) return assign(id, lane);
       if (onto !== undefined && onto !== id) return changeStation(id, (station) => reordered(station, id, onto));
     }),
     shift: inTurn((id, by) => {
-      const other = neighbour(state.stations[stationOf(id) - 1] ?? { tasks: [] }, id, by);
+      const other = neighbour(completed()[stationOf(id) - 1] ?? { tasks: [] }, id, by);
       if (other !== undefined) return changeStation(id, (station) => reordered(station, id, other));
     }),
     assign: inTurn(assign),
     setCopies: inTurn((id, copies) => changeStation(id, (station) => ({ ...station, copies }))),
-    /** A pin is a list of one allowed station. Taking it out brings back the list that the task had. */
     pin: inTurn((id) => {
-      const [allowed, here] = [allowedOf(id), stationOf(id)];
-      if (!here) return;
-      steps.mark();
-      if (!unpinned.has(id)) unpinned.set(id, { first: allowed, list: [] });
-      if (allowed.length !== 1) unpinned.get(id).list = allowed;
-      setAllowed(id, String(allowed) === String(here) ? unpinned.get(id).list : [here]);
-      return refresh();
+      const [held, here] = [pins(), stationOf(id)];
+      if (held.delete(id)) return change({ held });
+      if (here && mayPin(id, here)) return change({ held: held.set(id, here) });
     }),
   };
-
-  board.addEventListener("focusin", ({ target }) => target.dataset.task && select(target.dataset.task));
-  board.addEventListener("keydown", (event) => {
-    const id = event.target.dataset.task;
-    const chips = $$("[data-task]", board);
-    const step = (by) => (event.shiftKey ? actions.shift(id, by) : chips[chips.indexOf(event.target) + by]?.focus());
-    const action = {
-      ArrowLeft: () => actions.moveBy(id, -1),
-      ArrowRight: () => actions.moveBy(id, 1),
-      ArrowUp: () => step(-1),
-      ArrowDown: () => step(1),
-      Escape: () => select(null),
-      p: () => actions.pin(id),
-      P: () => actions.pin(id),
-    }[event.key];
-    if (id === undefined || !action || event.altKey || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    action();
-  });
+  wireKeys(board, actions);
   wireDragging(area, { onDrop: actions.drop, onTap: select });
 
-  let isBehind = false;
-  function onEdit({ detail }) {
-    state.followsTable = true;
-    isBehind = detail !== view;
-  }
-  function onChecked() {
-    if (isBehind && view.isConnected) inTurn(refresh)();
-    isBehind = false;
-  }
-  subject.addEventListener("edit", onEdit, { signal });
-  subject.addEventListener("checked", onChecked, { signal });
+  const on = (name, handler) => subject.addEventListener(name, handler, { signal });
+  on("edit", () => (followsTable = true));
+  on("checked", () => followsTable && redraw());
+  on("elsewhere", ({ detail: names }) => names.some((name) => name.includes(job.id)) && (steps.forget(), redraw()));
   const openTab = wireTabs(tabs, ({ dataset }) => {
     shownChart = dataset.chart;
-    if (state.first) guarded(refresh)();
+    redraw();
   });
-  openTab($(`[data-chart=${firstChart}]`, tabs));
-  if (isOwn()) state.first = await check(line.tasks, original);
-  await refresh();
-  state.first ??= state.assessment;
-  desk.board = actions;
-  return { view, first: state.first, keep };
+  openTab($(`[data-chart=${shownChart}]`, tabs));
+  await queue;
+  desk.board = {
+    undo: actions.undo,
+    redo: actions.redo,
+    setPins: inTurn((held) => change({ held })),
+    /** The user's own arrangement stays unless a better one exists, and a search that was cut short goes on. */
+    start: () => (isOwn() || job.result.status === "feasible" ? current() : undefined),
+    async keepFor(format) {
+      await queue.catch(() => {});
+      if (isOwn() || lacking.includes(format)) await keep();
+    },
+  };
+  return view;
 }

@@ -1,6 +1,6 @@
 // The frontier: how much slip each number of stations allows, when the times are only estimates.
 import { call } from "./api.js";
-import { chart, el, fill, guarded, table } from "./dom.js";
+import { chart, el, fill, guarded, rememberHere, table } from "./dom.js";
 import { editor } from "./editor.js";
 import { counted, percent, shown } from "./numbers.js";
 import { verdictCard } from "./verdict.js";
@@ -9,26 +9,36 @@ const LEVELS =
   "The level α says how far every task may slip towards its longest time before a station overruns the takt. " +
   "At 0 all must go well; at 1 even the longest times fit. It is not a probability.";
 
-export async function showFuzzy(pane, job, request, desk, signal) {
-  const { frontier, alternatives, question } = job.result;
+export async function showFuzzy(pane, job, request, summary, signal) {
+  const { frontier, alternatives } = job.result;
   const [fewest, safest] = [frontier[0], frontier.at(-1)];
   const chosen = el("div.editor");
 
-  async function open(title, balance, alpha) {
-    const stations = balance.map(({ tasks }) => tasks);
-    const { view } = await editor({
-      line: request.line,
-      question: { ...question, alpha },
-      stations,
-      jobId: job.id,
-      desk,
-      signal,
+  const { best, rank_by, ...asked } = request;
+  let showing = new AbortController();
+
+  /** Each balance keeps its own moves. The frontier's task table and work sheets are those of its first point. */
+  async function open(key, title, balance, alpha) {
+    showing.abort();
+    showing = new AbortController();
+    rememberHere({ point: key });
+    const view = await editor({
+      job,
+      request: { ...asked, kind: "balancing", alpha },
+      stations: balance,
+      key,
+      lacking: balance === fewest.balance ? [] : ["csv", "print"],
       firstChart: "ranges",
+      onChange: (isOwn) => card.classList.toggle("superseded", isOwn),
+      signal: AbortSignal.any([signal, showing.signal]),
     });
     fill(chosen, el("h2", title), view);
   }
+  const nameOf = (point) => counted(point.stations, "station");
   const openPoint = (point) =>
-    open(`${counted(point.stations, "station")}, at α = ${shown(point.alpha)}`, point.balance, point.alpha_exact);
+    open(nameOf(point), `${nameOf(point)}, at α = ${shown(point.alpha)}`, point.balance, point.alpha_exact);
+  const openAlternative = (score, index) =>
+    open(`alternative ${index + 1}`, `Alternative ${index + 1}`, score.stations, score.worst_alpha_exact);
   const opener = (label, action) =>
     el(
       "button.link",
@@ -54,25 +64,26 @@ export async function showFuzzy(pane, job, request, desk, signal) {
     percent(score.efficiency),
     shown(score.mean_alpha),
     shown(score.worst_alpha),
-    opener(`Show alternative ${index + 1}`, () =>
-      open(`Alternative ${index + 1}`, score.stations, score.worst_alpha_exact),
-    ),
+    opener(`Show alternative ${index + 1}`, () => openAlternative(score, index)),
   ]);
   const svg = await (await call(`jobs/${job.id}/charts/frontier`, { signal })).text();
-  await openPoint(fewest);
   const reach = (point) =>
     `${counted(point.stations, "station")} for ${point.alpha === 1 ? "the longest times" : `α = ${shown(point.alpha)}`}`;
   const allProved = job.result.status === "optimal" && frontier.every(({ status }) => status === "optimal");
-  const words = {
+  const card = verdictCard(job, {
+    ...summary,
     title: [...new Set([fewest, safest])].map(reach).join(", "),
     claim: `It is proved that even if all goes well, no line with fewer than ${counted(job.result.lower_bound, "station")} keeps this takt and your rules.`,
     status: allProved ? "optimal" : "feasible",
-  };
+  });
+  const last = alternatives.findIndex((_, index) => history.state?.point === `alternative ${index + 1}`);
+  if (last >= 0) await openAlternative(alternatives[last], last);
+  else await openPoint(frontier.find((point) => nameOf(point) === history.state?.point) ?? fewest);
   const total = `${job.result.count_capped ? "at least " : ""}${counted(job.result.alternative_count, "way")}`;
   const standing = job.result.ranking.proved === alternatives.length ? "proved to be the best" : "the best found";
   fill(
     pane,
-    verdictCard(job, words),
+    card,
     el(
       "section.card",
       el("h2", "What each extra station buys"),

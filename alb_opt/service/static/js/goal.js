@@ -1,10 +1,18 @@
 // The form that says what is wanted. It shows only what suits the line or product at hand.
 import { COLUMNS } from "../../declared.js";
-import { ask } from "./api.js";
-import { $, $$, el, fill } from "./dom.js";
-import { amount, counted, timed, typed } from "./numbers.js";
-import { givenOptions, hasCrews, restoreOptions, showOptions, suggestOptions } from "./options.js";
-import { RANGE_FIELDS, TAKT_FIELDS, describeTakt, exactTakt, followTakt, taktValues, unitOf } from "./takt.js";
+import { Refused, ask } from "./api.js";
+import { $, $$, el, fill, sentence } from "./dom.js";
+import { counted, typed } from "./numbers.js";
+import {
+  barOptions,
+  givenOptions,
+  hasCrews,
+  isStraight,
+  restoreOptions,
+  showOptions,
+  suggestOptions,
+} from "./options.js";
+import { RANGE_FIELDS, TAKT_FIELDS, describePace, exactTakt, followTakt, showPace, taktValues } from "./takt.js";
 import { columnsOf, hasColumn, namesIn } from "./tasks.js";
 
 const form = $("#goal");
@@ -18,7 +26,11 @@ const ACTIONS = {
 };
 const PRODUCT_FIELDS = ["minimize", "max_tool_changes", "max_handling", "max_joining"];
 
+const QUIET_MS = 120;
+
 let subject = null;
+/** The latest question to the service about the form, and its answer. */
+let outlining = { body: null, timer: null, answer: {} };
 
 export async function wireGoal() {
   const cap = (await ask("limits")).max_time_limit;
@@ -31,13 +43,15 @@ export async function wireGoal() {
     );
   fill(fields.time_limit, [...new Set([...TIME_LIMITS.filter((seconds) => seconds <= cap), usual])].map(choice));
   form.addEventListener("input", ({ target }) => {
-    followTakt(target, subject.line);
+    if (target === fields.time_unit) subject.setUnit(target.value);
+    followTakt(target);
     describeGoal();
   });
 }
 
 /** Fills the form from an earlier request, or from the file alone. With no request, what was typed stays. */
 export function resetGoal(next, request) {
+  if (subject !== next) outlining = { answer: {} };
   subject = next;
   const { line, product } = subject;
   const demands = request?.demands ?? line?.demands ?? {};
@@ -51,6 +65,8 @@ export function resetGoal(next, request) {
   fill($("#demands"), models.map(demandField));
   if (request) {
     form.reset();
+    if (subject.parts.unit === undefined && !subject.table?.time_unit && request.line?.time_unit)
+      subject.parts.unit = request.line.time_unit;
     const [stations, most_stations] = [request.stations].flat().flatMap((end) => String(end ?? "").split(".."));
     const limits = Object.entries(product?.limits ?? {}).map(([name, value]) => [
       name.replace(/^(max_)?/, "max_"),
@@ -84,7 +100,7 @@ export function describeGoal() {
   const given = fields.given.value;
   const estimates = columns.includes("min");
   const isFixed = given === "takt" || given === "demand";
-  const frontier = estimates && isFixed && fields.frontier.checked;
+  const frontier = estimates && isFixed && isStraight() && fields.frontier.checked;
   const command = given === "range" ? "sweep" : frontier ? "fuzzy" : "solve";
   const suits = {
     [given]: true,
@@ -93,8 +109,9 @@ export function describeGoal() {
     costs: (product?.operations ?? product?.liaisons)?.some((entry) => entry.cost != null),
     estimates,
     "fixed-takt": isFixed,
+    frontier: isFixed && isStraight(),
     timed: given !== "stations",
-    "unknown-unit": line && !line.time_unit,
+    "unknown-unit": line && !subject.table.time_unit,
     tasks: line,
     models: $("#demands").childElementCount,
     today: columns.includes("station") && given !== "range",
@@ -103,7 +120,8 @@ export function describeGoal() {
   suits.crews = hasCrews();
   for (const part of $$("#work [data-for]")) part.hidden = part.disabled = !suits[part.dataset.for];
   fields.stations.required = !filled(["workers"]).workers;
-  describeTakt(line);
+  fields.time_unit.value = subject.parts.unit ?? "";
+  describePace(line);
 
   const rules = COLUMNS.filter(
     ({ name, plural, is_family }) => plural && line && hasColumn(line, is_family ? `${name}:` : name),
@@ -112,19 +130,50 @@ export function describeGoal() {
     ? `From your tasks: ${rules.map(({ plural }) => plural).join(", ")}.`
     : "Tasks can have zones, groups and fixed stations.";
   if (document.activeElement !== $("#subject-name")) $("#subject-name").value = subject.name || "Your line";
+  $("#solve").textContent = product ? "Find the best sequence" : ACTIONS[command];
+  $("#solve").disabled = !line && !product;
+  askOutline();
+  showOutline();
+}
+
+function askOutline() {
+  const isSound = subject.line?.tasks.length > 0 && !subject.faults.length;
+  const { kind, line, notes, mapping, ...job } = wantedJob();
+  const body = isSound ? { kind, line, job, near: typed(fields.cycle_time.value) } : null;
+  if (JSON.stringify(body) === outlining.body) return;
+  clearTimeout(outlining.timer);
+  // What was said of the form as it was is no reason to refuse it now.
+  const turn = { body: JSON.stringify(body), answer: body ? { ...outlining.answer, isOld: true } : {} };
+  outlining = turn;
+  if (!body) return;
+  turn.timer = setTimeout(async () => {
+    turn.answer = await ask("outline", { body }).catch((error) => {
+      if (!(error instanceof Refused)) turn.body = null;
+      return {};
+    });
+    if (turn === outlining) showOutline();
+  }, QUIET_MS);
+}
+
+function showOutline() {
+  const [{ line, product }, { answer }] = [subject, outlining];
+  const work = answer.total_work ? ` · total time ${answer.total_work}` : "";
   $("#subject-facts").textContent = product
     ? counted(product.parts.length, "part")
     : line
-      ? facts(line)
+      ? counted(line.tasks.length, "task") + work
       : "Not read yet";
-  $("#solve").textContent = product ? "Find the best sequence" : ACTIONS[command];
-  $("#solve").disabled = !line && !product;
+  if (answer.isOld) return;
+  showPace(answer);
+  barOptions(answer.refused ?? {});
+  const isFilledIn = !$$("input:invalid, select:invalid", form).length;
+  $("#refusal").textContent = isFilledIn && answer.refusal ? sentence(answer.refusal) : "";
 }
 
-function facts(line) {
-  const { tasks } = line;
-  const work = tasks.reduce((sum, task) => sum + amount(task.time), 0);
-  return counted(tasks.length, "task") + (work > 0 ? ` · total time ${timed(work, unitOf(line))}` : "");
+/** What the form asks, to tell whether that has changed. */
+export function askedInForm() {
+  const { line, product, notes, mapping, time_limit, ...asked } = wantedJob();
+  return JSON.stringify({ ...asked, unit: subject.parts.unit || undefined });
 }
 
 /** The named fields that show and are filled in. */
@@ -151,8 +200,8 @@ export function lineOptions(command) {
 }
 
 export function wantedJob() {
-  const { name, line, product } = subject;
-  const options = { name: name.slice(0, 200), ...filled(["time_limit", ...PRODUCT_FIELDS]) };
+  const { line, product } = subject;
+  const options = { ...subject.provenance, ...filled(["time_limit", ...PRODUCT_FIELDS]) };
   // An empty field lifts the limit in the product's file, which it showed at first.
   if (product)
     return {
@@ -161,6 +210,7 @@ export function wantedJob() {
       max_handling: "none",
       max_joining: "none",
       ...options,
+      mapping: undefined,
       product,
     };
   const { stations, most_stations, workers, frontier } = filled([...STATION_FIELDS, "frontier"]);

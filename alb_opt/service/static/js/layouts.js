@@ -28,5 +28,14 @@ export function layoutMenu(named) {
     for (const name of Object.keys(CREWS)) showOnlyIf(named(name), name === chosenCrew());
     showOnlyIf(named("minimize"), hasCrews() && hasTakt);
   }
-  return { follow, hasCrews };
+
+  function bar(reasons) {
+    for (const choice of menu.options) {
+      const reason = !choice.selected && reasons[choice.dataset.crew ?? choice.value];
+      Object.assign(choice, { disabled: Boolean(reason), title: reason || "" });
+    }
+  }
+  const isStraight = () =>
+    menu.value === "straight" && Object.keys(CREWS).every((name) => !named(name).read()) && !chosenCrew();
+  return { follow, bar, hasCrews, isStraight };
 }

@@ -1,5 +1,4 @@
 // Numbers as people type and read them. The service does the arithmetic; here they are only shown.
-import { UNITS } from "../../declared.js";
 
 /** A JSON number, or the text of one such as "50/3". */
 export function amount(value) {
@@ -17,36 +16,13 @@ export function shown(value, decimals = 3) {
   return (formats[JSON.stringify(digits)] ??= new Intl.NumberFormat("en", digits)).format(number);
 }
 
-/** Of text such as "7.5 h" or "7 h 30 min". Null for anything else, a bare number included. */
-export function secondsIn(text) {
-  let seconds = null;
-  const rest = text.toLowerCase().replace(/([\d./]+)\s*([a-z]+)\.?\s*/g, (part, number, word) => {
-    const unit = Object.values(UNITS).find(({ spellings }) => spellings.includes(word));
-    if (unit) seconds += amount(number) * unit.seconds;
-    return unit ? "" : part;
-  });
-  return rest ? null : seconds;
-}
-
-let unitOfResult = null;
-
-/** The unit that `timed` gives to the times of the result on show. */
-export const showTimesIn = (unit) => (unitOfResult = unit);
-
 /** A time as the reports and charts show it, such as "79.41 s". */
-export function timed(value, unit = unitOfResult) {
+export function timed(value, unit) {
   const number = amount(value);
   const size = Math.abs(number);
   const decimals = size < 100 || Number(size.toFixed(2)) === size ? 2 : 1;
   const text = String(Number(size < 1 ? number.toPrecision(3) : number.toFixed(decimals)));
   return unit ? `${text} ${unit}` : text;
-}
-
-/** A lower bound is rounded down, so that no more is claimed than was proved. */
-export function timedBound(value, unit = unitOfResult) {
-  if (Number(timed(value, null)) <= value) return timed(value, unit);
-  const decimals = value < 1 ? 2 - Math.floor(Math.log10(value)) : value < 100 ? 2 : 1;
-  return timed(Math.floor(value * 10 ** decimals) / 10 ** decimals, unit);
 }
 
 /** As the reports show it, but a small gap does not pass for none. */

@@ -1,6 +1,6 @@
 // The form's fields for the declared options. Each shows only where it applies.
 import { OPTIONS } from "../../declared.js";
-import { $, $$, el, fill } from "./dom.js";
+import { $, $$, el, fill, sentence } from "./dom.js";
 import { LAYOUTS, layoutMenu } from "./layouts.js";
 import { typed } from "./numbers.js";
 import { hasColumn, namesIn } from "./tasks.js";
@@ -19,7 +19,7 @@ const suitsLine = ({ applies_with }, line) => !applies_with || hasColumn(line, a
 const layouts = layoutMenu(named);
 let suggested = null;
 
-export const hasCrews = layouts.hasCrews;
+export const { hasCrews, isStraight } = layouts;
 
 /** Beside what else the page says of its column, or else among the rules. */
 function placeOf({ folded, applies_with }) {
@@ -49,7 +49,7 @@ function singleField(option) {
   const label = isSwitch ? el("label.tick", input, option.label) : el("label.field", option.label, input);
   return {
     option,
-    node: el("fieldset", label),
+    node: el("fieldset", label, isSwitch && el("p.hint.why")),
     read: () => valueOf(input, option),
     write(value) {
       if (isSwitch) input.checked = Boolean(value);
@@ -105,7 +105,7 @@ export function restoreOptions(line, request) {
     write(request[option.name]);
   }
   more.open = controls.some((control) => control.option.folded && isGiven(control));
-  suggested = request.kind ? null : [];
+  suggested = request.kind || SUGGESTED.some((name) => request[name]) ? null : [];
 }
 
 /** Follows the line's columns as they change, until the user makes a choice of their own. */
@@ -142,8 +142,12 @@ export function differingOptions(request) {
   });
 }
 
-/** Those entries of a question that `command` takes. */
-export function optionsAmong(question, command) {
-  const taken = OPTIONS.filter(({ commands }) => commands.includes(command));
-  return Object.fromEntries(taken.map(({ name }) => [name, question[name]]));
+/** `reasons` says, by the name of a switch or a shape, why the service would not take the job with it. */
+export function barOptions(reasons) {
+  for (const { option, node } of controls.filter(({ option }) => option.kind === "switch")) {
+    const [input, reason] = [$("input", node), reasons[option.name]];
+    input.disabled = Boolean(reason) && !input.checked;
+    $(".hint", node).textContent = input.disabled ? sentence(reason) : "";
+  }
+  layouts.bar(reasons);
 }

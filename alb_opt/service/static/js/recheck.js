@@ -1,47 +1,44 @@
-// One sentence on how to re-check a result without trusting the service.
-import { ask, call, saveFile } from "./api.js";
-import { el, guarded } from "./dom.js";
-import { scenariosOf, unlike } from "./scenarios.js";
-import { isStraight } from "./shapes.js";
+// How to re-check a result without trusting the service.
+import { call, saveFile } from "./api.js";
+import { isStraight } from "./arranging.js";
+import { desk, jobOnShow } from "./desk.js";
+import { el, guarded, once } from "./dom.js";
+import { run } from "./running.js";
 
-const link = (text, action) => el("button.link", { type: "button", onclick: guarded(action) }, text);
+const link = (text, action) => el("button.link", { type: "button", onclick: guarded(once(action)) }, text);
 
 /** Under the name that the command uses, and not the service's own. */
 const download = async (path, filename) => saveFile(await (await call(path)).blob(), filename);
 
 export function howToRecheck(job) {
-  const { kind, replayable } = job.result.proof ?? weakestProofOf(job.result);
-  const result = link("the result", () => download(`jobs/${job.id}/result.json`, "result.json"));
-  const sentence = (...words) => el("p.hint.recheck", ...words);
-  const command = (more) => el("code", `alb-opt verify YOUR-FILE result.json${more}`);
-  if (kind === "certificate") return sentence("To re-check this, download ", result, " and run ", command(""), ".");
-  if (replayable) {
-    const proof = link("its proof", () => download(`jobs/${job.id}/proof`, "result.proof"));
-    const replaying = command(" --proof result.proof");
-    return sentence("To re-check this, download ", result, " and ", proof, ", and run ", replaying, ".");
-  }
-  if (replayable === undefined && canWriteProof(job)) {
-    const again = link("solve again with a proof file", () => solveWithProof(job));
-    return sentence("To re-check this without taking the search’s word, ", again, ".");
-  }
-  return sentence("To re-check all but the solver’s own word, download ", result, " and run ", command(""), ".");
+  const result = link("the result", async () =>
+    download(`jobs/${(await jobOnShow("json")).id}/result.json`, "result.json"),
+  );
+  return el(
+    "p.hint.recheck",
+    ["Download ", result, " and run ", el("code", "alb-opt verify result.json"), ". It needs no other file. "],
+    el("span.of-the-search", ofTheSearch(job)),
+  );
 }
 
-/** A sweep has a proof for each of its parts. */
-function weakestProofOf({ steps, gaps }) {
-  const proofs = [...steps.map(({ result }) => result), ...gaps].map(({ proof }) => proof);
-  return proofs.find(({ kind }) => kind !== "certificate") ?? proofs[0];
+/** Where the result does not hold its whole proof. */
+function ofTheSearch(job) {
+  const { proof, question, status } = job.result;
+  if (proof?.replayable) {
+    const file = link("its proof", () => download(`jobs/${job.id}/proof`, "result.proof"));
+    return ["To replay the search from a file, download ", file, " and add ", el("code", "--proof result.proof"), "."];
+  }
+  if (!proof || proof.kind === "certificate" || proof.search || status === "unknown") return null;
+  const canWrite = proof.replayable === undefined && job.kind === "balancing" && isStraight(question);
+  if (!canWrite) return "It will say what rests on the solver’s word.";
+  return ["Not to take the search’s word, ", link("solve again with a proof file", () => solveWithProof(job)), "."];
 }
 
-const canWriteProof = ({ kind, result }) => kind === "balancing" && isStraight(result.question);
-
-async function solveWithProof(job) {
-  const request = await ask(`jobs/${job.id}/request`);
-  const { stations } = job.result;
-  const initial = stations.length > 0 && !request.balance ? stations.map((station) => station.tasks) : undefined;
-  const others = job.line_id ? await scenariosOf(job.line_id) : [];
-  const scenario = unlike(job.scenario ? `${job.scenario}, with proof` : "With proof", others);
-  const body = { ...request, line_id: job.line_id, scenario, method: "auto", initial, proof: true };
-  const { id } = await ask("jobs", { body });
-  location.hash = `job=${id}`;
+function solveWithProof({ scenario, result: { stations } }) {
+  const { request } = desk.shown;
+  return run(() => ({
+    body: { ...request, initial: undefined, method: "auto", proof: true },
+    name: scenario ? `${scenario}, with proof` : "With proof",
+    start: stations.length > 0 && !request.balance ? stations.map((station) => station.tasks) : undefined,
+  }));
 }

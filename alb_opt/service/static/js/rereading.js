@@ -1,5 +1,5 @@
 // Carrying the user's edits over when the file is read again, with another meaning for some column.
-import { KEY, cellText, changedColumns, keyed, parsed, withCell } from "./rows.js";
+import { KEY, cellText, changedColumns, keyed, sameCell, typedCell, withCell } from "./rows.js";
 import { columnsOf, isList } from "./tasks.js";
 
 /**
@@ -11,7 +11,6 @@ export function carriedOver(before, after, rows, parked) {
   const [oldColumns, newColumns] = [columnsOf(before), columnsOf(after)];
   const fresh = matched(before.tasks, after.tasks);
   const base = new Map(before.tasks.map((row) => [row[KEY], row]));
-  const ids = new Set([...fresh, ...rows].map(({ task }) => task));
   const waiting = [];
 
   function destination(column) {
@@ -21,6 +20,16 @@ export function carriedOver(before, after, rows, parked) {
     return newColumns.includes(column) || !oldColumns.includes(column) ? column : null;
   }
 
+  // A model that was added starts with the file's times, and follows them until they are typed over.
+  const [oldTimes, newTimes] = [oldColumns, newColumns].map(
+    (columns) => columns.find((column) => column.startsWith("time:")) ?? "time",
+  );
+  const isCopiedTime = (row, column) =>
+    column.startsWith("time:") &&
+    ![...oldColumns, ...newColumns].includes(column) &&
+    base.has(row[KEY]) &&
+    sameCell(column, row[column], base.get(row[KEY])[oldTimes]);
+
   function edited(start, row) {
     let next = start;
     for (const [key, column, value] of parked.filter(([key]) => key === row[KEY])) {
@@ -29,7 +38,8 @@ export function carriedOver(before, after, rows, parked) {
     }
     for (const column of changedColumns(base.get(row[KEY]) ?? {}, row)) {
       const [target, value] = [destination(column), row[column] ?? (isList(column) ? [] : "")];
-      if (target) next = withCell(next, target, target === column ? value : parsed(target, cellText(value), ids));
+      if (isCopiedTime(row, column)) next = withCell(next, column, start[newTimes] ?? "");
+      else if (target) next = withCell(next, target, target === column ? value : typedCell(target, cellText(value)));
       else waiting.push([row[KEY], column, value]);
     }
     return next;

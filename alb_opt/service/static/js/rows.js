@@ -1,5 +1,5 @@
 // The rows of the task table, in the line's JSON format. A change makes new rows, so that undoing is going back.
-import { amount, timed, typed } from "./numbers.js";
+import { amount, timed } from "./numbers.js";
 import { declared, isList, listOf } from "./tasks.js";
 
 /** A row's identity while its id is edited. JSON leaves symbols out, so it never reaches the service. */
@@ -18,9 +18,10 @@ const isText = (column) => ["task", "name"].includes(column) || TEXT_KINDS.inclu
 /** A cell as the user sees it: stations by the line's `labels`, and a long number rounded. The row stays exact. */
 export function shownCell(row, column, labels = {}) {
   const text = cellText(row[column]);
-  if (namesStations(column)) return cellText(listOf(row[column]).map((number) => labels[Number(number)] ?? number));
+  if (namesStations(column))
+    return cellText(listOf(row[column]).map((number) => (Number.isInteger(number) && labels[number]) || number));
   const isLong = !isText(column) && !isList(column) && /^(\d+\/[1-9]\d*|\d+\.\d{5,})$/.test(text);
-  return isLong ? timed(text, null) : text;
+  return isLong ? timed(text) : text;
 }
 
 export function withCell(row, column, value) {
@@ -29,23 +30,39 @@ export function withCell(row, column, value) {
   return next;
 }
 
-/** What was typed, as the column holds it. In a list, commas and spaces separate too, unless they are part of an id. */
-export function parsed(column, text, ids, labels = {}) {
-  if (!namesStations(column)) return isList(column) ? listed(column, text, ids) : single(column, text);
-  const numbers = new Map(Object.entries(labels).map(([number, label]) => [label.toLowerCase(), Number(number)]));
-  const station = (word) => numbers.get(word.trim().toLowerCase()) ?? typed(word);
-  return isList(column) ? listed(column, text, new Set(Object.values(labels))).map(station) : station(text);
+/** The service reads it, as it reads a file's cells. */
+export const typedCell = (column, text) => (isList(column) ? [text.trim()].filter(Boolean) : text.trim());
+
+/** The table with its cells as the service read them. `sent` is its rows that are not blank, and `read` the answer. */
+export function understood(table, sent, read) {
+  if (read.tasks.length !== sent.tasks.length) return table;
+  const answers = new Map(sent.tasks.map((row, place) => [row[KEY], read.tasks[place]]));
+  // A time such as "42 s" may be all that gives the line its unit.
+  const takes = (column) =>
+    isList(column) || namesStations(column) || (table.time_unit ?? null) === (read.time_unit ?? null);
+  function taken(row) {
+    const answer = answers.get(row[KEY]);
+    const differs = (column) => JSON.stringify(row[column]) !== JSON.stringify(answer[column]);
+    const columns = answer
+      ? Object.keys(row).filter((column) => !isText(column) && takes(column) && differs(column))
+      : [];
+    return columns.reduce((next, column) => withCell(next, column, answer[column] ?? typedCell(column, "")), row);
+  }
+  const tasks = table.tasks.map(taken);
+  if (tasks.every((row, place) => row === table.tasks[place])) return table;
+  return { ...table, tasks, ...(read.station_labels && { station_labels: read.station_labels }) };
 }
 
-const single = (column, text) => (isText(column) ? text.trim() : typed(text));
-
-function listed(column, text, ids) {
-  const kind = declared(column)?.kind;
-  const entries = text.split(";").map((entry) => entry.trim());
-  const pieces = (entry) => entry.split(",").map((piece) => piece.trim());
-  const words = (piece) => (ids.has(piece) || kind === "labels" ? piece : piece.split(/\s+/));
-  const items = entries.flatMap((entry) => (ids.has(entry) ? entry : pieces(entry).flatMap(words)));
-  return items.filter((item) => ids.has(item) || !/^[-–—]?$/.test(item)).filter(Boolean);
+/** Where the rows are in the order of work: a task that has another row above it than `before` now follows that one. */
+export function chained(before, rows) {
+  const above = (all) => new Map(all.filter(({ task }) => task).map((row, place, ids) => [row[KEY], ids[place - 1]]));
+  const [was, is] = [above(before), above(rows)];
+  return rows.map((row) => {
+    const [former, next] = [was.get(row[KEY]), is.get(row[KEY])];
+    if (!next || former?.[KEY] === next[KEY]) return row;
+    const others = listOf(row.predecessors).filter((id) => id !== former?.task && id !== next.task);
+    return { ...row, predecessors: [...others, next.task] };
+  });
 }
 
 /** It counts on from the highest id, in tens where the line does. */
@@ -88,7 +105,7 @@ export function withoutRow(rows, place) {
 export function pastedGrid(text) {
   const grid = [[]];
   const cells = /(?:"((?:[^"]|"")*\n(?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/gy;
-  for (const [, quoted, plain, end] of text.replace(/\r\n?/g, "\n").replace(/\n+$/, "").matchAll(cells)) {
+  for (const [, quoted, plain, end] of text.replace(/\r\n?/g, "\n").replace(/\n$/, "").matchAll(cells)) {
     grid.at(-1).push(plain ?? quoted.replaceAll('""', '"').replaceAll("\n", "; "));
     if (end === "\n") grid.push([]);
     if (!end) break;
@@ -97,14 +114,10 @@ export function pastedGrid(text) {
 }
 
 /** The grid goes into these columns from the row at `first` down, and adds rows where there are too few. */
-export function withGrid(rows, first, columns, grid, labels) {
+export function withGrid(rows, first, columns, grid) {
   const next = [...rows];
-  const ids = new Set([
-    ...rows.map(({ task }) => task),
-    ...(columns[0] === "task" ? grid.map(([id]) => id.trim()) : []),
-  ]);
   grid.forEach((cells, down) => {
-    const put = (row, text, across) => withCell(row, columns[across], parsed(columns[across], text, ids, labels));
+    const put = (row, text, across) => withCell(row, columns[across], typedCell(columns[across], text));
     next[first + down] = cells.reduce(put, next[first + down] ?? newRow());
   });
   for (let place = first; place < first + grid.length; place++)

@@ -1,11 +1,14 @@
 // A line's scenarios: each job that was run on it, under a name.
 import { ask, call } from "./api.js";
 import { comparison } from "./comparison.js";
-import { $, el, fill, guarded } from "./dom.js";
-import { rememberHere } from "./memory.js";
+import { desk, jobOnShow } from "./desk.js";
+import { $, el, fill, guarded, once, rememberHere } from "./dom.js";
 import { counted, timed } from "./numbers.js";
 import { differingOptions } from "./options.js";
+import { copyScenario } from "./running.js";
+import { hasAnswer } from "./verdict.js";
 
+const PRODUCT_LIMITS = { max_tool_changes: "tool changes", max_handling: "handling", max_joining: "joining" };
 const STATES = { queued: "Waiting", running: "Running", failed: "Failed", cancelled: "Stopped early" };
 
 export const scenariosOf = async (lineId, signal) => (await ask(`jobs?line_id=${lineId}&limit=1000`, { signal })).jobs;
@@ -16,15 +19,23 @@ export const when = (time) => new Date(time).toLocaleString([], { dateStyle: "me
 /** What was asked, in a few words. */
 export function defaultName(request) {
   const { kind, stations, cycle_time, demand, available_time, demands, minimize, balance } = request;
-  if (kind === "sequence") return `Least ${minimize ?? "time"}`;
-  const number = (value) => (/^[\d.]+\/[\d.]+$/.test(value) ? timed(value, null) : [value].flat().join(" to "));
+  const limits = Object.entries(PRODUCT_LIMITS).filter(([name]) => (request[name] ?? "none") !== "none");
+  if (kind === "sequence")
+    return [`Least ${minimize ?? "time"}`, ...limits.map(([name, words]) => `${words} up to ${request[name]}`)].join(
+      ", ",
+    );
+  const [mix, pins] = [Object.values(demands ?? {}), Object.keys(request.pins ?? {}).length];
+  const number = (value) => (/^[\d.]+\/[\d.]+$/.test(value) ? timed(value) : [value].flat().join(" to "));
   const goal = [
     balance === "today" && "today’s balance",
-    available_time && `demand ${demand ?? Object.values(demands ?? {}).join(" + ")}`,
+    available_time && `demand ${demand ?? mix.join(" + ")}`,
+    kind === "fuzzy" && "frontier",
     cycle_time && `${kind === "sweep" ? "takts" : "takt"} ${number(cycle_time)}`,
     request.utilization && `utilization ${request.utilization}`,
     stations && (Array.isArray(stations) ? `${stations.join(" to ")} stations` : counted(stations, "station")),
     request.workers && counted(request.workers, "worker"),
+    mix.length > 0 && (demand || !available_time) && `mix ${mix.join(" : ")}`,
+    pins && counted(pins, "pin"),
   ];
   const words = [...goal, ...differingOptions(request)].filter(Boolean).join(", ") || "scenario";
   return words[0].toUpperCase() + words.slice(1, 180);
@@ -39,23 +50,26 @@ export function unlike(name, jobs) {
 }
 
 /** Above a result: its name, which can be typed over, and what can be done with it. */
-export function scenarioBar(job, { copy, print }) {
-  const onchange = guarded(async ({ target }) => {
-    const scenario = target.value.trim();
-    job.scenario = (await ask(`jobs/${job.id}`, { method: "PATCH", body: { scenario } })).scenario;
-  });
-  const name = el("input", { value: job.scenario, placeholder: "Name this scenario", maxlength: 200, onchange });
+export function scenarioBar(job) {
+  function oninput({ target }) {
+    const [{ subject }, part] = [desk, `job:${job.id}`];
+    job.scenario = target.value.trim();
+    subject.set({ [part]: { ...subject.parts[part], scenario: job.scenario } });
+  }
+  const name = el("input", { value: job.scenario, placeholder: "Name this scenario", maxlength: 200, oninput });
+  const button = (words, action) => el("button", { onclick: guarded(once(action)) }, words);
   return el(
     "div.row.scenario",
     el("label", el("span.hint", "Scenario"), name),
-    el("button", { onclick: copy }, "Copy and change"),
-    (job.result?.objective != null || job.result?.type === "sweep") && el("button", { onclick: guarded(print) }, "Print"),
+    button("Copy and change", () => copyScenario(job)),
+    hasAnswer(job) && button("Print", () => print("result.html")),
+    hasAnswer(job) && job.result.stations && button("Print work sheets", () => print("result.sheets.html")),
   );
 }
 
 /** The report is printed from a frame, in which no script runs. */
-export async function printReport(id) {
-  const srcdoc = await (await call(`jobs/${id}/result.html`)).text();
+async function print(file) {
+  const srcdoc = await (await call(`jobs/${(await jobOnShow("print")).id}/${file}`)).text();
   const onload = ({ target }) => target.contentWindow.print();
   $("iframe.printing")?.remove();
   document.body.append(

@@ -1,8 +1,9 @@
 // A product, and the order in which to put it together.
 import { call } from "./api.js";
-import { bullets, chart, el, fill, guarded, table } from "./dom.js";
+import { bullets, chart, el, fill, guarded, sentence, table } from "./dom.js";
+import { openFile } from "./navigation.js";
 import { counted, shown } from "./numbers.js";
-import { figures, sentence, verdictCard } from "./verdict.js";
+import { figures, verdictCard } from "./verdict.js";
 
 const MOST_ROWS = 100;
 
@@ -10,7 +11,7 @@ const piece = (parts) => (Array.isArray(parts) && parts.length > 1 ? `(${parts.j
 const joins = (inputs = []) => inputs.map(piece).join(" + ");
 const number = (value) => (value == null ? "" : shown(value));
 
-export function productCard({ product, notes = [] }) {
+export function productCard({ product, parts }) {
   const entries = product.operations ?? product.liaisons ?? [];
   const rows = entries
     .slice(0, MOST_ROWS)
@@ -22,14 +23,14 @@ export function productCard({ product, notes = [] }) {
       "p.hint",
       `This is a product with ${counted(entries.length, "possible step")}. You get the steps to use, in order.`,
     ),
-    bullets(notes.map(sentence)),
+    bullets(parts.tasks.notes.map(sentence)),
     table(["Step", "Joins", "Tool", "Time"], rows),
     entries.length > MOST_ROWS && el("p.hint", `The first ${MOST_ROWS} are shown.`),
   );
 }
 
-export async function showSequence(pane, job, request, desk, signal) {
-  const { steps, totals, minimize, objective, plan_count } = job.result;
+export async function showSequence(pane, job, request, words, signal) {
+  const { steps, totals, minimize, plan_count } = job.result;
   const svg = await (await call(`jobs/${job.id}/charts/tree`, { signal })).text();
   const rows = steps.map((step, index) => [
     index + 1,
@@ -40,13 +41,13 @@ export async function showSequence(pane, job, request, desk, signal) {
   ]);
   const balance = guarded(async () => {
     const tasks = await (await call(`jobs/${job.id}/result.csv`)).blob();
-    await desk.openFile(new File([tasks], `${job.name || "Plan"}.csv`));
+    await openFile(new File([tasks], `${job.name || "Plan"}.csv`));
   });
   fill(
     pane,
     verdictCard(
       job,
-      { title: `${counted(steps.length, "step")} with a total ${minimize} of ${shown(objective)}` },
+      words,
       figures([
         ["Tool changes", number(totals.tool_changes)],
         ["Handling difficulty", number(totals.handling)],

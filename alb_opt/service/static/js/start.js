@@ -16,9 +16,9 @@ export async function wireStart(onFile) {
   wireDropping(open);
 
   const { examples } = await ask("examples");
-  const pick = guarded(async ({ name, title, cycle_time }) => {
+  const pick = guarded(async ({ name, title, cycle_time, options }) => {
     const content = await (await call(`examples/${name}`)).blob();
-    await onFile(new File([content], name.replace(/^[^.]*/, title)), cycle_time ? { cycle_time } : {});
+    await onFile(new File([content], name.replace(/^[^.]*/, title)), { ...options, cycle_time });
   });
   const card = (example) =>
     el("button", { onclick: () => pick(example) }, example.title, el("span.hint", example.description));

@@ -22,6 +22,10 @@ export function stepsOver(current, restore) {
     },
     undo: travel(past, future),
     redo: travel(future, past),
+    forget() {
+      past.length = future.length = 0;
+      lastGroup = null;
+    },
     canUndo: () => past.length > 0,
   };
 }

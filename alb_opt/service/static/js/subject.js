@@ -1,207 +1,180 @@
-// The line or product being worked on. Each edit can be undone, is checked for faults, and is saved by the service.
-import { Refused, ask, call } from "./api.js";
+// The line or product being worked on. Each edit can be undone, and the service says what its cells mean.
+import { Unreachable, ask } from "./api.js";
 import { showAlert } from "./dom.js";
-import { recall, remember } from "./memory.js";
-import { KEY, differences, isBlank, keyed, newRow, withoutBlankRows } from "./rows.js";
+import { Kept, behind, freshId } from "./keeping.js";
+import { KEY, chained, changedColumns, differences, keyed, newRow, understood, withoutBlankRows } from "./rows.js";
 import { stepsOver } from "./steps.js";
 import { namesIn } from "./tasks.js";
 
-const QUIET_MS = 350;
-const keysOf = (rows) => rows?.map((row) => row[KEY]);
+const QUIET_MS = 250;
+const RETRY_MS = 1500;
 
-/** It tells of "edit" at once, of "checked" when its faults are known, and of "saved". */
-export class Subject extends EventTarget {
-  /** The saved line's id and revision, once there is one. Until then the tab remembers it under `key`. */
-  id = null;
-  revision = 0;
-  key = Math.random().toString(36).slice(2);
-  name = "";
-  /** The task table, which may have blank rows and faults. */
-  table = null;
-  product = null;
-  notes = [];
-  /** The file, the choices of how to read it, and what came of that. */
-  source = null;
+/**
+ * Its parts are `name`, `tasks` (the `table`, the reader's `notes` and the `source`, which is how the file was read),
+ * `file`, `product`, `unit`, `form`, `emptyColumns`, `copyOf`, and each scenario's unsaved `board:` and `pins:`.
+ * It tells of "edit" at once, and of "checked" when its faults are known.
+ */
+export class Subject extends Kept {
   /** Each has the `key` of its row, a `column` and a `message`. */
   faults = [];
-  /** Columns that the user asked for and has not filled yet. */
-  emptyColumns = [];
-  /** A job that was submitted under no line. It joins this one as soon as that is saved. */
-  strayJob = null;
-  unsaved = false;
-  #understood = null;
-  #saving = Promise.resolve();
-  #isSending = false;
+  /** The latest check: of which `table` and `unit`, its promise, and the `line` that came of it. */
+  #check = null;
+  #hasTypedCells = false;
   #timer = null;
 
   steps = stepsOver(
-    () => ({ name: this.name, table: this.table, notes: this.notes, source: this.source }),
-    (state) => this.#apply(state, null),
+    () => this.parts.tasks,
+    (tasks) => this.#apply({ tasks }, null),
   );
 
-  constructor({ keys, ...fields }) {
-    super();
-    Object.assign(this, fields);
-    if (this.table) this.table = { format: 1, ...this.table, tasks: keyed(this.table.tasks, keys) };
-  }
-
-  /** What the tab remembers may be ahead of the service, by the edits just before a reload. */
-  static async saved(id, signal) {
-    const [stored, known] = [await ask(`lines/${id}`, { signal }), recall(`subject:${id}`)];
-    const isCurrent = known && stored.revision <= known.revision + known.isSending;
-    if (isCurrent || known?.unsaved) return Subject.remembered(id, isCurrent ? { revision: stored.revision } : {});
-    const tasks = stored.line.tasks.map((row) => ({ ...row, task: String(row.task ?? "") }));
-    return new Subject({
-      id,
-      key: id,
-      revision: stored.revision,
-      name: stored.name,
-      notes: stored.notes,
-      table: { ...stored.line, tasks },
+  constructor(id, parts) {
+    super(id, parts);
+    this.addEventListener("elsewhere", ({ detail: names }) => {
+      if (!names.includes("tasks") && !names.includes("unit")) return;
+      // Undoing would take back the other window's change.
+      this.steps.forget();
+      this.#hasTypedCells = false;
+      this.#announce("elsewhere");
     });
   }
 
-  static remembered(key, changes = {}) {
-    const { isSending, ...known } = recall(`subject:${key}`) ?? {};
-    if (!known.key) return null;
-    const source = recall(`file:${key}`);
-    if (source?.read) source.read.tasks = keyed(source.read.tasks, source.keys);
-    const subject = new Subject({ ...known, source, ...changes });
-    if (subject.unsaved) subject.#saveSoon();
-    return subject;
+  /** It is saved with its first change. */
+  static of({ id = freshId(), table, notes = [], source, ...parts }) {
+    const rows = table && { format: 1, ...table, tasks: keyed(table.tasks) };
+    return new Subject(id, { ...parts, tasks: { table: rows ?? null, notes, source } });
+  }
+
+  /** Null if there is no such line. */
+  static async saved(id) {
+    const subject = [...behind.lines].find((line) => line.id === id && line instanceof Subject) ?? new Subject(id);
+    await subject.sync().catch((error) => {
+      if (!subject.parts.tasks) throw error;
+    });
+    return subject.parts.tasks ? subject : null;
+  }
+
+  get name() {
+    return this.parts.name;
+  }
+
+  get product() {
+    return this.parts.product;
+  }
+
+  /** It may have blank rows, faults, and cells as they were typed. */
+  get table() {
+    return this.parts.tasks.table;
+  }
+
+  get source() {
+    return this.parts.tasks.source;
+  }
+
+  get address() {
+    return `#line=${this.id}`;
   }
 
   /** The line as it is sent to the service. There is none while the file cannot be read. */
   get line() {
-    if (!this.table || this.source?.error) return null;
-    const { demands, ...line } = withoutBlankRows(this.table);
+    if (!this.table || this.source?.isUnread) return null;
+    if (this.#isChecked() && this.#check.line) return this.#check.line;
+    const { demands, time_unit = this.parts.unit || undefined, ...line } = withoutBlankRows(this.table);
     // The file's demands no longer hold once a model has come or gone.
     const stillHold = demands && String(Object.keys(demands).sort()) === String(namesIn(line, "time:").sort());
-    return stillHold ? { ...line, demands } : line;
+    return { ...line, ...(time_unit && { time_unit }), ...(stillHold && { demands }) };
   }
 
-  get address() {
-    return this.id ? `#line=${this.id}` : `#draft=${this.key}`;
+  /** Whether the table is still what the reader made of the file. */
+  get isAsRead() {
+    const [read, rows] = [this.source?.read?.tasks, this.table && withoutBlankRows(this.table).tasks];
+    if (!read) return true;
+    return read.length === rows.length && read.every((row, place) => !changedColumns(row, rows[place]).length);
+  }
+
+  /** What a job is told of the file. None of it need be true of an edited table. */
+  get provenance() {
+    if (!this.isAsRead) return { notes: ["The tasks were edited in the page, and differ from the file’s."] };
+    return { notes: this.parts.tasks.notes, mapping: this.source?.mapping ?? undefined };
   }
 
   /** Edits of one `group` in a row are one step. `by` lets a view tell its own edits from those that it must draw. */
   edit(changes, { group, by } = {}) {
     this.steps.mark(group);
-    this.#apply(changes, by);
+    this.#apply({ tasks: { ...this.parts.tasks, ...changes } }, by);
   }
 
-  editRows(tasks, options) {
-    this.edit({ table: { ...this.table, tasks } }, options);
+  editRows(rows, options) {
+    const tasks = this.source?.keepsOrder ? chained(this.table.tasks, rows) : rows;
+    this.edit({ table: { ...this.table, tasks }, ...(!this.source && { notes: [] }) }, options);
+  }
+
+  setUnit(unit) {
+    this.#apply({ unit }, null);
   }
 
   showColumns(columns) {
-    this.emptyColumns = [...new Set([...this.emptyColumns, ...columns])];
-    this.remember();
+    this.set({ emptyColumns: [...new Set([...(this.parts.emptyColumns ?? []), ...columns])] });
   }
 
   /** The tasks of a scenario, in place of the table's. */
-  takeRows(tasks) {
+  takeTasksOf({ tasks, station_labels }) {
     const keys = new Map(this.table.tasks.map((row) => [row.task, row[KEY]]));
-    this.editRows(tasks.map((row) => ({ ...row, [KEY]: keys.get(row.task) ?? newRow()[KEY] })));
+    const rows = tasks.map((row) => ({ ...row, [KEY]: keys.get(row.task) ?? newRow()[KEY] }));
+    this.edit({ table: { ...this.table, station_labels, tasks: rows } });
   }
 
   differsFrom({ tasks }) {
-    const own = (this.#understood ?? this.line)?.tasks;
+    const own = this.line?.tasks;
     return Boolean(own) && (own.length !== tasks.length || differences(tasks, own).length > 0);
   }
 
-  #apply(changes, by) {
-    const hasNewSource = "source" in changes && changes.source !== this.source;
-    Object.assign(this, changes, { unsaved: true });
-    this.#understood = null;
-    this.remember(hasNewSource);
-    this.#saveSoon();
+  #apply(parts, by) {
+    this.#hasTypedCells = true;
+    this.set(parts);
+    this.#announce(by);
+  }
+
+  #announce(by) {
+    this.checkSoon(QUIET_MS);
     this.dispatchEvent(new CustomEvent("edit", { detail: by }));
   }
 
-  #saveSoon() {
+  checkSoon(delay = 0) {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(
-      () => Promise.all([this.check(), this.save()]).catch((error) => showAlert(error.message)),
-      QUIET_MS,
-    );
+    const onError = (error) => (error instanceof Unreachable ? this.checkSoon(RETRY_MS) : showAlert(error.message));
+    this.#timer = setTimeout(() => this.check().catch(onError), delay);
   }
 
-  remember(withSource = false) {
-    const { id, revision, key, name, table, product, notes, emptyColumns, unsaved, source } = this;
-    if (withSource) remember(`file:${key}`, source && { ...source, keys: keysOf(source.read?.tasks) });
-    const keys = keysOf(table?.tasks);
-    remember(`subject:${key}`, {
-      id,
-      revision,
-      key,
-      name,
-      table,
-      keys,
-      product,
-      notes,
-      emptyColumns,
-      unsaved,
-      isSending: this.#isSending,
-    });
+  #isChecked() {
+    return this.#check?.table === this.table && this.#check.unit === this.parts.unit;
   }
 
+  /** Resolves once `line` and `faults` are those of the table as it stands. */
   async check() {
+    for (let check = null; check !== this.#check || !this.#isChecked();) {
+      if (!this.#isChecked()) {
+        this.#check = { table: this.table, unit: this.parts.unit };
+        this.#check.done = this.#ask(this.#check);
+      }
+      check = this.#check;
+      await check.done.catch((error) => {
+        if (check === this.#check) this.#check = null;
+        throw error;
+      });
+    }
+  }
+
+  async #ask(check) {
     const { table, line } = this;
     const answer = line?.tasks.length ? await ask("preview", { body: { line } }) : { faults: [] };
-    if (table !== this.table) return;
-    this.#understood = answer.line;
+    if (check !== this.#check || !this.#isChecked()) return;
+    check.line = answer.line;
     this.faults = answer.faults.map((fault) => ({ ...fault, key: line.tasks[fault.row - 1]?.[KEY] }));
+    // A window that only shows the line writes nothing.
+    if (this.#hasTypedCells && (answer.line ?? answer.draft)) {
+      check.table = understood(table, line, answer.line ?? answer.draft);
+      if (check.table !== table) this.respell({ ...this.parts.tasks, table: check.table });
+    }
     this.dispatchEvent(new Event("checked"));
-  }
-
-  /** Resolves once the service has the line as it stands. Saves go one after another. */
-  save() {
-    return (this.#saving = this.#saving.catch(() => {}).then(() => this.#send()));
-  }
-
-  async #send() {
-    const { name, table, notes } = this;
-    if (!table || (this.id ? !this.unsaved : table.tasks.every(isBlank))) return;
-    const body = { name: name.slice(0, 200), line: table, notes };
-    this.#isSending = true;
-    this.remember();
-    try {
-      await (this.id ? this.#replace(body) : this.#create(body));
-      this.unsaved = name !== this.name || table !== this.table;
-    } finally {
-      this.#isSending = false;
-      this.remember();
-    }
-    this.dispatchEvent(new Event("saved"));
-  }
-
-  async #create(body) {
-    const { id } = await ask("lines", { body });
-    for (const kind of ["subject", "file"]) remember(`${kind}:${this.key}`, null);
-    // The address may still name the draft, if the page is being reloaded just now.
-    if (!this.id) remember(`saved-as:${this.key}`, id);
-    Object.assign(this, { id, key: id, revision: 1 });
-    this.remember(true);
-    if (this.strayJob) await call(`jobs/${this.strayJob}`, { method: "PATCH", body: { line_id: id } }).catch(() => {});
-    this.strayJob = null;
-  }
-
-  async #replace(body) {
-    try {
-      await call(`lines/${this.id}?revision=${this.revision}`, { method: "PUT", body });
-      this.revision += 1;
-    } catch (error) {
-      if (!(error instanceof Refused) || ![404, 409].includes(error.status)) throw error;
-      this.name = `${body.name.slice(0, 190)} (copy)`;
-      await this.#create({ ...body, name: this.name });
-      showAlert(`This line was changed or deleted elsewhere, so your version was saved as “${this.name}”.`);
-    }
-  }
-
-  /** For a line that the user has deleted. */
-  discard() {
-    clearTimeout(this.#timer);
-    this.unsaved = false;
   }
 }

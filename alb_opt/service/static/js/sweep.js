@@ -1,35 +1,26 @@
 // How many people at which takt: the staircase, in which each step opens its balance.
 import { call, download } from "./api.js";
-import { $$, chart, el, fill, guarded, table } from "./dom.js";
-import { amount, counted, percent, timed, timedBound } from "./numbers.js";
-import { overlongAdvice } from "./overlong.js";
+import { $$, chart, chartWidth, el, fill, guarded, table } from "./dom.js";
+import { run } from "./running.js";
 import { verdictCard } from "./verdict.js";
 
 const STEP_FILES = { xlsx: "Workbook", html: "Report" };
 
-export async function showSweep(pane, job, request, desk, signal) {
-  const { steps, gaps, status, cycle_times: range } = job.result;
-  const noun = job.result.counted.slice(0, -1);
-  const span = `takts from ${timed(range[0])} to ${timed(range[1])}`;
-  const advice = overlongAdvice(gaps.at(-1), desk, { shortest: range[0], offersExtraWorkers: false });
-  if (!steps.length) {
-    const title = `No balance ${status === "infeasible" ? "exists" : "was found"} for ${span}`;
-    return fill(pane, verdictCard({ ...job, result: { ...gaps[0], notes: job.result.notes } }, { title }, advice));
-  }
+export async function showSweep(pane, job, request, words, signal) {
+  const steps = job.result.steps.map((step, index) => ({ ...step, words: words.steps[index] }));
   const svgOf = async (path) => chart(await (await call(`jobs/${job.id}/charts/${path}`, { signal })).text());
-  const nameOf = (step) => `${counted(step.count, noun)} at ${timed(step.cycle_time)}`;
+  const nameOf = (step) => step.words.name;
   const [stairs, opened] = [await svgOf("staircase"), el("section.card.opened-step", { hidden: true })];
   let wanted = null;
 
   async function open(number) {
     wanted = number;
-    const stations = await svgOf(`stations?step=${number}`);
+    const stations = await svgOf(`stations?step=${number}&width=${chartWidth()}`);
     if (wanted !== number) return;
     const step = steps[number - 1];
     for (const mark of $$("[data-step]", stairs)) mark.classList.toggle("chosen", mark.dataset.step === `${number}`);
     const file = ([format, words]) => {
-      const name = `${job.name || "line"}-${counted(step.count, noun)}.${format}`;
-      const onclick = guarded(() => download(`jobs/${job.id}/result.${format}?step=${number}`, name));
+      const onclick = guarded(() => download(`jobs/${job.id}/result.${format}?step=${number}`));
       return el("button", { onclick, "aria-label": `${words} of ${nameOf(step)}` }, words);
     };
     const edit = el("button", { onclick: guarded(() => keep(step)) }, "Keep as a scenario, and edit");
@@ -39,9 +30,21 @@ export async function showSweep(pane, job, request, desk, signal) {
   }
 
   function keep(step) {
-    const { question, stations: balance } = step.result;
-    const { line, time_limit } = request;
-    return desk.submit({ ...question, kind: "balancing", line, time_limit, balance, bound_from: job.id }, nameOf(step));
+    const { head_count, ...question } = step.result.question;
+    const balance = step.result.stations;
+    const { line, notes, mapping, pins, time_limit } = request;
+    const body = {
+      ...question,
+      kind: "balancing",
+      line,
+      notes,
+      mapping,
+      pins,
+      time_limit,
+      balance,
+      bound_from: job.id,
+    };
+    return run(() => ({ body, name: nameOf(step) }));
   }
 
   stairs.classList.add("staircase");
@@ -53,34 +56,25 @@ export async function showSweep(pane, job, request, desk, signal) {
   const rows = steps.map((step, index) => [
     step.stations,
     ...(hasCrews ? [step.workers] : []),
-    timed(step.cycle_time),
-    percent(step.efficiency),
-    step.status === "optimal" ? "Proved the shortest" : `None is below ${timedBound(step.lower_bound)}`,
+    step.words.takt,
+    step.words.efficiency,
+    step.words.proved,
     el("button.link", { "aria-label": `Show ${nameOf(step)}`, onclick: guarded(() => open(index + 1)) }, "Show"),
   ]);
   const headings = ["Stations", ...(hasCrews ? ["Workers"] : []), "Shortest takt", "Efficiency", "What is proved"];
-  const counts = `${steps.length > 1 ? `${steps[0].count} to ` : ""}${counted(steps.at(-1).count, noun)}`;
   fill(
     pane,
-    verdictCard(job, { title: `${counts} for ${span}`, claim: claimOf(job.result, noun) }, advice),
+    verdictCard(job, words),
     el(
       "section.card",
       el("h2", "How many people at which takt"),
-      el("p.hint", `Each dot is the shortest takt that its ${noun}s can keep. Click a step to see its balance.`),
+      el(
+        "p.hint",
+        `Each dot is the shortest takt that its ${job.result.counted} can keep. Click a step to see its balance.`,
+      ),
       stairs,
     ),
     opened,
     el("section.card", table([...headings, "Balance"], rows)),
   );
-}
-
-function claimOf({ status, steps, gaps, cycle_times: [shortest] }, noun) {
-  const proof =
-    status === "optimal"
-      ? `It is proved that no takt in this range can be kept with fewer ${noun}s than its step has.`
-      : "Every balance keeps every rule, but not every step is proved. A longer search may settle them.";
-  const below = gaps.at(-1).status;
-  const fastest = steps.at(-1).cycle_time;
-  if (fastest <= amount(shortest)) return proof;
-  return `${proof} No balance ${below === "infeasible" ? "exists" : "was found"} below a takt of ${timed(fastest)}.`;
 }

@@ -1,32 +1,31 @@
 // The task table, which is edited as a spreadsheet is. Its faults are marked in their cells.
 import { saveFile } from "./api.js";
-import { $, $$, el, fill, guarded } from "./dom.js";
+import { $, $$, el, fill, guarded, sentence } from "./dom.js";
+import { openFile } from "./navigation.js";
 import { counted } from "./numbers.js";
 import {
   KEY,
   freeId,
   isBlank,
   newRow,
-  parsed,
   pastedGrid,
   renamed,
   shownCell,
+  typedCell,
   withCell,
   withGrid,
   withoutRow,
 } from "./rows.js";
 import { columnName, columnsFor, columnsOf, isList, isRule, otherColumns } from "./tasks.js";
-import { sentence } from "./verdict.js";
 
 const PAGE = 100;
 const MOST_FAULTS = 100;
 const EXAMPLE = { task: "1", name: "Type here, or paste", time: "40" };
 
-/** `openFile` takes pasted cells that come with their headings. */
-export function tasksCard(subject, openFile, signal) {
+export function tasksCard(subject, signal) {
   const [grid, pager, faultList] = [el("table.tasks"), el("div.row.pager"), el("div.fault-list", { role: "status" })];
   const search = el("input", { type: "search", placeholder: "Find a task", "aria-label": "Find a task" });
-  const undo = el("button", { onclick: subject.steps.undo, title: "Ctrl+Z" }, "Undo");
+  const undo = el("button.repeats", { onclick: subject.steps.undo, title: "Ctrl+Z" }, "Undo");
   const moreColumns = el("select", { "aria-label": "Add a column", onchange: ({ target }) => addColumn(target.value) });
   let [page, columns] = [0, []];
   /** A row that is just being filled in is not faulted until the cursor leaves it. */
@@ -60,7 +59,8 @@ export function tasksCard(subject, openFile, signal) {
 
   function written(view, row, except = null) {
     for (const input of $$("input", view)) {
-      if (input !== except) input.value = shownCell(row, input.dataset.column, labels());
+      const text = shownCell(row, input.dataset.column, labels());
+      if (input !== except && input.value !== text) input.value = text;
       input.ariaLabel = label(row, input.dataset.column);
       input.placeholder = (row === rows()[0] && isBlank(row) && EXAMPLE[input.dataset.column]) || "";
     }
@@ -70,13 +70,19 @@ export function tasksCard(subject, openFile, signal) {
     return view;
   }
 
+  /** All but the cell that is being typed in. */
+  function rewrite() {
+    const byKey = new Map(rows().map((row) => [String(row[KEY]), row]));
+    for (const view of $$("tbody tr", grid)) written(view, byKey.get(view.dataset.key), document.activeElement);
+  }
+
   function draw() {
     const focused = grid.contains(document.activeElement) && document.activeElement;
     const focus = focused && [focused.closest("tr").dataset.key, focused.dataset.column];
     const wanted = search.value.toLowerCase();
     const found = rows().filter((row) => `${row.task} ${row.name ?? ""}`.toLowerCase().includes(wanted));
     page = Math.max(0, Math.min(page, Math.ceil(found.length / PAGE) - 1));
-    columns = columnsFor(subject.table, subject.emptyColumns);
+    columns = columnsFor(subject.table, subject.parts.emptyColumns ?? []);
     const head = el(
       "thead",
       el(
@@ -87,7 +93,8 @@ export function tasksCard(subject, openFile, signal) {
     );
     const [first, last] = [page * PAGE, Math.min(found.length, (page + 1) * PAGE)];
     fill(grid, head, el("tbody", found.slice(first, last).map(rowView)));
-    const turn = (words, by, disabled) => el("button", { disabled, onclick: () => ((page += by), draw()) }, words);
+    const turn = (words, by, disabled) =>
+      el("button.repeats", { disabled, onclick: () => ((page += by), draw()) }, words);
     fill(
       pager,
       found.length > PAGE && [
@@ -168,6 +175,8 @@ export function tasksCard(subject, openFile, signal) {
   let typing = null;
   grid.addEventListener("focusin", () => (typing = {}));
   grid.addEventListener("focusout", ({ target, relatedTarget }) => {
+    // Deleting or renaming a task goes by the lists as the service read them.
+    subject.checkSoon();
     if (begun === null || target.closest("tr").contains(relatedTarget)) return;
     begun = null;
     mark();
@@ -178,18 +187,17 @@ export function tasksCard(subject, openFile, signal) {
     if (target.dataset.column !== "task" || place < 0 || rows()[place].task === target.value.trim()) return;
     if (isBlank(rows()[place])) begun = rows()[place][KEY];
     subject.editRows(renamed(rows(), place, target.value.trim()), { by: grid });
-    const byKey = new Map(rows().map((row) => [String(row[KEY]), row]));
-    for (const view of $$("tbody tr", grid)) written(view, byKey.get(view.dataset.key));
+    rewrite();
   }
   for (const name of ["change", "commit"]) grid.addEventListener(name, takeId);
   grid.addEventListener("input", ({ target }) => {
     const [place, { column }] = [placeOf(target), target.dataset];
     if (column === "task") return;
-    const ids = new Set(rows().map(({ task }) => task));
-    const row = withCell(rows()[place], column, parsed(column, target.value, ids, labels()));
+    const row = withCell(rows()[place], column, typedCell(column, target.value));
     if (isBlank(rows()[place]) && !isBlank(row)) [row.task, begun] = [freeId(rows()), row[KEY]];
     subject.editRows(rows().with(place, row), { group: typing, by: grid });
-    written(target.closest("tr"), row, target);
+    if (begun === null) written(target.closest("tr"), rows()[place], target);
+    else rewrite();
   });
   grid.addEventListener("click", ({ target }) => {
     if (target.dataset.action === "insert") insertRow(placeOf(target) + 1);
@@ -223,7 +231,7 @@ export function tasksCard(subject, openFile, signal) {
       throw new Error("The pasted cells are wider than the table from here on. Add columns, or paste further left.");
     if (search.value && cells.length > 1)
       throw new Error("Clear the search before you paste several rows: some rows are hidden.");
-    subject.editRows(withGrid(rows(), placeOf(target), into, cells, labels()));
+    subject.editRows(withGrid(rows(), placeOf(target), into, cells));
   }
 
   search.oninput = () => ((page = 0), draw());
@@ -235,16 +243,25 @@ export function tasksCard(subject, openFile, signal) {
     drawn = subject.table;
   }
   subject.addEventListener("edit", onEdit, { signal });
-  subject.addEventListener("checked", mark, { signal });
+  function onChecked() {
+    drawn = subject.table;
+    if (!subject.line) return;
+    rewrite();
+    mark();
+  }
+  subject.addEventListener("checked", onChecked, { signal });
   draw();
-  const exportLine = () =>
+  async function exportLine() {
+    // While the service is down, this is a way to keep the edits.
+    await subject.check().catch(() => {});
     saveFile(new Blob([JSON.stringify({ ...subject.line, name: subject.name }, null, 1)]), `${subject.name}.json`);
+  }
   return el(
     "section.card",
     el("div.row", el("h2", "Tasks and their rules"), undo, search),
     el(
       "p.hint",
-      "Change any cell, or paste cells from a spreadsheet. Every edit is saved.",
+      "Change any cell, or paste cells from a spreadsheet.",
       columns.includes("zone") && " A station works in one zone.",
       columns.includes("group") && " Tasks with the same group name share a station.",
       columns.some((column) => column.startsWith("time:")) && " A model skips a task where its time is blank.",

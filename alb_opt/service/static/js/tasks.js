@@ -47,8 +47,6 @@ export function namesIn(line, column) {
 
 export const hasColumn = (line, column) => namesIn(line, column).length > 0;
 
-export const isPinned = (task) => listOf(task.allowed_stations).length === 1;
-
 /** Those that the line has, and those that were asked for. */
 export function columnsFor(line, wanted) {
   const present = [...new Set([...columnsOf(line), ...wanted])];

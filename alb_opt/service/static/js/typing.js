@@ -1,8 +1,8 @@
-// What stands in the form, valid or not, so that a reload or Back can put it there again.
+// What stands in the form, valid or not, so that it can be saved with the line and put there again.
 import { $ } from "./dom.js";
 
 const form = $("#goal");
-const inputs = () => [...form.elements].filter((field) => field.matches("input, select"));
+const inputs = () => [...form.elements].filter((field) => field.matches("input, select:not([name=time_unit])"));
 const isTicked = (field) => ["checkbox", "radio"].includes(field.type);
 
 /** The declared options have no names, so they go by their labels. */

@@ -1,8 +1,8 @@
 // A job while it runs: the best answer and the proved limit close in, until it ends or is stopped.
-import { Unreachable, call, events } from "./api.js";
-import { chart, el, fill, guarded } from "./dom.js";
-import { percent, timed, timedBound } from "./numbers.js";
-import { countedUnder } from "./shapes.js";
+import { Unreachable, ask, call, events } from "./api.js";
+import { hasCrews } from "./arranging.js";
+import { bullets, chart, el, fill, guarded } from "./dom.js";
+import { counted, percent, timed } from "./numbers.js";
 import { figures } from "./verdict.js";
 
 const REDRAW_MS = 400;
@@ -42,7 +42,7 @@ function progressView(id, request, signal) {
   const stop = el("button", "Stop and keep the best");
   const card = el("section.card.verdict.watching", el("div.row", title, stop), clock, message, numbers, plot);
   let zero = null;
-  let [stale, drawing] = [false, false];
+  let [stale, drawing, isQueued] = [false, false, false];
 
   stop.onclick = guarded(async () => {
     await call(`jobs/${id}/cancel`, { method: "POST" });
@@ -61,22 +61,24 @@ function progressView(id, request, signal) {
       say("");
       title.textContent = state === "queued" ? "Waiting for its turn…" : "Searching…";
       zero = state === "queued" ? null : Math.min(Date.now(), Date.parse(started));
+      isQueued = state === "queued";
+      fill(numbers);
     },
-    onProgress({ objective, lower_bound, seconds, source, message: text }) {
+    onProgress({ objective, lower_bound, rounded_bound = lower_bound, gap, seconds, source, message: text }) {
       say(text);
       // The time limit stands still while the search is compiled.
       zero = text ? null : Math.min(zero ?? Infinity, Date.now() - 1000 * seconds);
       if (request.kind === "sweep") return fill(numbers, el("p", text ? "" : source));
-      const gap = objective && lower_bound != null ? percent(1 - lower_bound / objective) : "–";
+      title.textContent = gap === 0 ? `Proved best in ${quantity(request)}. ${stillToDo(request)}` : "Searching…";
       const unit = (quantity(request).endsWith("cycle time") && request.line.time_unit) || null;
       const best = objective == null ? "–" : timed(objective, unit);
-      const bound = lower_bound == null ? "–" : lower_bound === objective ? best : timedBound(lower_bound, unit);
+      const bound = rounded_bound == null ? "–" : timed(rounded_bound, unit);
       fill(
         numbers,
         figures([
           [`Best so far (${quantity(request)})`, best],
           ["Proved: nothing below", bound],
-          ["Still in doubt", gap],
+          ["Still in doubt", gap == null ? "–" : percent(gap)],
         ]),
       );
       stale = true;
@@ -84,6 +86,12 @@ function progressView(id, request, signal) {
     onLost: () => say("The connection was lost. The job is safe, and this page keeps trying."),
     async tick() {
       if (zero) clock.value = (Date.now() - zero) / 1000;
+      if (isQueued && !drawing) {
+        drawing = true;
+        const hold = await whatHoldsUp(id, signal).catch(() => null);
+        if (isQueued && hold && hold.textContent !== numbers.textContent) fill(numbers, hold);
+        drawing = false;
+      }
       if (!stale || drawing) return;
       [stale, drawing] = [false, true];
       // A chart that does not come is no loss: the numbers are there, and the next news tries again.
@@ -97,9 +105,29 @@ function progressView(id, request, signal) {
   };
 }
 
+async function whatHoldsUp(id, signal) {
+  const inState = async (state) => (await ask(`jobs?state=${state}&limit=1000`, { signal })).jobs;
+  const [running, queued] = await Promise.all(["running", "queued"].map(inState));
+  const ahead = queued.length - 1 - queued.findIndex((job) => job.id === id);
+  const link = (job) =>
+    el("a", { href: `#job=${job.id}` }, [job.name || "Unnamed", job.scenario].filter(Boolean).join(" - "));
+  const more = ahead > 0 ? `, and ${counted(ahead, "waiting job")} must go first` : "";
+  return el("div", el("p", `The service is busy with these${more}. Open one to stop it.`), bullets(running.map(link)));
+}
+
+function stillToDo(request) {
+  if (request.kind === "fuzzy") return "Now tracing the frontier…";
+  const aims = [
+    hasCrews(request) && (request.minimize === "stations" ? "saving workers" : "saving stations"),
+    request.fewest_moves && "moving fewer tasks",
+    request.smooth && "evening out the work",
+  ];
+  return `Now ${aims.filter(Boolean).join(", then ") || "checking the answer"}…`;
+}
+
 function quantity(request) {
   const { kind, minimize, stations, workers } = request;
   if (kind === "sequence") return `total ${minimize ?? "time"}`;
-  if (stations == null && workers == null) return `${countedUnder(request)}s`;
+  if (stations == null && workers == null) return hasCrews(request) ? (minimize ?? "workers") : "stations";
   return Array.isArray(stations) || String(stations).includes("..") ? "stations × cycle time" : "cycle time";
 }
