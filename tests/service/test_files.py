@@ -45,7 +45,7 @@ def test_the_template_reads_back(service):
 def test_columns_and_a_second_file_are_honoured_and_what_was_taken_is_said(service):
     table = "task,Kesto\na,4\nb,5\n"
     unread = preview(service, "line.csv", table)
-    assert (unread["line"], unread["roles"]) == (None, ["task", None]) and "Kesto" in unread["error"]
+    assert unread["line"] is None and "Kesto" in str(unread["questions"][0])
     files = {"file": ("line.csv", table), "precedence": ("arcs.csv", "from,to\nb,a\n")}
     fields = {"columns": json.dumps({"time": "Kesto"}), "cycle_time": "5", "sheet": ""}
     result = service.ended(service.client.post("/v1/jobs", files=files, data=fields).json()["id"])["result"]

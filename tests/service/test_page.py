@@ -188,8 +188,15 @@ def test_watching_a_search_and_stopping_it(visit, service):
 
 def test_a_message_from_the_search_is_shown(visit, service):
     """The search is compiled once on a machine, so that news is played to the page."""
-    id = service.submit(line=BOWMAN, cycle_time=20)
-    news = {"number": 1, "seconds": 0, "objective": 6, "lower_bound": 5, "message": "compiling the search, once"}
+    id = service.submit(line=BOWMAN, cycle_time=20, smooth=True)
+    news = {
+        "number": 1,
+        "seconds": 0,
+        "objective": 5,
+        "lower_bound": 5,
+        "gap": 0,
+        "message": "compiling the search, once",
+    }
     page = visit()
     body = f"event: progress\ndata: {json.dumps(news)}\n\n"
     page.evaluate(
@@ -202,6 +209,7 @@ def test_a_message_from_the_search_is_shown(visit, service):
     )
     page.goto(f"{service.url}/#job={id}")
     expect(page.locator(".watching .notice")).to_have_text("Compiling the search, once")
+    expect(page.locator(".watching h2")).to_have_text("Proved best in stations. Now evening out the work…")
 
 
 def test_the_frontier_and_a_sequence_plan(visit):

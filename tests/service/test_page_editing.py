@@ -54,6 +54,7 @@ def test_from_a_blank_table_to_two_scenarios_side_by_side(visit):
     page.get_by_role("tab", name="Scenarios").click()
     expect(page.locator(".compared thead a")).to_have_text(["Takt 60", "Slow season"])
     expect(page.locator(".compared .differs", has_text="Stations").first.locator("td")).to_have_text(["3", "2"])
+    assert page.locator(".sides svg text").first.bounding_box()["height"] > 10
     picture(page, "compared")
     press(page, "Saved lines")
     expect(page.locator("#saved-lines li").first.locator("strong")).to_have_text(["Lamp", "Slow season", "Takt 60"])

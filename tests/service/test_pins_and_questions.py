@@ -1,6 +1,9 @@
 """What a job takes beside its line: pins, and answers to the reader's questions."""
 
+import io
 import json
+
+import openpyxl
 
 from alb_opt.formats.reading import read_bytes
 
@@ -17,6 +20,9 @@ def test_a_pin_binds_its_job_and_leaves_the_line_s_rule_alone(service):
     assert (request["line"]["tasks"][0]["allowed_stations"], request["pins"]) == ([1, 2, 3], {"a": 2})
     table = service.client.get(f"/v1/jobs/{id}/result.csv").content
     assert read_bytes(table, "b.csv").by_id["a"].allowed_stations == (1, 2, 3)
+    assert "only with the pin on task" in service.client.get(f"/v1/jobs/{id}/result.html").text
+    workbook = openpyxl.load_workbook(io.BytesIO(service.client.get(f"/v1/jobs/{id}/result.xlsx").content))
+    assert "only with the pin on task" in str([list(sheet.values) for sheet in workbook])
 
 
 def test_a_pin_cannot_lift_a_rule_or_name_an_unknown_task(service):

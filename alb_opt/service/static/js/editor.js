@@ -182,7 +182,8 @@ export async function editor({ job, request, stations, key = "", lacking = [], f
   }
 
   async function keep(name) {
-    await queue?.catch(() => {});
+    await queue.catch(() => {});
+    await subject.check();
     const seen = JSON.stringify(jobOf(current()));
     await run(() => {
       const [body, held] = [jobOf(current()), Object.fromEntries(pins())];

@@ -12,6 +12,8 @@ import { formAsTyped } from "./typing.js";
 const ECHO_MS = 700;
 let isStarting = false;
 let last = {};
+/** A copy's tasks on their way into the table. */
+let copying = null;
 
 const dropped = () => new DOMException("This is already under way.", "AbortError");
 
@@ -26,6 +28,7 @@ export async function run(prepare) {
   const [address, began] = [location.hash, Date.now()];
   let id, job;
   try {
+    await copying;
     await subject.sync();
     await subject.check();
     if (desk.subject !== subject || (shown && desk.shown !== shown)) throw dropped();
@@ -119,6 +122,5 @@ export async function copyScenario(job) {
   $("#copy-name input").select();
   // On a tablet the form is above the result, and off the screen.
   scrollTo(0, 0);
-  $("#solve").inert = true;
-  await takeScenarioTasks().finally(() => ($("#solve").inert = false));
+  await (copying = takeScenarioTasks().finally(() => (copying = null)));
 }
