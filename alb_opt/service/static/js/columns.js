@@ -1,5 +1,6 @@
 // How the file's columns were read, and the means to correct that.
-import { $, bullets, el, guarded, sentence } from "./dom.js";
+import { $, bullets, el, fold, guarded, sentence } from "./dom.js";
+import { counted } from "./numbers.js";
 import { packed } from "./opening.js";
 import { answeredFold, savedAnswers, savingAnswers } from "./questions.js";
 import { COLUMN_NAMES, columnName, familyRoles } from "./tasks.js";
@@ -110,6 +111,9 @@ export function columnsCard(subject, reread, signal) {
       row.map((cell, index) => el("td", { classes: { unused: !roles[index] } }, cell)),
     ),
   );
+  // A table always has one note, which says no more than the menus do.
+  const remarks = fold(counted(notes.length, "note"), el("div.notice", bullets(notes.map(sentence))));
+  remarks.open = !adjustable || notes.length > 1;
   const edited = el("p.hint", "This is about the file. The table below has your edits, and is what gets balanced.");
   const follow = () => (edited.hidden = subject.isAsRead);
   subject.addEventListener("checked", follow, { signal });
@@ -122,7 +126,7 @@ export function columnsCard(subject, reread, signal) {
     adjustable && el("p.hint", "If a column was taken for the wrong thing, choose what it means."),
     adjustable &&
       el("div.scrolls", el("table.columns", el("thead", el("tr", headers.map(heading))), el("tbody", sample))),
-    !source.isUnread && notes.length > 0 && el("div.notice", bullets(notes.map(sentence))),
+    !source.isUnread && notes.length > 0 && remarks,
     answeredFold(source, reread, Boolean($("#answered")?.open)),
     edited,
     el(
