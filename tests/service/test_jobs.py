@@ -134,7 +134,9 @@ def test_a_check_says_at_once_what_a_balance_breaks(service):
     assert 'data-task="7"' in broken["charts"]["stations"]
     unordered = [[1], [2], [3, 4], [5, 7], [8, 6]]
     assert not check(unordered)["ok"] and check(unordered, any_order=True)["ok"]
-    today = service.upload("/v1/check", "today.csv", "task,min,max,station\na,1,2,1\nb,1,4,1\n", cycle_time="4")
+    today = service.upload(
+        "/v1/check", "today.csv", "task,min,max,station\na,1,2,1\nb,1,4,1\n", cycle_time="4", any_order="true"
+    )
     assert described(Assessment, today.json())["fuzzy"]["worst_alpha"] == 0.5
 
 
