@@ -28,7 +28,7 @@ _TASK_TIME = pattern(r"([^\s:;,]+)(?:\s*[:;,]\s*|\s+)(\S+)")
 _PAIR = pattern(r"([^\s;,]+)(?:\s*[;,]\s*|\s+)([^\s;,]+)")
 _NUMBER_PAIR = pattern(r"(-?\d{1,9})(?:\s*[;,]\s*|\s+)(-?\d{1,9})")
 _END_MARK = pattern(r"-1\D+1")
-_DESCRIPTIVE_SECTION = pattern("comment|remark|note|name|title|author|source|date|optim|best|bound|solution|seed")
+_DESCRIPTIVE = pattern(r"optim|\b(comment|remark|note|name|title|author|source|date|best|bound|solution|seed)s?\b")
 _MOST_LINES = MAX_ARCS + 2 * MAX_TASKS
 
 
@@ -73,7 +73,7 @@ def _read_alb(text: str, answers: Answers) -> Line:
     sections = _sections(text)
     unknown = [name for name in sections if name not in (*_SECTIONS, _DIRECTIONS, _MATED_STATIONS, "end")]
     notes = [f"sections left out: {listed(quoted(f'<{name}>') for name in unknown)}"] if unknown else []
-    for name in [name for name in unknown if sections[name] and not _DESCRIPTIVE_SECTION.search(name)]:
+    for name in [name for name in unknown if sections[name] and not _DESCRIPTIVE.search(name)]:
         question = (
             f"The section {quoted(f'<{name}>')} is not used, so the balance may break what it says. Is that all right?"
         )

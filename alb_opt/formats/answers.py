@@ -19,8 +19,10 @@ UNLESS_OPEN = "if-clear"
 class Answers:
     """An open question takes its likeliest answer for the time being, so that one pass finds them all."""
 
-    def __init__(self, given: Mapping[str, str], required: Collection[str] = ()) -> None:
+    def __init__(self, given: Mapping[str, str], required: Collection[str] = (), seen: Collection[str] = ()) -> None:
         self.given = given
+        self.seen = seen
+        """The headers of the sheet for which a mapping's answers were saved."""
         self.required = required
         """The keys that the user gave for this very file. Others may be left from another, and need not fit."""
         self.open: dict[str, OpenQuestion] = {}

@@ -153,6 +153,13 @@ def stored_answers(document: object) -> dict[str, str]:
     return {str(key): str(value) for key, value in answers.items()}
 
 
+def stored_headers(document: Mapping[str, Any]) -> list[str]:
+    try:
+        return [use["header"] for use in document["reading"]["columns"].values()]
+    except (LookupError, TypeError, AttributeError):
+        return []
+
+
 def stored_reading(
     document: Mapping[str, Any], answers: Mapping[str, str], sheets: Sequence[Sheet]
 ) -> SheetMapping | None:

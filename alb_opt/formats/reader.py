@@ -20,7 +20,7 @@ from alb_opt.core.units import symbol_of
 from alb_opt.formats.alb import read_benchmark
 from alb_opt.formats.answers import COLUMN, Answers, refusal
 from alb_opt.formats.files import located, read_file
-from alb_opt.formats.mapping import KEPT_ORDER, SheetMapping, mapping_document, stored_reading
+from alb_opt.formats.mapping import KEPT_ORDER, SheetMapping, mapping_document, stored_headers, stored_reading
 from alb_opt.formats.reading_options import PrecedenceFile, ReadingOptions
 from alb_opt.formats.sources import Content, content_of_bytes
 from alb_opt.formats.tables.cells import quoted
@@ -78,7 +78,7 @@ class Reader:
 
     def attempt(self, given: Mapping[str, str], mapping: SheetMapping | None = None) -> Attempt:
         """With a `mapping`, nothing is guessed."""
-        attempt = Attempt(Answers(given, self._stated), mapping=mapping)
+        attempt = Attempt(Answers(given, self._stated, stored_headers(self._document)), mapping=mapping)
         try:
             line = self._from_sheets(attempt) if self._is_a_table(attempt.answers) else self._whole(attempt.answers)
             attempt.line = in_unit(line, given.get("unit") if "unit" in self._stated or not line.time_unit else None)

@@ -16,7 +16,7 @@ BAD = """Op;Name;Time (s);Predecessors;Station
 30;Screw;;20;ST02
 40;Test;7;50;ST02
 50;Pack;8;40;ST02
-;Label;3;10;ST02
+;;3;10;ST02
 """
 
 

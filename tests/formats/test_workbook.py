@@ -94,7 +94,8 @@ def test_settings_and_demands_on_other_sheets(sheets):
 
 
 def test_moves_between_stations_are_no_arcs():
-    line = read_sheets(Tasks=[HEADER, [1, 4, ""], [2, 4, ""]], Moves=[["Task", "From", "To"], [1, 1, 2]])
+    data = workbook_of(Tasks=[HEADER, [1, 4, ""], [2, 4, ""]], Moves=[["Task", "From", "To"], [1, 1, 2]])
+    line = read_bytes(data, "x.xlsx", any_order=True, answers={"sheet:Moves": "ignore"})
     assert not any(task.predecessors for task in line.tasks)
 
 

@@ -37,6 +37,7 @@ class TaskRows:
 
     def __init__(self, sheets: Sequence[Sheet], mapping: SheetMapping) -> None:
         self._mapping = mapping
+        self._spelt = {column: use.spelt for column, use in mapping.columns.items() if use.spelt}
         self.sheets = [sheet_called(sheets, block.sheet, mapping) for block in mapping.blocks]
         self.all = [
             self._respelt(row.cut(block.shift, MAX_COLUMNS, place) if place else row)
@@ -54,7 +55,7 @@ class TaskRows:
         self.ids = self._ids()
 
     def _respelt(self, row: Row) -> Row:
-        changes = {k: use.spelt[row[k]] for k, use in self._mapping.columns.items() if row[k] and row[k] in use.spelt}
+        changes = {column: spelt[row[column]] for column, spelt in self._spelt.items() if row[column] in spelt}
         return replace(row, cells=[changes.get(k, cell) for k, cell in enumerate(row.cells)]) if changes else row
 
     def _gathered(self) -> list[list[Row]]:
@@ -78,7 +79,7 @@ class TaskRows:
         if (column := self._mapping.first("task")) is None:
             are_ids = all(self.names) and len(set(self.names)) == len(self.names)
             return self.names if are_ids else [str(number) for number in range(1, len(self.names) + 1)]
-        ids = [str(row[column]) for row in self.first]
+        ids = [str(row[column]) or name for row, name in zip(self.first, self.names, strict=True)]
         ids = [loose_key(task) if task.isdecimal() and not task.isascii() else task for task in ids]
         # pandas writes whole numbers so once their column has had a gap.
         return [task.partition(".")[0] for task in ids] if all(map(_FLOAT_ID.fullmatch, ids)) else ids

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import exact, shown
+from alb_opt.core.line import MAX_MODELS
 from alb_opt.core.line_json import MODEL_PREFIX
 from alb_opt.formats.applying.durations import duration, number, rough, seconds_in, unit_called
 from alb_opt.formats.applying.stations import LIST_SEPARATOR
@@ -62,12 +63,14 @@ class TaskTimes:
                 self._spelling.setdefault(_model_key(model), model)
         headed = [use.role.removeprefix(MODEL_PREFIX) for _, use in columns if use.role.startswith(MODEL_PREFIX)]
         self.models = list(dict.fromkeys((*headed, *self._ticks.values(), *self._spelling.values())))
+        if len(self.models) > MAX_MODELS:
+            raise InputError(f"the line has {len(self.models)} models; the limit is {MAX_MODELS}")
         # Many unlike rates give exact times whose common unit is too fine to solve with.
         rates = {rate for column in mapping.all("rate") for row in rows if (rate := rough(row[column]))}
         self._rates_are_exact = all(rate.is_integer() for rate in rates) and (
             math.lcm(*(Fraction(3600, int(rate)).denominator for rate in rates)) <= _LARGEST_COMMON_RATE
         )
-        self._known: dict[tuple[int, str, type, str], Fraction] = {}
+        self._known: dict[tuple[object, ...], Fraction] = {}
 
     def of(self, task: str, rows: Sequence[Row]) -> Times:
         """A task has several rows only where each is for some of the models."""
@@ -89,9 +92,8 @@ class TaskTimes:
         """A row that names no model, or "all", is for each model that has no row of its own."""
         given: dict[str, Fraction | None] = {}
         for row in rows:
-            for model in [self._spelling[_model_key(name)] for name in models_in(row.shared(self._model_column))] or [
-                ""
-            ]:
+            names = models_in(row.shared(self._model_column))
+            for model in [self._spelling[_model_key(name)] for name in names] or [""]:
                 if model in given:
                     raise InputError(
                         f"task {quoted(task)} is listed twice for {quoted(model or 'all models')}", row=row.number
@@ -102,15 +104,12 @@ class TaskTimes:
 
     def _in_row(self, task: str, row: Row) -> Times:
         cells: dict[str, list[Fraction]] = {}
+        unit_cell = row[self._unit_column]
         for column, use in self._timed.items():
-            cell = row[column]
-            # A time merged across models is each one's. Across parts it is their sum, and must count once.
-            left = self._timed.get(column - 1)
-            if not cell and left and left.role != use.role and use.role.startswith(MODEL_PREFIX):
-                cell = row.from_left.get(column, "")
+            cell = row[column] or self._merged(row, column)
             if cell and (cell[0].isdigit() or not is_nothing(cell)):
-                if (key := (column, cell, type(cell), row[self._unit_column])) not in self._known:
-                    self._known[key] = self._read(task, cell, use, row[self._unit_column])
+                if (key := (cell, type(cell), unit_cell, use.unit, use.role == "rate")) not in self._known:
+                    self._known[key] = self._read(task, cell, use, unit_cell)
                 cells.setdefault(use.role, []).append(self._known[key])
         if readings := cells.pop("reading", None):
             taken = [reading for reading in readings if reading]  # A 0 is a reading that was missed.
@@ -123,6 +122,11 @@ class TaskTimes:
         times = {role: _total(values + extra) for role, values in cells.items()}
         factor = self._factor_of(row)
         return times if factor == 1 else {role: time * factor for role, time in times.items()}
+
+    def _merged(self, row: Row, column: int) -> str:
+        """A time merged across models is each one's. Across parts it is their sum, and must count once."""
+        role, left = self._timed[column].role, self._timed.get(column - 1)
+        return row.from_left.get(column, "") if left and left.role != role and role.startswith(MODEL_PREFIX) else ""
 
     def _factor_of(self, row: Row) -> Fraction:
         """Allowances are each a share of the same time, so they add up. All else multiplies."""

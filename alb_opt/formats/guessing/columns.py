@@ -131,7 +131,13 @@ class Columns:
             elif role in LISTS:
                 sure = [column for column in columns if table.suggested[column].rank < LOOSE]
                 numbered = [column for column in sure if table.headers[column][-1].isdigit()]
-                self.give(numbered if self.all(role) else sure or columns, role)
+                if sure or self.all(role):
+                    self.give(numbered if self.all(role) else sure, role)
+                    continue
+                for column in columns:  # Bare numbers under a vague header may be ranks or counts.
+                    choices = {role: f"The {role} of each task", "ignore": "Something else: leave it out"}
+                    is_bare = bool(cells := table.cells(column)) and all(map(str.isdecimal, cells))
+                    self.ask(column, "What does the column {} hold?", choices, sure=not is_bare)
             elif role not in ("task", "time", "takt", "rate", *(() if is_range else RANGE)) and not self.all(role):
                 self.give(columns[:1], role)
         if [table.headers[column] for column in self.all("station")] != ["station"]:

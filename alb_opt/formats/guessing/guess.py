@@ -17,7 +17,7 @@ from alb_opt.formats.guessing.columns import Columns
 from alb_opt.formats.guessing.headings import model_name
 from alb_opt.formats.guessing.other_columns import OtherColumns, scale_for, scale_of
 from alb_opt.formats.guessing.precedences import Precedences
-from alb_opt.formats.guessing.roles import rate_period, unit_of
+from alb_opt.formats.guessing.roles import pieces_timed, rate_period, unit_of
 from alb_opt.formats.guessing.rows import Rows
 from alb_opt.formats.guessing.settings import (
     Stated,
@@ -84,7 +84,8 @@ class Guess:
             mapping.columns[column].role = "ignore"
 
         used = {*own, *(arcs.sheet for arcs in mapping.arcs), *(entry.sheet.name for entry in stated)}
-        account_for_sheets(self._tables, used | {sheet.name for _, sheet in demands.values()}, answers)
+        used |= {sheet.name for _, sheet in demands.values()}
+        account_for_sheets(self._tables, used, {row[columns.key] for row in rows.tasks}, answers)
         return mapping
 
     def _take_pace(self, stated: Sequence[Stated], demands: Mapping[str, str], mapping: SheetMapping) -> None:
@@ -100,17 +101,21 @@ class Guess:
             mapping.cycle_time = str(lossless(cycle_time))
 
     def _take_factors(self, stated: Sequence[Stated], mapping: SheetMapping) -> None:
-        """An allowance or a rating for the whole sheet, which the times may or may not include."""
-        if all(is_standard(use.header) for use in mapping.columns.values() if is_timed(use.role)):
-            return
+        """An allowance, a rating or a number of pieces for the whole sheet, which the times may not allow for."""
+        headers = [use.header for use in mapping.columns.values() if is_timed(use.role) and use.header != use.role]
+        given = [] if all(map(is_standard, headers)) and headers else [entry[:3] for entry in stated if not entry.unit]
+        given += [("per", header, pieces) for header in headers[:1] if (pieces := pieces_timed(header))]
         factor = Fraction(1)
-        for entry in stated:
-            if entry.meaning in ("allowance", "rating") and not entry.unit and not mapping.all(entry.meaning):
-                scale = scale_for(entry.meaning, rough(entry.value) or 0, "%" in entry.label + entry.value)
-                value = multiplier(entry.value, Use(entry.meaning, entry.label, scale), mapping.notation.decimal)
-                text = f"The sheet gives {quoted(entry.label)} as {entry.value}. Do the times include that already?"
+        for role, label, cell in given:
+            if role in FACTORS and not mapping.all(role):
+                scale = scale_for(role, rough(cell) or 0, "%" in label + cell)
+                value = multiplier(cell, Use(role, label, scale), mapping.notation.decimal)
+                text = f"The sheet gives {quoted(label)} as {cell}. Do the times include that already?"
                 choices = {"apply": "No, apply it to each time", "included": "Yes"}
-                if value != 1 and self._answers.ask(f"factor:{entry.label}", text, choices) == "apply":
+                if role == "per":
+                    text = f"The sheet says {quoted(label)}. For how many pieces is each time?"
+                    choices = {"apply": f"For {cell}: divide it by that", "included": "For one"}
+                if value != 1 and self._answers.ask(f"factor:{label}", text, choices) == "apply":
                     factor *= value
         mapping.factor = str(lossless(factor))
 

@@ -63,7 +63,7 @@ def heading(text: str) -> Heading:
         return Heading(rest=text)
     bare = _BRACKETS.sub(" ", text)
     remarks = [_parsed(_PER_PIECE.sub("", remark)) for remark in _BRACKETS.findall(text)]
-    whole = WHOLE_HEADERS.get(folded(bare).replace("_", "").strip(" .°"))
+    whole = WHOLE_HEADERS.get(re.sub("[_ ./°]", "", folded(bare)))
     main = Heading((whole,)) if whole else _parsed(bare)
     if len(bare.strip()) == 1 and bare.isascii() and not whole:
         main = Heading(rest=bare.strip())  # A product called S, not seconds.

@@ -3,23 +3,24 @@
 Each is used, or is known to be harmless by its header or its figures, or is a question.
 """
 
+import re
 from collections.abc import Collection
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.line_json import MODEL_PREFIX, declared_column
 from alb_opt.formats.applying.durations import rough, unit_called
 from alb_opt.formats.applying.outline import summaries
 from alb_opt.formats.applying.references import loose_key
-from alb_opt.formats.applying.times import ONE_IN, TIMES_SIGN, multiplier
+from alb_opt.formats.applying.times import ONE_IN, TIMES_SIGN, models_in, multiplier
 from alb_opt.formats.guessing.columns import Columns
 from alb_opt.formats.guessing.headings import has_term, heading, is_made_of
-from alb_opt.formats.guessing.roles import kind_of
 from alb_opt.formats.guessing.table import Table, agree, in_step
 from alb_opt.formats.guessing.times import is_standard, multiplied
 from alb_opt.formats.mapping import FACTORS, LISTS, RANGE, TICK_PREFIX, Use
-from alb_opt.formats.tables.cells import folded, is_ticked
+from alb_opt.formats.patterns import pattern
+from alb_opt.formats.tables.cells import folded, is_ticked, quoted
 
 _MEANINGS = {
     "ignore": "Nothing that matters here: leave it out",
@@ -36,6 +37,7 @@ _MEANINGS = {
     "apart": "The tasks that must not share this one's station",
     "in_use": "Only the tasks with a tick are done",
     "not_in_use": "The tasks with a tick are not done",
+    "time_unit": "The unit of each row's time",
     "model": "The product models that need the task",
 }
 _BY_KIND = {
@@ -56,6 +58,8 @@ _BY_REFERENCES = {
     "later": "successors predecessors together apart",
     "any": "together apart predecessors successors",
 }
+_UNREADABLE = "The column {} may hold a rule that cannot be read. Can it be left out?"
+_PER_SEVERAL = pattern(r"\b(per|every|pro|je|alle|cada|tous les|ogni|setiap|1 in) \d", re.IGNORECASE)
 _KNOWN_TICKS = ("flag", "in_use", "dropped", "constraint")
 _MOST_TIMES_A_PIECE = 4
 """A frequency above this may as well mean once in so many pieces."""
@@ -92,7 +96,7 @@ class OtherColumns:
         for column in columns.free:
             if self._is_the_takt(column):
                 columns.roles[column] = "cycle_time"
-            elif table.holds_ticks(column) and kind_of(table.headers[column]) not in ("allowance", "part", "setup"):
+            elif table.holds_ticks(column) and table.kinds[column] not in ("allowance", "part", "setup", "time"):
                 self._of_ticks(column)
             elif not self._of_references(column):
                 (self._of_numbers if table.holds_numbers(column) else self._of_text)(column)
@@ -132,9 +136,15 @@ class OtherColumns:
         for column in columns.free if columns.is_wanted("model") else ():
             header = table.headers[column]
             is_named_so = heading(header).says("model", besides="name id counter") or is_made_of(header, "variant")
-            if is_named_so and not table.is_constant(column):
-                ids = [loose_key(row[columns.key]) for row in table.sample if row[column]]
-                self._ask(column, "model ignore", sure=len(set(ids)) < len(ids) or "" in ids)
+            ids = [loose_key(row[columns.key]) for row in table.sample if row[column]]
+            has_repeats = len(set(ids)) < len(ids) or "" in ids
+            pairs = {(row[columns.key], row[column]) for row in table.sample}
+            tells_them_apart = len(pairs) == len(ids) >= 1.5 * len(set(ids)) and not table.holds_numbers(column)
+            says_all = table.kinds[column] == "unknown" and not all(map(models_in, table.cells(column)))
+            if (is_named_so or says_all or (tells_them_apart and columns.key is not None)) and not table.is_constant(
+                column
+            ):
+                self._ask(column, "model ignore", sure=is_named_so and has_repeats)
                 return
         ticks = [k for k in columns.free if table.holds_ticks(k) and any(map(is_ticked, table.cells(k)))]
         named = [
@@ -142,9 +152,7 @@ class OtherColumns:
             for k in ticks
             if folded(table.headers[k]) in self._products or "model" in heading(table.headers[k]).concepts
         ]
-        unknown = [
-            k for k in ticks if kind_of(table.headers[k]) == "unknown" and not has_term(table.headers[k], *_KNOWN_TICKS)
-        ]
+        unknown = [k for k in ticks if table.kinds[k] == "unknown" and not has_term(table.headers[k], *_KNOWN_TICKS)]
         if len(ticks := named if len(named) > 1 else unknown) > 1:
             choices = {"ignore": "No, leave them out", "models": "Yes, each model needs only the tasks ticked for it"}
             text = f"Are the columns {table.labels(ticks)}, which hold ticks, product models?"
@@ -158,7 +166,7 @@ class OtherColumns:
     def _is_the_takt(self, column: int) -> bool:
         """One value for all rows, under a header such as "Takt", "Cycle time" or "Target/Hr"."""
         header = self._table.headers[column]
-        is_named_so = kind_of(header) in ("takt", "rate") or "cycle" in heading(header).concepts
+        is_named_so = self._table.kinds[column] in ("takt", "rate") or "cycle" in heading(header).concepts
         return is_named_so and self._table.is_constant(column) and self._table.holds_numbers(column)
 
     def _of_ticks(self, column: int) -> None:
@@ -170,7 +178,7 @@ class OtherColumns:
             self._ask(column, roles, "Does the column {} say which tasks are done?")
         elif self._is_about_order(column):
             self._of_references(column)
-        elif not (is_even or is_ones or has_term(header, "flag") or kind_of(header) in ("harmless", "crew")):
+        elif not (is_even or is_ones or has_term(header, "flag") or self._table.kinds[column] in ("harmless", "crew")):
             self._ask(column, "ignore in_use not_in_use")
 
     def _is_about_order(self, column: int) -> bool:
@@ -181,7 +189,7 @@ class OtherColumns:
         is_worded = (
             binds or bool(concepts & {"predecessor", "successor", "from", "to"}) or has_term(header, "constraint")
         )
-        return is_worded and kind_of(header) in ("unknown", "label", "count")
+        return is_worded and self._table.kinds[column] in ("unknown", "label", "count")
 
     def _of_references(self, column: int) -> bool:
         """Whether it may bind the tasks to one another. A balance that ignored it would look fine and be wrong."""
@@ -189,30 +197,31 @@ class OtherColumns:
         named, has_lists = columns.names_tasks(column), bool(columns.all(*LISTS))
         if not self._is_about_order(column):
             is_settled = not columns.is_wanted("predecessors") and (table.is_headless or not has_lists)
-            is_evident = named in ("earlier", "later") and not has_lists if table.holds_numbers(column) else named
-            if (
-                is_settled
-                or not is_evident
-                or kind_of(table.headers[column]) != "unknown"
-                or len(table.cells(column)) < 2
-            ):
+            # Small numbers name tasks by chance, and so do the sections A, B and C, which every row has.
+            is_chance = table.holds_numbers(column) or len(table.cells(column)) == len(table.sample)
+            is_evident = named in ("earlier", "later") and not has_lists if is_chance else named
+            if is_settled or not is_evident or table.kinds[column] != "unknown":
                 return False
         if named is None:
-            self._ask(column, "ignore", "The column {} may hold a rule that cannot be read. Can it be left out?")
+            self._ask(column, "ignore", _UNREADABLE)
         else:
             self._ask(column, f"{_BY_REFERENCES[named]} ignore")
         return True
 
     def _of_text(self, column: int) -> None:
         columns, cells = self._columns, self._table.cells(column)
-        if column - 1 in columns.timed and columns.is_wanted("time_unit") and cells and all(map(unit_called, cells)):
-            columns.roles[column] = "time_unit"
-        elif (kind := kind_of(self._table.headers[column])) in FACTORS and cells:
+        remarks = (cell for cell in cells if has_term(cell, "remark_on_work") or _PER_SEVERAL.search(cell))
+        if columns.is_wanted("time_unit") and cells and all(map(unit_called, cells)):
+            if column - 1 in columns.timed or any(len(cell) > 1 for cell in cells):  # S and M may be sizes.
+                self._ask(column, "time_unit ignore", sure=column - 1 in columns.timed)
+        elif (kind := self._table.kinds[column]) in FACTORS and cells:
             self._ask(column, _BY_KIND[kind], sure=self._is_factor(column, kind))
+        elif remark := next(remarks, None):
+            self._ask(column, "ignore", f"The column {{}} says {quoted(remark)}, which is not used. Is that all right?")
 
     def _of_numbers(self, column: int) -> None:
         columns, table = self._columns, self._table
-        header, kind = table.headers[column], kind_of(table.headers[column])
+        header, kind = table.headers[column], table.kinds[column]
         # "Tempo" is a rating in Turkish and a time in Portuguese, and "Performance" may be a model.
         if is_made_of(header, "perhaps_rating") and any("%" in cell for cell in (header, *table.cells(column))):
             kind = "rating"
@@ -237,21 +246,27 @@ class OtherColumns:
         table, timed = self._table, self._columns.timed
         numbers, times, words = table.numbers(column), table.sums(timed), heading(table.headers[column])
         given = [value for value in numbers if value is not None]
-        if (
-            kind in ("harmless", "label", "station")
-            or not any(map(rough, set(table.values(column))))
-            or "demand" in words.concepts
-        ):
+        if kind in ("harmless", "station") or not any(map(rough, set(table.values(column)))):
             return True
+        steps = {later - earlier for earlier, later in pairwise(given)}
+        restarts = all(later == earlier + 1 or later == 1 < earlier for earlier, later in pairwise(given))
+        is_output = kind in ("rate", "takt") or (kind == "count" and not has_term(table.headers[column], "quantity"))
         hours = [rate * time for rate, time in zip(numbers, times, strict=True) if rate and time]
         is_a_share = kind in ("crew", "takt") or "%" in table.headers[column]
         reasons = {
-            "it counts the rows": len(given) > 3 and given == [given[0] * (place + 1) for place in range(len(given))],
+            "it counts the rows": kind in ("unknown", "label")
+            and len(given) > 3
+            and len(steps) == 1
+            and min(steps) > 0,
+            "it names things, and counts none": kind == "label"
+            and (words.sequence[:1] != ("counter",) or given.count(1) < 2 or min(steps) >= 0 or restarts),
+            "it is the demand": "demand" in words.concepts
+            and (table.is_constant(column) or bool(self._columns.all("model"))),
             "it adds up the times so far": agree(numbers, [*accumulate(time or 0 for time in times)]),
             "it is the times in proportion": is_a_share and in_step(numbers, times) and not table.is_constant(column),
             "no task needs two people": kind == "crew" and max(given, default=0) <= 1,
             # That may be at less than full pace, but alike in every row.
-            "it is the output that each time allows": kind in ("rate", "takt", "count")
+            "it is the output that each time allows": is_output
             and len(hours) > 1
             and max(hours) <= 1.25 * min(hours)
             and not table.is_constant(column),
@@ -291,9 +306,9 @@ class OtherColumns:
             return (is_spelt_out or min(values) < 1 or max(values) <= _MOST_TIMES_A_PIECE) and not self._is_standard
         # A bare allowance that differs from task to task may be an amount of time.
         is_too_small_for_a_time = table.typical(column) < min(2, table.typical(time) / 100)
-        is_bare_share = not heading(header).is_timed and (
-            table.is_constant(column) or is_too_small_for_a_time or 1 < table.typical(column) < 2
-        )
+        is_alike = table.is_constant(column) or 1 < table.typical(column) < 2
+        is_usual = is_alike and all(Fraction(21, 20) < value <= Fraction(7, 5) for value in values)
+        is_bare_share = not heading(header).is_timed and (is_usual or is_too_small_for_a_time)
         may_be_included = column < time and any(other < column for other in columns.all("ignore"))
-        is_plausible = all(Fraction(2, 5) <= value <= 2 for value in values)
+        is_plausible = all(Fraction(2, 5) <= value < 2 for value in values)
         return (kind == "rating" or is_spelt_out or is_bare_share) and is_plausible and not may_be_included

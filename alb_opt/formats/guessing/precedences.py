@@ -136,16 +136,20 @@ class Precedences:
         """Where the references are numbers and the ids are not, 10 is OP10, or else the tenth task."""
         ids, notation, find = self._rows.ids, self._mapping.notation, self._references.find
         words = {word for cell in cells for word in words_of(cell)}
-        numbers = {word for word in words if word.isdigit()}
+        numbers = {word for word in words if word.isdecimal() and len(word) < 19}
         has_own_ids = bool(self._mapping.all("task")) or ids == self._rows.names
-        if has_own_ids and (any(loose_key(task).isdigit() for task in ids) or any(map(find, (*cells, *words)))):
+        are_numbered = any(loose_key(task).isdigit() for task in ids)
+        # Where "none" is written as a blank, a 0 may be a task.
+        is_zero_odd = "0" in numbers and not find("0") and self._cells[:1] == [""] and max(map(int, numbers)) < len(ids)
+        if has_own_ids and (not is_zero_odd if are_numbered else any(map(find, (*cells, *words)))):
             return
         if not numbers or (numbers == {"0"} and self._cells[:1] != [""]):
             return
-        if has_own_ids and (within := numbers_within(ids)) and numbers - {"0"} <= within.keys():
+        if has_own_ids and not are_numbered and (within := numbers_within(ids)) and numbers - {"0"} <= within.keys():
             notation.numbers = "in ids"
             return
-        may_be_zero = "0" in numbers and str(len(ids)) not in numbers and self._cells[:1] != ["0"]
+        first = words_of(self._cells[0]) if self._cells else []
+        may_be_zero = ("0" in numbers or "1" in first) and str(len(ids)) not in numbers and first != ["0"]
         choices = {
             "from 0": f"{quoted(ids[0])} has the number 0",
             "from 1": f"{quoted(ids[0])} has the number 1, and 0 is no task",
@@ -153,7 +157,7 @@ class Precedences:
         text = "The precedences name the tasks by row number. Where does that count begin?"
         sure = "from 1" if not may_be_zero else "from 0" if is_a_table else None
         is_from_zero = self._answers.ask("numbers", text, choices, sure=sure) == "from 0"
-        notation.numbers = "from 0" if is_from_zero else "from 1" if has_own_ids else "ids"
+        notation.numbers = "from 0" if is_from_zero else "from 1" if has_own_ids and not are_numbered else "ids"
 
     def _settle_shorthands(self, references: References, cells: Sequence[str]) -> None:
         if example := references.met.get("dash"):

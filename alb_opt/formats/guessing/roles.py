@@ -103,7 +103,8 @@ def role_of(header: str) -> Candidate | None:
         return Candidate(header, 0)
     if header in OWN_HEADERS or header.lower() == "time":
         return Candidate(header.lower(), -1)
-    if folded(header) == "oncelik":  # Turkish for both precedence and priority.
+    # The one is Turkish for both precedence and priority, and the other may count them.
+    if folded(header) == "oncelik" or (header.startswith("#") and words.sequence == ("counter", "predecessor")):
         return Candidate("predecessors", LOOSE)
     for position, (role, needed, besides) in enumerate(_PATTERNS if words.sequence else ()):
         if words.says(*needed.split(), besides=besides) and (needed or words.unit):
@@ -125,10 +126,11 @@ def kind_of(header: str) -> str:
     words = heading(header)
     is_worked_out = bool(words.concepts & {"standard", "sam"}) or has_term(header, "rated")
     is_count = not words.concepts & {"time", "sam"}
+    describing = ("harmless", "moment", *(("property",) if is_count else ()))
     kinds = {
         "rate": rate_period(header),
         "harmless": has_term(header, "money")
-        or (has_term(header, "harmless") and not has_term(header, *_PARTS, "every")),
+        or (has_term(header, *describing) and not has_term(header, *_PARTS, "every")),
         "reading": has_term(header, "reading") and re.search(r"(?<!\d)\d\d?(?!\d)|[一二三四五六七八九十]", header),
         "allowance": is_made_of(header, "allowance") and not is_worked_out,
         "rating": is_made_of(header, "rating", "perhaps_rating") and has_term(header, "rating") and not is_worked_out,
@@ -156,6 +158,14 @@ def unit_of(header: str, role: str = "time") -> str | None:
     if part := _HUNDREDTHS.search(text):
         return f"{unit or 'min'}/{part[1]}"
     return next((scaled for scaled, spelt in _SCALED_UNITS.items() if re.search(spelt, text)), unit)
+
+
+def pieces_timed(header: str) -> str | None:
+    """The number in a header such as "Time for 5 pcs", unless that is a part of its unit."""
+    if _HUNDREDTHS.search(header.lower()):
+        return None
+    counts = (count for count, word in re.findall(r"(\d{1,6}) ?([^\W\d]{2,})", header) if has_term(word, "output"))
+    return next(counts, "12" if has_term(header, "dozen") else None)
 
 
 def rate_period(text: str) -> str | None:

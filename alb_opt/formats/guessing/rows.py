@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -13,7 +14,7 @@ from alb_opt.formats.applying.durations import rough
 from alb_opt.formats.applying.references import References
 from alb_opt.formats.guessing.columns import Columns
 from alb_opt.formats.guessing.headings import has_term, heading, is_made_of
-from alb_opt.formats.guessing.roles import header_score
+from alb_opt.formats.guessing.roles import header_score, kind_of, unit_of
 from alb_opt.formats.guessing.settings import meaning_of
 from alb_opt.formats.guessing.table import label_of
 from alb_opt.formats.mapping import LISTS
@@ -46,12 +47,15 @@ class Rows:
         above = [row for row in table.above if _is_code(row[self._key]) and self._time(row)]
         self._rows = [*above, *table.body]
         self._kinds = {id(row): "doubtful" for row in above} | {id(row): self._kind(row) for row in table.body}
-        """Each is a task, a total, dropped or other. Until that is asked, it may be doubtful or untimed."""
+        """Each is a task, a total, dropped or other. Until that is asked, it may be doubtful, a footer or untimed."""
+        self._doubt_the_footer()
         self._ask("doubtful", "has a time, but is not like the other tasks", "task")
+        self._ask("footer", "stands apart from the tasks above it", "other")
         self._ask("untimed", "has no time", "other")
         self._ask_about_dropped()
         for _ in range(0 if is_ours or has_outline else 3):  # Sections may have sections.
-            self._ask_about_sums()
+            if not self._ask_about_sums():
+                break
         self._check_totals()
         self.tasks = self._of("task")
         self.others = [*table.above, *(row for row in table.body if self._kinds[id(row)] in ("other", "total"))]
@@ -67,7 +71,10 @@ class Rows:
 
     def _time(self, row: Row) -> float | None:
         """That of its first column of times that has one."""
-        return next((time for column in self._times if (time := rough(row[column]))), None)
+        for column in self._times:
+            if time := rough(row[column]):
+                return time
+        return None
 
     def _kind(self, row: Row) -> str:
         label = self._label(row)
@@ -77,15 +84,40 @@ class Rows:
             return "other"
         if self._is_linked(row) or any(row[k] and not row[self._key] for k in self._columns.all("model")):
             return "task"
-        if heading(label).says("demand", besides="model other") and not row[self._name]:
+        if heading(label).says("demand", besides="model other") and len(self._times) > 1 and not row[self._name]:
             return "other"
         if self._time(row) and (_says_total(label) or _says_total(row[self._name])):
             return "total"
-        if self._is_ours or self._key is None or _is_code(row[self._key]):
+        if self._is_ours or self._key is None or self._has_usual_id(row):
             return "task"
         if _is_figure(label) and not (row[self._key] and row[self._name]):
-            return "other"
+            is_clear = self._ids_are_codes or self._is_under_the_tasks(row) or _is_worded_as_a_figure(label)
+            if is_clear or not (row[self._key] and self._time(row)):
+                return "other"
+            # Among tasks that go by their names, "Mix" and "Sign" may be two more.
+            return "task" if row.number < self._last_task.get(row.block, row).number else "doubtful"
+        if _is_code(row[self._key]):
+            return "task" if any(row[column] for column in self._times) else "untimed"
         return self._kind_by_time(row, label)
+
+    def _doubt_the_footer(self) -> None:
+        """After the last task with links or the last total, a row may be a figure that was worked out from them."""
+        if self._is_ours or self._table.sheet.records or self._key is None:
+            return
+        rows = [row for row in self._rows if self._kinds[id(row)] in ("task", "total")]
+        ends = (
+            k for k in reversed(range(len(rows))) if self._kinds[id(rows[k])] == "total" or self._is_linked(rows[k])
+        )
+        last = next(ends, -1)
+        is_set_off = last >= 0 and self._kinds[id(rows[last])] == "total"
+        usual = next((k for k in reversed(range(len(rows))) if self._has_usual_id(rows[k])), len(rows))
+        for place, row in enumerate(rows[last + 1 :], last + 1):
+            is_set_off = is_set_off or (last >= 0 and row.number > rows[place - 1].number + 1)
+            is_odd = place > usual and row.block == rows[usual].block if self._ids_are_codes else is_set_off
+            if self._time(row) and (
+                is_odd or (place > len(rows) - _MOST_QUESTIONS and _is_worded_as_a_figure(row[self._name]))
+            ):
+                self._mark([row], "footer")
 
     def _kind_by_time(self, row: Row, label: str) -> str:
         """Of a row that has no links, and no id but perhaps words."""
@@ -100,13 +132,16 @@ class Rows:
         return "untimed" if is_like_the_others and not is_heading else "other"
 
     def _is_linked(self, row: Row) -> bool:
-        return any(not is_nothing(row[column]) for column in self._lists) or row[self._key] in self._referred
+        return row[self._key] in self._referred or not all(is_nothing(row[column]) for column in self._lists)
 
     def _is_part_of_the_form(self, row: Row) -> bool:
         """A ruling, the header again, a signature, or an unused row, whose formulas show zeros or errors."""
         if all(_RULE.fullmatch(cell) for cell in row.filled) or row.cells == self._table.header.cells:
             return True
         if heading(row[self._times[0]]).sequence and header_score(row.cells) >= max(2, self._table.score - 1):
+            if any(row[k] and _is_unlike(row[k], self._table.headers[k]) for k in self._times):
+                text = f"Row {self._named([row])} heads the times anew, in other words. Do they mean the same as above?"
+                self._columns.answers.ask(f"header:{row[self._times[0]]}", text, {"same": "Yes"})
             return True
         if self._is_under_the_tasks(row) and any(cell.endswith((":", "：")) for cell in row.filled):
             return True
@@ -143,6 +178,16 @@ class Rows:
                 referred.update(references.resolve(cell))
         return referred
 
+    def _has_usual_id(self, row: Row) -> bool:
+        """Whether it is a code like the others: OEE is none among 1, 2 and 3, or among A, B and C."""
+        return _is_code(row[self._key]) and _letters_before(row[self._key]) in self._usual_prefixes
+
+    @cached_property
+    def _usual_prefixes(self) -> set[int]:
+        ids = [row[self._key] for row in self._table.body if any(row[k] for k in self._times)]
+        counts = Counter(_letters_before(task) for task in ids if _is_code(task))
+        return {letters for letters, count in counts.items() if count > 3 or 2 * count >= len(ids)}
+
     @cached_property
     def _ids_are_codes(self) -> bool:
         ids = [row[self._key] for row in self._table.sample if row[self._key] and self._time(row)]
@@ -166,28 +211,27 @@ class Rows:
         for role, wanted in (("in_use", False), ("not_in_use", True)):
             self._mark([row for row in tasks for k in columns.all(role) if is_ticked(row[k]) == wanted], "dropped")
         remarks = [k for k in columns.all("ignore") if k not in columns.named and not self._table.holds_numbers(k)]
-        doubts = {
-            "hidden": (
-                "hidden or struck through",
-                [row for row in tasks if row.number in self._table.blocks[row.block][0].hidden_rows],
-            ),
-            "dropped": (
-                "marked as no longer done",
-                [row for row in tasks if any(has_term(row[k], "dropped") for k in remarks)],
-            ),
-        }
+        hidden = [row for row in tasks if row.number in self._table.blocks[row.block][0].hidden_rows]
+        marked = [row for row in tasks if any(has_term(text, "dropped") for text in self._remarks(row, remarks))]
+        doubts = {"hidden": ("hidden or struck through", hidden), "dropped": ("marked as no longer done", marked)}
         for key, (fact, rows) in doubts.items():
             text = f"These rows are {fact}: {self._named(rows)}. Are they tasks of the line?"
             if rows and columns.answers.ask(key, text, {"other": "No, leave them out", "task": "Yes"}) == "other":
                 self._mark(rows, "dropped")
 
-    def _ask_about_sums(self) -> None:
+    def _remarks(self, row: Row, columns: Sequence[int]) -> list[str]:
+        return [row[column] for column in columns if row[column]] + re.findall(
+            r"[(\[](.*)", self._label(row) + row[self._name]
+        )
+
+    def _ask_about_sums(self) -> bool:
         """Sections may each begin, or each end, with a row that has no links and adds up the others."""
         tasks = [row for row in self._of("task") if self._time(row)]
         if sums := self._heads(tasks) or self._heads(tasks[::-1])[::-1]:
             text = f"These rows take as long as their neighbours together: {self._named(sums)}. Are they totals?"
             choices = {"other": "Yes, leave them out", "task": "No, they are tasks"}
             self._mark(sums, self._columns.answers.ask(f"sums:{self._label(sums[0])}", text, choices))
+        return bool(sums)
 
     def _heads(self, rows: Sequence[Row]) -> list[Row]:
         """By chance, many a row takes as long as the next few. A head stands out, or its sections fill the table."""
@@ -199,9 +243,14 @@ class Rows:
         chain = chains[min(chains)]
         is_evident = chain == [0] or (len(chain) > 1 and 2 * chain[0] < len(rows))
         heads = set(chain if is_evident and (len(rows) > 3 or self._referred) else ())
-        labels = [self._label(row) for row in rows]
-        stands_out = [(text.isupper() and not _is_code(text)) or "total" in heading(text).concepts for text in labels]
-        heads |= {head for head, end in ends.items() if stands_out[head] and not any(stands_out[head + 1 : end])}
+        for head, end in ends.items():
+            if _stands_out(self._label(rows[head])) and not any(
+                map(_stands_out, map(self._label, rows[head + 1 : end]))
+            ):
+                heads.add(head)
+        times = [self._time(row) or 0 for row in rows]
+        if times and ends.get(longest := times.index(max(times))) == len(rows) > longest + 3:
+            heads.add(longest)
         return [rows[head] for head in sorted(heads)]
 
     def _sections(self, rows: Sequence[Row]) -> dict[int, int]:
@@ -211,9 +260,10 @@ class Rows:
             if self._is_linked(row):
                 continue
             total, end = 0.0, head + 1
-            while end < min(len(rows), head + _LONGEST_SECTION) and total < times[head] * (1 - 1e-9):
+            rounding = min(times[head] / 100, _last_digit(row[self._times[0]]) / 2)
+            while end < min(len(rows), head + _LONGEST_SECTION) and total < times[head] - rounding:
                 total, end = total + times[end], end + 1
-            if end > head + 2 and math.isclose(total, times[head]):
+            if end > head + 2 and abs(total - times[head]) <= rounding:
                 ends[head] = end
         return ends
 
@@ -254,9 +304,21 @@ class Rows:
 
 def _is_sum(cell: str, total: float, terms: int) -> bool:
     """Each term may have been rounded as the cell is."""
+    return abs((rough(cell) or 0) - total) <= min(total / 100, _last_digit(cell) * math.sqrt(terms))
+
+
+def _last_digit(cell: str) -> float:
+    """What a 1 in its last place is worth."""
     decimals = re.search(r"[.,](\d+)", cell)
-    step = 10.0 ** -len(decimals[1]) if decimals else 1
-    return abs((rough(cell) or 0) - total) <= min(total / 100, step * math.sqrt(terms))
+    return 10.0 ** -len(decimals[1]) if decimals else 1
+
+
+def _is_unlike(header: str, first: str) -> bool:
+    return kind_of(header) != kind_of(first) or unit_of(header) not in (None, unit_of(first))
+
+
+def _stands_out(label: str) -> bool:
+    return (label.isupper() and not _is_code(label)) or "total" in heading(label).concepts
 
 
 def _says_total(text: str) -> bool:
@@ -267,12 +329,21 @@ def _is_unfilled(cell: str) -> bool:
     return is_nothing(cell) or rough(cell) == 0 or bool(SPREADSHEET_ERROR.fullmatch(cell))
 
 
+def _is_worded_as_a_figure(label: str) -> bool:
+    figures = "total mean takt cycle available"
+    return any(heading(label).says(word, besides=f"{figures} time task sam standard units") for word in figures.split())
+
+
 def _is_figure(label: str) -> bool:
     """Whether the label is that of a setting, of something worked out from the tasks, or of a signature."""
     words = heading(label)
     is_worded = not words.rest and bool(words.concepts & {"total", "mean", "takt", "available", "low", "high"})
     terms = ("figure", "shifts", "breaks", "efficiency", "crew", "allowance", "rating", "output", "target", "signature")
     return is_worded or meaning_of(label) in ("takt", "cycle", "rate", "demand") or is_made_of(label, *terms)
+
+
+def _letters_before(code: str) -> int:
+    return sum(1 for _ in takewhile(lambda letter: not letter.isdigit(), code))
 
 
 def _is_code(text: str) -> bool:

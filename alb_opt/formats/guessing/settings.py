@@ -51,6 +51,7 @@ def meaning_of(label: str) -> str | None:
         "efficiency": is_made_of(label, "efficiency", "target"),
         "allowance": is_made_of(label, "allowance"),
         "rating": kind_of(label) == "rating",
+        "per": kind_of(label) == "per" and has_term(label, "output") and "size" not in label.lower(),
     }
     return next((meaning for meaning, fits in meanings.items() if fits), None)
 
@@ -58,7 +59,9 @@ def meaning_of(label: str) -> str | None:
 def stated_in(rows: Iterable[Row], sheet: Sheet, *, is_setting: bool = False) -> Iterator[Stated]:
     for row in rows:
         for label, value, after in _labelled_values(row):
-            if _MODEL_DEMAND.fullmatch(label) or (meaning := meaning_of(label)) is None:
+            # Among settings, any other time or share may have to come off the working time.
+            loss = "breaks" if unit_of(label) else "efficiency" if "%" in label + value else None
+            if _MODEL_DEMAND.fullmatch(label) or not (meaning := meaning_of(label) or (is_setting and loss)):
                 continue
             # In "Target: 120 pcs/h", what follows the number says what it is.
             figure, words = both.groups() if (both := _FIGURE_AND_WORDS.fullmatch(value)) else (value, after)

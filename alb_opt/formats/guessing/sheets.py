@@ -62,7 +62,7 @@ def chosen_table(tables: Sequence[Table], answers: Answers) -> Table:
     return rivals.get(answer) or stacked([(table, 0) for table in rivals.values()], len(best.headers))
 
 
-def account_for_sheets(tables: Sequence[Table], used: Collection[str], answers: Answers) -> None:
+def account_for_sheets(tables: Sequence[Table], used: Collection[str], ids: Collection[str], answers: Answers) -> None:
     """Whoever names the sheet leaves out the others, unless their names say that they bind it."""
     is_settled = "sheet" in answers.given or is_our_workbook(tables)
     for table in tables:
@@ -74,7 +74,8 @@ def account_for_sheets(tables: Sequence[Table], used: Collection[str], answers: 
             row for row in table.sheet.rows if any(rough(cell) is not None or is_ticked(cell) for cell in row.filled)
         ]
         is_known = is_settled or has_term(name, "commentary") or lists_products(table) or _is_rival(table)
-        if binds or (len(rows) > 1 and not is_known):
+        relates_tasks = any(sum(cell in ids for cell in row.filled) > 1 for row in table.sheet.rows)
+        if binds or ((len(rows) > 1 or relates_tasks) and not is_known):
             text = f"The sheet {quoted(name)} is not used, so the balance may break what it says. Is that all right?"
             answers.ask(f"sheet:{name}", text, {"ignore": "Yes, leave it out"})
 

@@ -20,7 +20,6 @@ from alb_opt.formats.applying.durations import (
 from alb_opt.formats.applying.rule_cells import RuleCells
 from alb_opt.formats.applying.times import models_in
 from alb_opt.formats.guessing.headings import heading, model_name
-from alb_opt.formats.guessing.roles import kind_of
 from alb_opt.formats.guessing.table import Table
 from alb_opt.formats.guessing.takt import UNIT_NAMES
 from alb_opt.formats.guessing.times import unit_shown_by_rates
@@ -41,7 +40,7 @@ class Spelling:
         self._mapping = mapping
         self._answers = answers
         self._timed = [column for column, use in sorted(mapping.columns.items()) if is_timed(use.role)]
-        self._cells = list(dict.fromkeys(row[column] for column in self._timed for row in rows if row[column]))
+        self._cells = [*filter(None, dict.fromkeys(row[column] for row in rows for column in self._timed))]
 
     def settle(self) -> None:
         self._mend_readings()
@@ -81,9 +80,8 @@ class Spelling:
         doubtful = next((cell for cell in cells if not isinstance(cell, Numeric) and EITHER_WAY.fullmatch(cell)), None)
         if doubtful and len(marks) != 1:
             own, other = doubtful[-4], ".,".replace(doubtful[-4], "")
-            is_large = (
-                median([rough(cell) or 0 for cell in self._cells if not EITHER_WAY.fullmatch(cell)] or [0]) >= 100
-            )
+            others = [rough(cell) or 0 for cell in self._cells if not EITHER_WAY.fullmatch(cell)]
+            is_large = median(others or [0]) >= 20 or any(mapping.columns[k].unit in ("TMU", "ms") for k in self._timed)
             choices = {own: f"About {doubtful[:-4]}, with three decimals", other: doubtful.replace(own, "")}
             sure, likely = own if own == mark and not is_large else None, other if is_large else own
             mark = self._answers.ask("decimal", f"What number is {doubtful}?", choices, sure=sure, likely=likely)
@@ -116,9 +114,7 @@ class Spelling:
 
     def _unit_shown(self) -> str | None:
         table = self._table
-        rates = [
-            table.numbers(column) for column in self._mapping.all("ignore") if kind_of(table.headers[column]) == "rate"
-        ]
+        rates = [table.numbers(column) for column in self._mapping.all("ignore") if table.kinds[column] == "rate"]
         shown = (unit_shown_by_rates(table.sums(self._timed), rate) for rate in rates)
         is_sam = all(
             "sam" in heading(table.headers[column]).concepts and table.typical(column) < 5 for column in self._timed

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 from statistics import median
 
 from alb_opt.formats.applying.durations import rough
-from alb_opt.formats.guessing.headings import heading
-from alb_opt.formats.guessing.roles import SEARCHED_ROWS, Candidate, candidates, header_score
+from alb_opt.formats.guessing.headings import has_term, heading, is_made_of
+from alb_opt.formats.guessing.roles import SEARCHED_ROWS, Candidate, candidates, header_score, kind_of
 from alb_opt.formats.mapping import Block
 from alb_opt.formats.patterns import pattern
 from alb_opt.formats.tables.cells import SPREADSHEET_ERROR, folded, is_nothing, is_ticked, is_unticked, listed, quoted
@@ -40,6 +40,7 @@ class Table:
     def __post_init__(self) -> None:
         self.blocks = self.blocks or [(self.sheet, Block(self.sheet.name, self.header.number, []))]
         self._numbers: dict[int, Numbers] = {}
+        self._cells: dict[int, list[str]] = {}
 
     @property
     def is_headless(self) -> bool:
@@ -48,6 +49,24 @@ class Table:
     @cached_property
     def suggested(self) -> dict[int, Candidate]:
         return candidates(self.headers)
+
+    @cached_property
+    def kinds(self) -> list[str]:
+        """By column, what its numbers are, judged by its header and by those beside it."""
+        headers, kinds = self.headers, [kind_of(header) for header in self.headers]
+        has_sam = any(heading(header).says("sam", besides="total time standard units") for header in headers)
+        by_hand = [k for k, header in enumerate(headers) if has_term(header, "by_hand", "action")]
+        has_one_moment = sum(has_term(header, "moment") for header in headers) == 1
+        for column, header in enumerate(headers):
+            if len(header) == 1 and {"A", "B", "C"} <= set(headers):
+                kinds[column] = "unknown"  # Among products called A to Z, N and X are no abbreviations.
+            elif has_one_moment and is_made_of(header, "moment"):
+                kinds[column] = "unknown"
+            elif has_sam and has_term(header, "machine", "crew") and not heading(header).is_timed:
+                kinds[column] = "harmless"  # A bulletin allots machines and people to each operation.
+            elif by_hand and is_made_of(header, "process") and self.typical(column) > sum(map(self.typical, by_hand)):
+                kinds[column] = "machine"  # What takes that long between loading and unloading may run alone.
+        return kinds
 
     @cached_property
     def filled_columns(self) -> list[int]:
@@ -76,8 +95,11 @@ class Table:
 
     def cells(self, column: int) -> list[str]:
         """Those of the sample that say something, or else the first that do."""
-        sampled = [cell for row in self.sample if not is_nothing(cell := row[column])]
-        return sampled or [row[column] for row in self.body[_SAMPLE_ROWS:] if row[column]][:_SAMPLE_ROWS]
+        if column not in self._cells:
+            sampled = [cell for row in self.sample if not is_nothing(cell := row[column])]
+            beyond = (row[column] for row in self.body[_SAMPLE_ROWS:] if row[column])
+            self._cells[column] = sampled or list(islice(beyond, _SAMPLE_ROWS))
+        return self._cells[column]
 
     def numbers(self, column: int) -> Numbers:
         if column not in self._numbers:
@@ -138,7 +160,8 @@ def find_table(sheet: Sheet, named: Collection[str] = ()) -> Table:
         turned = _upright(sheet.transposed(), named)
         full = [k for k in turned.suggested if len(turned.values(k)) == len(turned.body) > 1]
         roles = {turned.suggested[column].role for column in full}
-        has_times = any(turned.suggested[column].role == "time" and turned.holds_numbers(column) for column in full)
+        timed = [k for k in full if turned.suggested[k].role == "time" and turned.holds_numbers(k)]
+        has_times = any(not heading(turned.headers[column]).says("total") for column in timed)
         if has_times and roles & {"task", "name"}:
             turned.turned = True
             return turned
@@ -163,12 +186,10 @@ def _side_by_side(table: Table) -> Table:
         return table
     width = max(k for k in range(first + shifts[1]) if headers[k]) + 1
     covered = {k + shift for shift in shifts for k in range(first, width)}
-    is_repeated = all(headers[first + shift : width + shift] == headers[first:width] for shift in shifts)
-    return (
-        stacked([(table, shift) for shift in shifts], width)
-        if is_repeated and covered >= set(table.filled_columns)
-        else table
-    )
+    is_repeated = len({tuple(map(heading, headers[first + shift : width + shift])) for shift in shifts}) == 1
+    if is_repeated and covered >= set(table.filled_columns):
+        return stacked([(table, shift) for shift in shifts], width)
+    return table
 
 
 def _upright(sheet: Sheet, named: Collection[str]) -> Table:

@@ -12,7 +12,7 @@ from alb_opt.core.exact import shown
 from alb_opt.core.line import positive_cycle_time
 from alb_opt.formats.answers import UNLESS_OPEN, Answers
 from alb_opt.formats.applying.durations import duration, number, seconds_in, units_in
-from alb_opt.formats.guessing.headings import heading
+from alb_opt.formats.guessing.headings import has_term, heading
 from alb_opt.formats.guessing.roles import rate_period
 from alb_opt.formats.guessing.settings import Stated
 from alb_opt.formats.mapping import SheetMapping
@@ -21,6 +21,7 @@ from alb_opt.formats.tables.cells import listed, quoted
 NO_TAKT = "none"
 UNIT_NAMES = {"s": "Seconds", "min": "Minutes", "h": "Hours"}
 _MOST_WORKERS_ON_A_TASK = 10
+_OWN_LABELS = ("takt", "cycle time", "cycle_time")
 _DOUBTS = ("breaks", "shifts", "efficiency")
 """What a stated time may or may not allow for."""
 Found = tuple[dict[str, tuple[str, Fraction]], bool]
@@ -32,6 +33,7 @@ class TaktFinder:
         self, stated: Sequence[Stated], times: Sequence[Fraction], mapping: SheetMapping, answers: Answers
     ) -> None:
         self._stated = {entry.meaning: entry for entry in reversed(stated)}
+        self._all = stated
         self._total, self._longest = sum(times, Fraction(0)), max(times, default=Fraction(0))
         self._mapping = mapping
         self._answers = answers
@@ -40,7 +42,7 @@ class TaktFinder:
         answer, unit = self._answers.given.get("takt"), self._mapping.unit
         if answer != UNLESS_OPEN:
             return None if answer == NO_TAKT else self._first_found()
-        self._answers = Answers(self._answers.given)
+        self._answers = Answers({key: value for key, value in self._answers.given.items() if key != "takt"})
         found = self._first_found()
         if self._answers.open:
             self._mapping.unit, found = unit, None
@@ -61,16 +63,17 @@ class TaktFinder:
                 raise error.located(stated.sheet.place or None, stated.row) from None
             if not readings:
                 continue
-            beside = [
-                self._stated[other]
-                for other in ("demand", *_DOUBTS)
-                if other in self._stated and stated.meaning == "available"
-            ]
+            beside = [other for other in self._all if other.meaning in ("demand", *_DOUBTS)]
+            beside = beside if stated.meaning == "available" else []
             figures = listed(f"{quoted(entry.label)} of {entry.value}" for entry in (stated, *beside))
             text = f"The file gives {figures}, and the tasks add up to {shown(self._total)}. What is the takt?"
             choices = {key: f"{label}: a takt of {shown(time)}" for key, (label, time) in readings.items()}
             choices[NO_TAKT] = "None of these: it is given separately"
-            answer = self._answers.ask("takt", text, choices, sure=next(iter(readings)) if is_sure else None)
+            sure = next(iter(readings)) if is_sure else None
+            typed = self._answers.given.get("takt", "")
+            if typed[:1].isdigit():
+                return positive_cycle_time(self._time(stated._replace(value=typed, unit=None)))
+            answer = self._answers.ask("takt", text, choices, sure=sure)
             return readings[answer][1] if answer in readings else None
         return None
 
@@ -83,16 +86,35 @@ class TaktFinder:
         if time <= 0 or (is_result and math.isclose(time, self._total, rel_tol=0.005)):
             return {}, False
         is_sure = stated.is_setting or (self._is_plausible(time) and not (is_result and time <= self._longest))
-        return {"stated": ("As it stands", time)}, is_sure
+        readings = {"stated": ("As it stands", time)}
+        if stated.label not in _OWN_LABELS or not stated.is_setting:
+            readings |= self._in_another_unit(stated, time)
+            for other in [other for other in self._all if other.meaning == "takt" and not stated.is_setting]:
+                if (own := self._time(other)) > 0 and not math.isclose(own, time, rel_tol=0.01):
+                    readings[f"row {other.row}"] = (f"{quoted(other.label)} in row {other.row}", own)
+        return readings, is_sure and len(readings) == 1
+
+    def _in_another_unit(self, stated: Stated, time: Fraction) -> dict[str, tuple[str, Fraction]]:
+        """A takt that names no unit may be in minutes beside tasks in seconds, or the other way round."""
+        if stated.value.count(":") == 2 and stated.value.endswith(":00") and time > self._total:
+            return {"minutes": ("It counts minutes and seconds", time / 60)}
+        if stated.unit or units_in(stated.value):
+            return {}
+        if self._mapping.unit in ("s", None) and 2 * time < self._longest <= 60 * time <= 2 * self._total:
+            return {"minutes": ("It is in minutes, and the tasks in seconds", 60 * time)}
+        if (
+            self._mapping.unit == "min" or (not self._mapping.unit and time > self._total)
+        ) and time > 20 * self._longest:
+            return {"seconds": ("It is in seconds, and the tasks in minutes", time / 60)}
+        return {}
 
     def _rate(self, stated: Stated) -> Found:
         period = rate_period(stated.label) or "h"
         if (pieces := self._number(stated)) <= 0:
             return {}, False
         time = self._in_unit_of_tasks(1 / pieces, period, stated)
-        return {"rate": (f"It counts pieces in one {'hour' if period == 'h' else 'minute'}", time)}, self._is_plausible(
-            time
-        )
+        label = f"It counts pieces in one {'hour' if period == 'h' else 'minute'}"
+        return {"rate": (label, time)}, self._is_plausible(time)
 
     def _target(self, stated: Stated) -> Found:
         """A bare target may be a time or a number of pieces. One that is more than all the work is no time."""
@@ -109,12 +131,13 @@ class TaktFinder:
             if stated.is_setting and "demand" in others:
                 raise InputError("the available time and the demand must be above zero")
             return {}, False
-        net = gross - self._time(others["breaks"], pieces, stated) if "breaks" in others else gross
+        net = gross - sum(self._time(other, pieces, stated) for other in self._all if other.meaning == "breaks")
         readings = {"net": ("The time less the breaks, over the demand", net)} if 0 < net < gross else {}
         readings["gross"] = ("The time as it stands, over the demand", gross)
         # A shift's length mostly includes its breaks.
         is_a_shift = "shift" in stated.label.lower() and "available" not in heading(stated.label).concepts
-        is_net = stated.is_setting and not is_a_shift and others.keys().isdisjoint(_DOUBTS)
+        periods = {has_term(entry.label, "longer") for entry in (stated, others.get("demand", stated))}
+        is_net = stated.is_setting and not is_a_shift and len(periods) == 1 and others.keys().isdisjoint(_DOUBTS)
         return readings, is_net and self._longest / _MOST_WORKERS_ON_A_TASK <= gross
 
     def _number(self, stated: Stated) -> Fraction:

@@ -54,12 +54,11 @@ class TimeColumns:
         self._table = table = columns.table
         self._headers = table.headers
         self._products = products
-        self._kind = {column: kind_of(header) for column, header in enumerate(table.headers)}
-        if {"A", "B", "C"} <= set(table.headers):  # Among products called A to Z, N and X are no abbreviations.
-            self._kind |= {column: "unknown" for column, header in enumerate(table.headers) if len(header) == 1}
+        self._kind = table.kinds
+        self._meaning = columns.answers.given.get("times")
 
     def settle(self) -> None:
-        columns, plain, meaning = self._columns, self._plain(), self._columns.answers.given.get("times")
+        columns, plain, meaning = self._columns, self._plain(), self._meaning
         columns.give([column for column in columns.all("time") if rate_period(self._headers[column])], "rate")
         declared = [column for column in columns.timed if column not in columns.named]
         if any(columns.named.get(column, "extra") != "extra" for column in columns.timed):
@@ -73,11 +72,12 @@ class TimeColumns:
                 self._ask(group, plain)
         elif not declared and columns.is_wanted("time"):
             # Pieces an hour are a task's time only for want of another. One target in every row is the line's.
-            rates = [k for k in columns.free if self._kind[k] == "rate" and self._table.holds_numbers(k)]
-            columns.give(
-                [k for k in rates if not self._table.is_constant(k) or not has_term(self._headers[k], "target")][:1],
-                "rate",
-            )
+            numbers = [column for column in columns.free if self._table.holds_numbers(column)]
+            targets = [k for k in numbers if self._table.is_constant(k) and has_term(self._headers[k], "target")]
+            columns.give([k for k in numbers if self._kind[k] == "rate" and k not in targets][:1], "rate")
+            others = [k for k in numbers if self._kind[k] in ("station", "harmless", "label", "crew")]
+            if len(others) > 1 and not columns.timed:
+                self._ask(others, None)
 
     def _plain(self) -> int | None:
         """The column whose header says "time" and no more. One without task times counts for want of any other."""
@@ -92,6 +92,11 @@ class TimeColumns:
         """The columns that may hold times."""
         columns, table = self._columns, self._table
         group = [column for column in columns.free if table.holds_numbers(column) and self._may_be_times(column)]
+        seen = [column for column in group if table.label(column) in columns.answers.seen]
+        if columns.answers.seen and (
+            columns.all("time") or (seen and self._meaning not in (None, "models", "readings"))
+        ):
+            group = seen  # A saved answer does not cover the columns that are new since. Each is asked about.
         if (len(group) > 1 or columns.timed) and columns.is_wanted("predecessors") and not columns.all("successors"):
             group = [
                 k for k in group if self._kind[k] != "unknown" or columns.names_tasks(k) not in ("earlier", "later")
@@ -147,7 +152,7 @@ class TimeColumns:
         """Those to take the mean of. They count from one, as the models "Cycle 26" and "Cycle 28" do not."""
         if plain is not None and "total" not in heading(self._headers[plain]).concepts:
             return []
-        is_a_study = self._are_numbered(group) and bool({"rating", "allowance"} & set(self._kind.values()))
+        is_a_study = self._are_numbered(group) and bool({"rating", "allowance"} & set(self._kind))
         readings = [column for column in group if is_a_study or self._kind[column] == "reading"]
         counts_from_one = any(re.search(r"(?<!\d)0?1(?!\d)|一", self._headers[column]) for column in readings)
         return readings if len(readings) > 1 and counts_from_one and not self._is_running(readings) else []
@@ -179,14 +184,19 @@ class TimeColumns:
         """A column that adds up others, and those. It stands at an end of them."""
         table = self._table
         allowances = [k for k in self._columns.free if self._kind[k] == "allowance" and table.holds_numbers(k)]
-        for members in (group, sorted(group + allowances)) if len(group) < 30 else ():
+        sums = {column: sum(filter(None, table.numbers(column))) for column in group + allowances}
+        for members in dict.fromkeys((tuple(group), tuple(sorted(group + allowances)))) if len(group) < 30 else ():
             for place in reversed([place for place, column in enumerate(members) if column in group]):
                 runs = [members[start:place] for start in range(place - 1)]
                 runs += [members[place + 1 : end] for end in range(len(members), place + 2, -1)]
-                for terms in runs:
-                    is_evident = len(table.sample) > 2 or self._kind[members[place]] == "time"
-                    if is_evident and agree(table.numbers(members[place]), table.sums(terms)):
-                        return members[place], terms
+                total = members[place]
+                if len(table.sample) > 2 or self._kind[total] == "time":
+                    # The columns' own sums rule out most runs at once.
+                    for terms in [
+                        run for run in runs if 0.5 * sums[total] <= sum(sums[k] for k in run) <= 2 * sums[total]
+                    ]:
+                        if agree(table.numbers(total), table.sums(terms)):
+                            return total, list(terms)
         return None, []
 
     def _are_parts(self, group: list[int], plain: int | None) -> bool:
@@ -255,7 +265,7 @@ class TimeColumns:
             or has_term(self._headers[time], "rated")
             or "mean" in heading(self._headers[time]).concepts
         )
-        is_scaled = bool({"frequency", "per"} & set(self._kind.values()))
+        is_scaled = bool({"frequency", "per"} & set(self._kind))
         return is_step and is_result and (is_scaled or in_step(table.numbers(column), table.numbers(time), 2))
 
     def _is_product(self, column: int, time: int) -> bool:

@@ -98,7 +98,7 @@ CONCEPTS |= dict.fromkeys(("mmss", "hhmmss", "minsec"), "in s")
 # Too short to mean anything as a part of a header.
 WHOLE_HEADERS = {
     **dict.fromkeys(("t", "ti", "tj", "te", "tk", "st", "wb"), "time"),
-    **dict.fromkeys(("#", "n", "sno"), "counter"),
+    **dict.fromkeys(("#", "n", "sno", "sn", "lp", "stt"), "counter"),
     **dict.fromkeys(("i", "de"), "from"),
     **dict.fromkeys(("j", "para"), "to"),
     "ip": "predecessor",
@@ -122,11 +122,12 @@ TERMS = {
         pemborosan 부가가치 낭비 부수 운반 增值 附加价值 附加價值 浪费 浪費 辅助 輔助 搬运 正味 付随 無駄""",
     # Steps of the work, as which no product is named.
     "action": """load loading unload* beladen entladen carga* descarga* chargement dechargement carico scarico
-        yukleme bosaltma 上料 下料 pick picking place placing fasten* get put fetch reach grasp move position*
-        insert* tighten* screwing assemble assembling inspect* check checking testing pack packing packaging
+        yukleme bosaltma 上料 下料 pick picking place placing fasten* get put fetch reach grasp move position
+        positioning insert* tighten* screwing assemble assembling inspect* check checking testing pack packing packaging
         cleaning alma yerlestirme sikma kontrol pegar posicionar fixar inspecao prendre poser visser controle
         greifen holen fugen schrauben prufen prufung tomar coger colocar fijar inspeccion prendere posizionare
         avvitare controllo ambil pasang periksa 검사 체결 조립 取料 放置 紧固 装配 检查 检验""",
+    "process": "process processing proceso processo prozess* cure curing",
     "working": "work working process calisma trabalho travail arbeit arbeitszeit trabajo lavoro kerja 작업 作业 作業",
     "by_hand": """manual* manuel* manuell* hand handzeit* handarbeit* el elle man operator* labor labour isci
         operador operateur bediener mensch operario operatore 수작업 수동 작업자 手工 手动 手動 手作業 手作 人工
@@ -157,12 +158,12 @@ TERMS = {
     "frequency": """freq frequency occurrence* occurs repeats repetition* repeticion* repeticoes ripetizion*
         wiederholung* no_of_times number_of_times siklik frekans tekrar frequencia frequence haufigkeit haeufigkeit
         frequenz frecuencia frequenza frekuensi 빈도 频率 頻率 频次 頻次 次数 次數""",
-    "every": """every once each_n per_n 1_in one_in 1_/_n 1_/_x interval* lot_size batch_size timed her cada
-        tous_les toutes_les jede* alle ogni setiap 마다 每""",
+    "every": """every once each_n per_n 1_in one_in 1_/_n 1_/_x interval* lot_size batch_size bundle_size timed
+        per_reading per_obs* her cada tous_les toutes_les jede* alle ogni setiap 마다 每""",
     "quantity": """qty quantity count x × times occ per_unit per_piece take_rate usage factor faktor fator facteur
         fattore coef* multiplier adet miktar quantidade qtd vezes quantite qte fois anzahl menge cantidad veces
-        quantita volte kali 수량 数量""",
-    "crew": """operator* worker* helper* assistant* people person* men crew manning manpower headcount staff mp
+        quantita volte kali jumlah stuckzahl 수량 数量""",
+    "crew": """operator* worker* helper* assistant* people person* men crew team manning manpower headcount staff mp
         isci* kisi* yardimci* operador* ajudante* pessoas operateur* effectif* aide* werker mitarbeiter helfer*
         operario* ayudante* operai addetti orang 인원 人数 人數 人力""",
     "output": """piece* pc pcs units parts output production produced capacity throughput volume qty quantity uph
@@ -178,6 +179,7 @@ TERMS = {
     "minutely": "/_min /_minute /_dk per_min per_minute por_minuto par_minute pro_minute al_minuto 분당 每分",
     "daily": """daily day shift gunluk gun vardiya dia diaria diario turno jour journaliere journalier tag tages*
         schicht* giorno giornalier* harian hari 일일 일 日 天 班""",
+    "longer": "week* month* year* annual* hafta* aylik seman* mensal mensual semaine mois woche* monat* jahr* 周 月 年",
     "working_time": """working_time working_hours working_min* working_sec* work_hours work_time work_day
         operating_time production_time uptime shift_length shift_time shift_duration shift_hours shift_min*
         shift_sec* hours_per_day hours_per_shift minutes_per_day minutes_per_shift seconds_per_day seconds_per_shift
@@ -193,11 +195,17 @@ TERMS = {
         istasyon_sayisi estacoes postes stationen estaciones""",
     # Numbers that describe a task or follow from its time, and cannot change it.
     "harmless": """sd stdev std_dev deviation sigma σ variance var spread range cv error cum cumul* kumulatif
-        acumulad* running start finish end inicio fim fin debut inizio baslangic bitis earliest latest idle slack
-        float rank priority prioridad* prioritat oncelik weight agirlik peso poids gewicht bobot rpw date year rev
-        revision page difficulty grade skill_level score risk torque length distance size spi rpm needle thread
-        number_of_pred* no_of_pred* number_of_succ* no_of_succ* number_of_follow* nombre_de_pred* numero_de_pred*
-        unnamed part_no part_number sapma desvio ecart streuung desviacion""",
+        acumulad* idle slack float date number_of_pred* no_of_pred* number_of_succ* no_of_succ* number_of_follow*
+        nombre_de_pred* numero_de_pred* running_total running_sum sapma desvio ecart streuung desviacion""",
+    # The same, unless the header speaks of a time too.
+    "property": """rank priority prioridad* prioritat oncelik weight agirlik peso poids gewicht bobot rpw year rev
+        revision page difficulty grade skill_level score risk torque length distance spi rpm needle thread part_no
+        part_number""",
+    # The same, if there are several. One by itself may be a step of the work.
+    "moment": "start finish end inicio fim fin debut inizio baslangic bitis earliest latest es ef ls lf",
+    # In a remark on a task.
+    "remark_on_work": "same_station per_dozen per_lot per_batch per_box per_bundle",
+    "dozen": "dozen dz doz dzn duzine docena duzia douzaine dutzend lusin 打",
     "money": """cost* wage* price* pay_rate eur usd maliyet ucret custo cout kosten *lohn costo biaya 비용 成本 单价
         工价""",
     "outline": """outline* wbs anahat* ana_hat* estrutura_de_topicos edt hierarchi* gliederung* psp* esquema
@@ -207,10 +215,10 @@ TERMS = {
         securite qualite sicherheit qualitat seguridad calidad sicurezza qualita epi psa 안전 품질 安全 质量 品質""",
     "in_use": "active enabled include* in_use used valid aktif ativo actif aktiv activo attivo",
     "dropped": """inactive disabled obsolete deleted cancel* removed dropped eliminated discontinued superseded void
-        exclude* not_used not_in_use iptal pasif inativo eliminad* annule* supprime* inactif entfallt entfallen
-        gestrichen inaktiv anulad* annullat* dihapus 삭제 取消 作废 删除""",
+        replaced outdated exclude* not_used not_in_use iptal pasif inativo eliminad* annule* supprime* inactif
+        entfallt entfallen gestrichen inaktiv anulad* annullat* dihapus 삭제 取消 作废 删除""",
     "constraint": """constraint* restriction* same_station must not_with kisit* restric* contrainte* restriktion*
-        einschrankung* vincol* kendala 제약 约束 約束 限制""",
+        incompatib* zoning apart together einschrankung* vincol* kendala 제약 约束 約束 限制""",
     # Sheets that tell of a line, and are no part of it.
     "commentary": """help note* readme read_me instruction* cover about legend revision* history log summary chart*
         graph* dashboard report* result* yamazumi yardim notlar ajuda notas aide hilfe deckblatt ayuda 说明 封面""",

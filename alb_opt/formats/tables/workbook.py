@@ -112,8 +112,7 @@ def _sheet(entry: dict[str, Any], markup: Markup) -> Sheet:
     hidden = (
         numbers[bisect_left(numbers, rows.start) : bisect_left(numbers, rows.stop)] for rows in markup.hidden_rows
     )
-    struck = (row.number for row in sheet.rows if 2 * markup.struck_cells[row.number] >= len(row.filled))
-    sheet.hidden_rows = frozenset((*struck, *(number for run in hidden for number in run)))
+    sheet.hidden_rows = frozenset(number for run in hidden for number in run)
     sheet.doubtful_zeros = frozenset((row + 1, column) for row, column in markup.doubtful_zeros)
     return sheet
 

@@ -1,7 +1,6 @@
 """What calamine does not report, from a workbook's own XML: hidden and struck rows, and formulas without a result."""
 
 import posixpath
-from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -20,9 +19,7 @@ class Markup:
     """Of one sheet."""
 
     hidden_rows: list[range] = field(default_factory=list)
-    """By their numbers from 1."""
-    struck_cells: Counter[int] = field(default_factory=Counter)
-    """By the number of a row, how many it has."""
+    """By their numbers from 1. A row with a cell that is struck through counts too."""
     merged: list[tuple[Corner, Corner]] = field(default_factory=list)
     cells: dict[Corner, str] = field(default_factory=dict)
     """What stands for those that would read as blank or 0. A blank among the predecessors would pass unnoticed."""
@@ -49,7 +46,7 @@ def markups_of(parts: Mapping[str, bytes]) -> dict[str, Markup]:
 
 def _struck_styles(xml: bytes) -> set[str]:
     fonts: list[bool] = []
-    styles: list[bool] = []
+    styles: list[str | None] = []
     section = ""
     for name, attributes in _elements(xml):
         if name in ("fonts", "fills", "cellXfs", "cellStyles", "dxfs"):
@@ -59,8 +56,9 @@ def _struck_styles(xml: bytes) -> set[str]:
         elif (section, name) == ("fonts", "strike") and fonts:
             fonts[-1] = attributes.get("val", "1") in _YES
         elif (section, name) == ("cellXfs", "xf"):
-            styles.append(attributes.get("fontId") in {str(font) for font, is_struck in enumerate(fonts) if is_struck})
-    return {str(style) for style, is_struck in enumerate(styles) if is_struck}
+            styles.append(attributes.get("fontId"))
+    struck = {str(font) for font, is_struck in enumerate(fonts) if is_struck}
+    return {str(style) for style, font in enumerate(styles) if font in struck}
 
 
 def _elements(xml: bytes) -> list[tuple[str, Attributes]]:
@@ -107,15 +105,12 @@ class _Worksheet:
         if name == "c":
             letters = attributes.get("r", "").rstrip("0123456789")[:4]
             self._cell = attributes
-            self._column = (
-                sum((ord(letter) - 64) * 26**place for place, letter in enumerate(letters[::-1])) - 1
-                if letters
-                else self._column + 1
-            )
+            places = (26**place * (ord(letter) - ord("A") + 1) for place, letter in enumerate(reversed(letters)))
+            self._column = sum(places) - 1 if letters else self._column + 1
         elif name in ("v", "is"):
             self.markup.reach = (max(self._row, self.markup.reach[0]), max(self._column, self.markup.reach[1]))
             if self._cell.get("s") in self._struck:
-                self.markup.struck_cells[self._row + 1] += 1
+                self.markup.hidden_rows.append(range(self._row + 1, self._row + 2))
             if self._cell.get("t") in ("str", "inlineStr") and (self._row, self._column) in self._results:
                 self._results[self._row, self._column] = ""  # An empty text is a result too.
         elif name == "f" and self._cell:
@@ -163,7 +158,7 @@ class _Ods:
             types = [value for key, value in prefixed.items() if key.endswith("value-type")]
             self._error = cell if "error" in types else None
             if types and attributes.get("style-name") in self._struck:
-                self._sheet.struck_cells[self._row + 1] += 1
+                self._sheet.hidden_rows.append(range(self._row + 1, self._row + 2))
             down, across = (int(attributes.get(f"number-{way}-spanned", 1)) - 1 for way in ("rows", "columns"))
             if down > 0 or across > 0:
                 self._sheet.merged.append((cell, (self._row + down, self._column + across)))
