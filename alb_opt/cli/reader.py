@@ -119,6 +119,10 @@ def answer_in_terminal(question: "OpenQuestion", answers: dict[str, str]) -> str
     typed = ""
     while typed not in values and not (question.typed and typed.startswith("=")):
         prompt = "Your choice" + (", or = and a value" if question.typed else "") + " (Ctrl-C stops)"
-        typed = typer.prompt(prompt, err=True).strip()
+        try:
+            typed = typer.prompt(prompt, err=True).strip()
+        except typer.Abort:
+            terminal.note("")
+            raise KeyboardInterrupt from None
     answers[question.key] = values.get(typed) or typed.removeprefix("=").strip()
     return flag_for(question.key, answers[question.key])
