@@ -79,6 +79,8 @@ def test_cells_take_what_files_do(visit):
     typed |= {"Comes after of task 2": "none", "Comes after of task 4": "1-3", "Comes after of task 5": "2 and 3"}
     for label, text in (typed | {"Today’s station of task 5": "40"}).items():
         cell(page, label).fill(text)
+    cell(page, "Takt time").focus()
+    expect(cell(page, "Comes after of task 4")).to_have_value("1; 2; 3")
     tasks = result_at(page, "200")["line"]["tasks"]
     assert [task["time"] for task in tasks] == [42, 60, 1.5, 5, 5]
     assert [task["predecessors"] for task in tasks] == [[], [], ["2"], ["1", "2", "3"], ["2", "3"]]

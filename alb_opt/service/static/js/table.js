@@ -177,6 +177,8 @@ export function tasksCard(subject, signal) {
   grid.addEventListener("focusout", ({ target, relatedTarget }) => {
     // Deleting or renaming a task goes by the lists as the service read them.
     subject.checkSoon();
+    const [row, { column }] = [rows()[placeOf(target)], target.dataset];
+    if (row && column && column !== "task") target.value = shownCell(row, column, labels());
     if (begun === null || target.closest("tr").contains(relatedTarget)) return;
     begun = null;
     mark();
