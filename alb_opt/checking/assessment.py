@@ -7,7 +7,7 @@ from typing import Any
 from alb_opt.checking.balance import violations
 from alb_opt.checking.fuzzy.score import fuzzy_score
 from alb_opt.checking.given import GivenBalance, listed_stations, stated_shape, todays_work
-from alb_opt.checking.measures import psi_of
+from alb_opt.checking.second_objectives import psi_of
 from alb_opt.checking.shapes import shape_of
 from alb_opt.checking.violation import Violation
 from alb_opt.core.advice import Advice

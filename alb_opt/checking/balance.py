@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from alb_opt.checking.rules import CHECKS, Placement
 from alb_opt.checking.shapes import shape_of
 from alb_opt.checking.shapes.base import Balance, Shape
-from alb_opt.checking.violation import Violation, listed, station_named
+from alb_opt.checking.violation import Violation, station_named
 from alb_opt.core.line import Line
+from alb_opt.core.phrases import task_named, tasks_named
 from alb_opt.core.question import Question
 from alb_opt.core.result import Move
 from alb_opt.core.timing import Timing, timing
@@ -65,10 +66,12 @@ def _coverage(line: Line, stations: TaskLists) -> Iterator[Violation]:
             message = f"{station_named(line, number)} holds the unknown task {task!r}"
             yield Violation("unknown_task", message, (task,), number)
         elif count > 1:
-            yield Violation("repeated_task", f"task {task!r} is assigned {count} times", (task,), number)
+            yield Violation(
+                "repeated_task", f"task {task_named(line, task)} is assigned {count} times", (task,), number
+            )
     if missing := tuple(task.id for task in line.tasks if task.id not in station_of):
-        subject = f"task {missing[0]!r} has" if len(missing) == 1 else f"tasks {listed(missing)} have"
-        yield Violation("missing_task", f"{subject} no station", missing)
+        subject = "task {} has" if len(missing) == 1 else "tasks {} have"
+        yield Violation("missing_task", f"{subject.format(tasks_named(line, missing))} no station", missing)
 
 
 def _counts(shape: Shape, stations: Sequence[StationWork]) -> Iterator[Violation]:

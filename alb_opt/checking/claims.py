@@ -43,6 +43,11 @@ class Findings:
         elif abs(stated - true) > 1e-9 * scale:
             self.contradict(what, stated, true)
 
+    def expect_verdict(self, stated: object, true: str) -> None:
+        """It is the line that people read, and every release has worded it alike."""
+        if stated != true:
+            self.problems.append(f"the verdict is given as {quoted(stated)}, but the figures give: {true}")
+
     def contradict(self, what: str, stated: object, true: object) -> None:
         self.problems.append(f"{what} is given as {quoted(stated)}, but is {quoted(true)}")
 

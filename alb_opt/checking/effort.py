@@ -23,6 +23,8 @@ class Effort:
     budget: Budget
     progress: ProgressCallback | None = None
     file: ProofSource | None = None
+    strict: bool = False
+    """Whether second objectives are worth the work too."""
 
     def __post_init__(self) -> None:
         if self.file is None or isinstance(self.file, bytes):

@@ -6,12 +6,15 @@ from fractions import Fraction
 
 from alb_opt.checking.claims import Document
 from alb_opt.checking.violation import listed
+from alb_opt.core.asked import rules_set_aside
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import shown
+from alb_opt.core.exact import in_full
 from alb_opt.core.line import Line
+from alb_opt.core.options import in_words
 from alb_opt.core.question import Question, ask
 from alb_opt.core.timing import Timing, timing
 
+WITH_NOISE = "its numbers are taken with their float noise, as releases before 2.0 did; solve it again"
 _OPTION_WORDS = {
     "alpha": "α = {}",
     "ramp": "the {} ramp",
@@ -26,8 +29,12 @@ _OPTION_WORDS = {
 
 
 def question_in_words(question: Question) -> str:
+    return "; ".join((_objective_in_words(question), *options_in_words(question)))
+
+
+def options_in_words(question: Question) -> list[str]:
     """An option that has no words here is given by its name, so that none can go unmentioned."""
-    parts = [_objective_in_words(question)]
+    parts = []
     for name, value in question.to_dict().items():
         if isinstance(value, Mapping):
             parts.append(f"{name} {_named_numbers(question[name])}")
@@ -35,33 +42,36 @@ def question_in_words(question: Question) -> str:
             parts.append(_OPTION_WORDS[name].format(value))
         elif name not in ("cycle_time", "stations", "workers"):
             parts.append(f"{name.replace('_', ' ')}: {value}")
-    return "; ".join(parts)
+    return parts
 
 
 def overrides(line: Line, question: Question, times: Timing) -> Iterator[str]:
     """Only what changes a number counts: demands in the file's own proportions do not, nor does an idle option."""
     if line.cycle_time is not None and question.cycle_time != line.cycle_time:
-        own = shown(line.cycle_time, 8)
+        own = in_full(line.cycle_time)
         if question.cycle_time is None:
             yield f"the file's cycle time of {own} is set aside, and the shortest is sought"
         else:
-            yield f"the cycle time is {shown(question.cycle_time, 8)}, where the file has {own}"
+            yield f"the cycle time is {in_full(question.cycle_time)}, where the file has {own}"
 
     if _shares(line, question.demands) != _shares(line, line.demands):
         own = _named_numbers(line.demands) or "none, so that every model weighs the same"
         yield f"the demands are {_named_numbers(question.demands)}, where the file has {own}"
 
     if retimed := _retimed_tasks(line, question):
-        level = "1" if question.alpha is None else shown(question.alpha, 8)
+        level = "1" if question.alpha is None else in_full(question.alpha)
         yield f"times are taken at α = {level} on the {question.ramp} ramp, which changes those of {listed(retimed)}"
 
     if shared := [task for task, workers in times.workers.items() if workers > 1]:
         yield f"extra workers, whom the station count leaves out, divide the times of {listed(shared)}"
 
+    for name, value in rules_set_aside(line, question).items():
+        yield f"the table's own rule is set aside: {name.replace('_', ' ')} {in_words(value)}"
+
 
 def _objective_in_words(question: Question) -> str:
     if question.cycle_time is not None:
-        return f"the fewest {question.counted} for a cycle time of {shown(question.cycle_time, 8)}"
+        return f"the fewest {question.counted} for a cycle time of {in_full(question.cycle_time)}"
     if question.workers is not None:
         cap = "" if question.stations is None else f" on at most {question.stations} stations"
         return f"the shortest cycle time with at most {question.workers} workers{cap}"
@@ -74,7 +84,7 @@ def _objective_in_words(question: Question) -> str:
 
 
 def _named_numbers(demands: Mapping[str, Fraction]) -> str:
-    return ", ".join(f"{model} = {shown(demand, 8)}" for model, demand in demands.items())
+    return ", ".join(f"{model} = {in_full(demand)}" for model, demand in demands.items())
 
 
 def _shares(line: Line, demands: Mapping[str, Fraction]) -> dict[str, Fraction]:

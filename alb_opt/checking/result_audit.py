@@ -1,6 +1,5 @@
 """One pass over the document of a result or a bound: its balance, its figures and its status."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 from typing import get_args
 
@@ -9,24 +8,20 @@ from alb_opt.checking.bound_audit import BoundAudit
 from alb_opt.checking.claims import (
     Document,
     Findings,
-    exceeds,
-    number_at,
     quoted,
     record_at,
     records_at,
     same,
 )
 from alb_opt.checking.effort import Effort
-from alb_opt.checking.measures import psi_of
 from alb_opt.checking.questions import overrides, question_in_words, stored_question
+from alb_opt.checking.second_objectives import audit_second_objectives
 from alb_opt.checking.shapes import shape_of
-from alb_opt.checking.verdicts import audit_verdict
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import plain, shown
 from alb_opt.core.line import Line
 from alb_opt.core.question import Question, fingerprint_under
 from alb_opt.core.result import (
-    RefinementGoal,
     Result,
     Status,
     line_efficiency,
@@ -129,7 +124,7 @@ class ResultAudit:
         self._figures(described, plain(cycle_time))
         self._expect("machines", self.shape.machines(stations))
         self._moves([station.tasks for station in stations])
-        self._refinements(stations)
+        audit_second_objectives(self.shape, stations, self.document, self.bounds.effort, self.found)
         self.found.checked.append(
             f"the balance keeps every precedence and rule, with a station count of {len(stations)} "
             f"and a cycle time of {shown(cycle_time)}; its loads and figures are as stated"
@@ -169,41 +164,13 @@ class ResultAudit:
         if listed_twice or not same(stated_by_task, true):
             self.found.problems.append(f"the list of moves is wrong: the balance makes {len(true)}")
 
-    def _refinements(self, stations: Sequence[StationWork]) -> None:
-        for record in records_at(self.document, "refinements"):
-            goal, status = record.get("goal"), record.get("status")
-            if goal not in get_args(RefinementGoal) or status not in ("optimal", "feasible"):
-                raise InputError(f"a refinement has the goal {quoted(goal)} and the status {quoted(status)}")
-            what = "psi" if goal == "smoothing" else f"the number of {goal}"
-            true = self._second_objective(goal, stations)
-            self.found.expect(what, record.get("value"), true)
-            bound = number_at(record, "lower_bound", "a refinement's ")
-            if exceeds(bound, true):
-                self.found.problems.append(f"the bound of {bound} on {what} is above its value of {shown(true)}")
-            elif status == "optimal" and not same(bound, true):
-                self.found.problems.append(f"{what} is called optimal, but its bound of {bound} is below its value")
-            elif bound:
-                self.found.unchecked.append(f"that {what} cannot be below {shown(bound)} rests on the engine's word")
-
-    def _second_objective(self, goal: object, stations: Sequence[StationWork]) -> Fraction:
-        tasks = [station.tasks for station in stations]
-        if goal == "smoothing":
-            return psi_of(self.times, tasks)
-        counts = {
-            "moves": len(moves_from_today(self.line, tasks)),
-            "stations": len(stations),
-            "workers": sum(map(self.shape.workers, stations)),
-            "extra copies": sum((station.copies or 1) - 1 for station in stations),
-        }
-        return Fraction(counts[str(goal)])
-
     def _verdict(self) -> None:
         """Last, since only figures that hold can say what the verdict should be."""
         if "verdict" in self.document and not self.found.problems:
             # What says how the run went has no bearing on the verdict, and may be missing.
             figures = {"objective": None, "lower_bound": None, "cycle_time": None, "stations": [], **self.document}
             result = Result.from_dict(figures | {"method": "", "seconds": 0, "history": []})
-            audit_verdict(self.document["verdict"], result.verdict, self.found)
+            self.found.expect_verdict(self.document["verdict"], result.verdict)
 
 
 def _task_ids(record: Document, number: int) -> list[str]:

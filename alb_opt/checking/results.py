@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 from alb_opt.checking.claims import Document, Findings, record_at, same
 from alb_opt.checking.effort import DEFAULT_SECONDS, Effort
 from alb_opt.checking.optimality import answer_in_words
+from alb_opt.checking.questions import WITH_NOISE
 from alb_opt.checking.result_audit import ResultAudit
 from alb_opt.checking.verification import Verification
 from alb_opt.checking.warnings import with_warnings
@@ -47,7 +48,7 @@ def verify(
         line: a line or a product, which must then be the one that was solved. A result stored before release 2.0
             needs it, as it holds none.
         result: a result, a bound, a sweep, or what `to_dict` made of one.
-        strict: also fail the document if a second objective is left unchecked.
+        strict: also check the bounds of second objectives, and fail the document if one is left unchecked.
         proof: the name or the bytes of the proof file that `solve` wrote. It is replayed in place of the result's own.
         time_limit, memory_limit, progress, stop: for the checking of proofs, as in `solve`. What they cut off is left
             unchecked. The time is 60 s by default, and without limit for a proof file.
@@ -72,7 +73,7 @@ def verify(
         raise InputError(f"this is not an alb-opt result of format {RESULT_FORMAT}")
     if time_limit is None:
         time_limit = DEFAULT_SECONDS if proof is None else math.inf
-    effort = Effort(Budget.start(time_limit, 1, 0, memory_limit, stop), progress, proof)
+    effort = Effort(Budget.start(time_limit, 1, 0, memory_limit, stop), progress, proof, strict)
     is_sequence = "sequence" in document
     if proof is not None and (is_sequence or document.get("type") == "sweep"):
         raise InputError("a proof file goes with a result of solve; a sequence or a sweep has none")
@@ -103,12 +104,13 @@ def _verify_with_line(line: Line | None, document: Document, effort: Effort | No
     except InputError as error:
         return Verification((f"the document is malformed: {error}",))
     fingerprint = document.get("fingerprint")
-    if line and own and fingerprint != fingerprint_under(as_solved(own, question, fingerprint), question):
+    if line and own and fingerprint != fingerprint_under(own, question):
         return Verification(("the line that it holds is not the one that was solved: its fingerprint differs",))
     line = line or own
     assert line is not None
-    line = as_solved(line, question, fingerprint)
-    return with_warnings(_verify_claims(line, {**document, "line": None}, effort), line, document)
+    solved = line if own else as_solved(line, question, fingerprint)
+    verification = with_warnings(_verify_claims(solved, {**document, "line": None}, effort), solved, document)
+    return verification if solved is line else replace(verification, overrides=(*verification.overrides, WITH_NOISE))
 
 
 def _verify_claims(line: Line, document: Document, effort: Effort | None) -> Verification:

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from fractions import Fraction
 from typing import NamedTuple
 
-from alb_opt.checking.violation import Violation, listed, station_named
+from alb_opt.checking.violation import Violation, listed, station_named, stations_listed
 from alb_opt.core.exact import shown
 from alb_opt.core.line import Line
+from alb_opt.core.phrases import task_named, tasks_named
 from alb_opt.core.question import Question
 
 
@@ -44,7 +45,9 @@ def _zones(line: Line, question: Question, placement: Placement) -> Iterator[Vio
         if witnesses and not frozenset.intersection(*witnesses):
             chosen = set(witnesses.values())
             clashing = tuple(task for task in tasks if task in chosen)
-            details = ", ".join(f"{task!r} ({' or '.join(line.by_id[task].zones)})" for task in clashing[:8])
+            details = ", ".join(
+                f"{task_named(line, task)} in {' or '.join(line.by_id[task].zones)}" for task in clashing[:8]
+            )
             message = f"the tasks of {station_named(line, number)} have no zone in common: {details}"
             yield Violation("zone", message, clashing, number)
 
@@ -64,7 +67,7 @@ def _groups(line: Line, question: Question, placement: Placement) -> Iterator[Vi
         if len({worker_of[task] for task in tasks}) > 1:
             numbers = sorted({placement.station_of[task] for task in tasks})
             places = ("" if len(numbers) > 1 else "several workers of ") + station_named(line, *numbers)
-            message = f"group {group!r} (tasks {listed(tasks)}) is split over {places}"
+            message = f"group {group!r} (tasks {tasks_named(line, tasks)}) is split over {places}"
             yield Violation("group", message, tuple(tasks))
 
 
@@ -80,7 +83,8 @@ def _apart(line: Line, question: Question, placement: Placement) -> Iterator[Vio
     station_of = placement.station_of
     for one, other in dict.fromkeys(tuple(sorted((task.id, other))) for task in line.tasks for other in task.apart):
         if one in station_of and (number := station_of[one]) == station_of.get(other):
-            message = f"tasks {one!r} and {other!r} must be kept apart, but share {station_named(line, number)}"
+            pair = tasks_named(line, (one, other))
+            message = f"tasks {pair} must be kept apart, but share {station_named(line, number)}"
             yield Violation("apart", message, (one, other), number)
 
 
@@ -91,8 +95,9 @@ def _apart_in_a_load(line: Line, question: Question) -> LoadRule:
 def _allowed_stations(line: Line, question: Question, placement: Placement) -> Iterator[Violation]:
     for task, number in placement.station_of.items():
         if (allowed := line.by_id[task].allowed_stations) and number not in allowed:
-            elsewhere = station_named(line, *allowed).partition(" ")[2]
-            message = f"task {task!r} is in {station_named(line, number)}, but is allowed only in {elsewhere}"
+            elsewhere = stations_listed(line, allowed)
+            here = station_named(line, number)
+            message = f"task {task_named(line, task)} is in {here}, but is allowed only in {elsewhere}"
             yield Violation("allowed_stations", message, (task,), number)
 
 
@@ -105,8 +110,8 @@ def _moves(line: Line, question: Question, placement: Placement) -> Iterator[Vio
         if task.station is not None and placement.station_of.get(task.id, task.station) != task.station
     )
     if len(moved) > question.max_moves:
-        message = f"the number of moves is {len(moved)}, above the limit of {question.max_moves}: {listed(moved)}"
-        yield Violation("max_moves", message, moved)
+        message = f"the number of moves is {len(moved)}, above the limit of {question.max_moves}"
+        yield Violation("max_moves", f"{message}: {tasks_named(line, moved)}", moved)
 
 
 def _sides(line: Line, question: Question, placement: Placement) -> Iterator[Violation]:
@@ -114,7 +119,7 @@ def _sides(line: Line, question: Question, placement: Placement) -> Iterator[Vio
         return
     for task, worker in placement.worker_of.items():
         if (side := line.by_id[task].side) not in (None, worker):
-            message = f"task {task!r} must be on side {side}, but is on side {worker}"
+            message = f"task {task_named(line, task)} must be on side {side}, but is on side {worker}"
             yield Violation("side", message, (task,), placement.station_of[task])
 
 

@@ -7,12 +7,11 @@ from fractions import Fraction
 from itertools import pairwise
 
 from alb_opt.checking.claims import Document, Findings, quoted, record_at, records_at
-from alb_opt.checking.questions import overrides, question_in_words
+from alb_opt.checking.questions import options_in_words, overrides
 from alb_opt.checking.shapes import shape_of
-from alb_opt.checking.verdicts import audit_verdict
 from alb_opt.checking.verification import Verification
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import common_unit, shown
+from alb_opt.core.exact import common_unit, in_full, shown
 from alb_opt.core.line import Line
 from alb_opt.core.question import Question, ask, fingerprint_under
 from alb_opt.core.result import Result
@@ -81,8 +80,8 @@ class _Staircase:
 
     def audit(self, document: Document) -> None:
         sweep, found = self.sweep, self.found
-        _, *options = question_in_words(self.question).split("; ")
-        span = f"{shown(self.shortest, 8)} to {shown(self.longest, 8)}"
+        options = options_in_words(self.question)
+        span = f"{in_full(self.shortest)} to {in_full(self.longest)}"
         found.question = "; ".join((f"the fewest {self.question.counted} for each cycle time from {span}", *options))
         # Trying other cycle times than the file's is what a sweep is for.
         found.overrides += overrides(self.line, replace(self.question, cycle_time=self.line.cycle_time), self.times)
@@ -95,7 +94,7 @@ class _Staircase:
         if not found.problems:
             self._check_status(self._gaps_are_closed(cycles))
         if "verdict" in document and not found.problems:
-            audit_verdict(document["verdict"], sweep.verdict, found)
+            found.expect_verdict(document["verdict"], sweep.verdict)
 
     def _cycle_time(self, step: SweepStep) -> Fraction:
         """Exactly, where the document has a float."""

@@ -21,7 +21,7 @@ class Verification:
         checked: what was re-checked, and holds.
         unchecked: what the document claims and the checker cannot confirm, such as a bound that rests on an engine's
             word.
-        unproved: those of them on which the status or a bound rests. The others concern second objectives or wording.
+        unproved: those of them on which the status or a bound rests. The others concern second objectives.
         shortfall: that in brief, such as ``claimed optimal; checked down to 86``. None if nothing is unproved.
         warnings: what puts in doubt whether the line was read, or the question asked, as meant.
         certified_bound: the bound that was re-checked.

@@ -1,6 +1,6 @@
 """What the checker reports of a balance."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,11 +37,15 @@ class Violation:
         return {**vars(self), "tasks": list(self.tasks)}
 
 
-def station_named(line: Line, *numbers: int, most: int = 8) -> str:
+def station_named(line: Line, *numbers: int) -> str:
     """Such as "station 3", or "stations ST03, ST04" where the plant has labels."""
+    return f"station{'s' if len(numbers) > 1 else ''} {stations_listed(line, numbers)}"
+
+
+def stations_listed(line: Line, numbers: Sequence[int], most: int = 8) -> str:
     labels = [label_of(line.station_labels, number) for number in numbers[:most]]
     more = f" and {len(numbers) - most:,} more" if len(numbers) > most else ""
-    return f"station{'s' if len(numbers) > 1 else ''} {', '.join(labels)}{more}"
+    return ", ".join(labels) + more
 
 
 def listed(names: Iterable[object], most: int = 8) -> str:

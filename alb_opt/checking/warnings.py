@@ -17,7 +17,7 @@ def with_warnings(verification: Verification, line: Line, document: Document) ->
         return verification
     question = stored_question(line, document["question"])
     doubts = unused_input(line, question)
-    if document.get("type") != "sweep" and "bounds" not in document:
+    if document.get("type") != "sweep" and (document.get("stations") or "bounds" not in document):
         doubts += doubts_about_the_takt(line, question, timing(line, question).total_work)
     due, listed, notes = warnings_among(doubts), document.get("warnings", []), document.get("notes", [])
     if not all(

@@ -62,7 +62,7 @@ def solve(
     inputs = [*reader.inputs(file), *([start] if start else [])]
     check_outputs(outputs, FORMATS, inputs, force)
     if proof is not None:
-        check_output(proof, inputs, force=force)
+        check_output(proof, inputs, force=force, is_proof=True)
         if os.path.realpath(proof) in map(os.path.realpath, outputs or ()):
             raise InputError("--proof and -o name the same file", proof)
     began = time.monotonic()

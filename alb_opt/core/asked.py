@@ -52,6 +52,16 @@ def goal_of(line: Line, options: Mapping[str, Any]) -> dict[str, Any]:
     return {name: kept[name] for name in ("stations", "workers") if kept[name] is not None}
 
 
+def rules_set_aside(line: Line, question: Question) -> dict[str, Any]:
+    """Those of the table's rules that the question lifts or changes, with the table's values."""
+    rules = _not_given(_kept(line), dict.fromkeys(line.asked))
+    return {
+        name: value
+        for name, value in rules.items()
+        if not (value.items() <= question[name].items() if isinstance(value, Mapping) else value == question[name])
+    }
+
+
 def _kept(line: Line) -> dict[str, Any]:
     if unknown := line.asked.keys() - {option.name for option in OPTIONS}:
         raise InputError(f"there is no option {min(unknown)!r}")

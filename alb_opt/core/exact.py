@@ -3,7 +3,7 @@
 import math
 import numbers
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -45,10 +45,30 @@ def meant(value: object, what: str = "the value") -> Fraction:
     return exact(value, what)
 
 
+def _on_both(operation: Callable[[Any, Any], Any]) -> Any:
+    def method(self: "Denoised", other: object) -> Any:
+        result = operation(self, other)
+        return Denoised.of(result, operation(self.written, as_written(other))) if type(result) is Fraction else result
+
+    return method
+
+
 class Denoised(Fraction):
-    """A number that had float noise. Results up to release 1.1.0 were found for it as it was `written`."""
+    """A number that had float noise. Results up to release 1.1.0 were found for it as it was `written`.
+
+    So is what a reader works out from it: a sum of cells, a mean, or a time in another unit.
+    """
 
     written: Fraction
+    __add__ = __radd__ = _on_both(Fraction.__add__)
+    __mul__ = __rmul__ = _on_both(Fraction.__mul__)
+    __truediv__ = _on_both(Fraction.__truediv__)
+
+    @classmethod
+    def of(cls, clean: Fraction, written: Fraction) -> "Denoised":
+        number = cls(clean)
+        number.written = written
+        return number
 
     def __reduce__(self) -> Any:
         return Denoised, self.as_integer_ratio(), vars(self)
@@ -82,9 +102,7 @@ def _without_noise(text: str) -> Denoised | None:
         simpler.append(ratio)
     if not simpler or abs(simpler[0] - written) > 1e-6:
         return None
-    clean = Denoised(simpler[0])
-    clean.written = written
-    return clean
+    return Denoised.of(simpler[0], written)
 
 
 def as_fraction(value: object) -> Fraction | None:
@@ -136,6 +154,12 @@ def shown(number: Fraction | float, decimals: int = 4) -> str:
     if abs(number) < 10 ** (2 - decimals):
         return f"{float(number):.3g}"
     return f"{float(number):.{decimals}f}".rstrip("0").rstrip(".")
+
+
+def in_full(number: Fraction) -> str:
+    """As `shown`, for a number that must not pass for another."""
+    text = shown(number, 8)
+    return text if Fraction(text) == number else f"{text} (exactly {lossless(number)})"
 
 
 def common_unit(values: Iterable[Fraction]) -> Fraction:

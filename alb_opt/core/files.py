@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from alb_opt.core.errors import InputError
+from alb_opt.core.seals import is_sealed, is_whole_proof, sealed
 
 _LARGEST_OUTPUT = 2**30
 
@@ -16,7 +17,9 @@ def format_of(path: str | os.PathLike[str]) -> str:
     return Path(path).suffix.lower().removeprefix(".")
 
 
-def check_output(path: str | os.PathLike[str], inputs: Iterable[str] = (), *, force: bool = False) -> None:
+def check_output(
+    path: str | os.PathLike[str], inputs: Iterable[str] = (), *, force: bool = False, is_proof: bool = False
+) -> None:
     """Raises InputError if `write_output` would, as far as that can be told before there is anything to write."""
     name = os.fspath(path)
     if os.path.isdir(name or os.curdir):
@@ -34,29 +37,28 @@ def check_output(path: str | os.PathLike[str], inputs: Iterable[str] = (), *, fo
         raise InputError("there is no permission to write it: it is read-only; choose another name", name)
     if os.path.isfile(name) and not os.access(os.path.dirname(os.path.realpath(name)), os.W_OK):
         raise InputError("there is no permission to write it", name)
-    if not force and os.path.isfile(name) and not _is_spare(Path(name)):
+    if not force and os.path.isfile(name) and not _is_spare(Path(name), is_proof):
         raise InputError(
-            "this file would be lost: it is not alb-opt's own output, or it was edited since. "
+            f"this file would be lost: it is not alb-opt's own {'proof' if is_proof else 'output'}, "
+            "or it was edited since. "
             "Choose another name, or replace it with --force (force=True in Python)",
             name,
         )
 
 
-def _is_spare(path: Path) -> bool:
-    from alb_opt.core.seals import is_sealed
-
+def _is_spare(path: Path, is_proof: bool) -> bool:
+    """A proof may have any name, so a slip could cost a workbook or a result. It replaces only another proof."""
+    is_own = is_whole_proof if is_proof else is_sealed
     try:
         size = path.stat().st_size
-        return not size or (size <= _LARGEST_OUTPUT and is_sealed(path.read_bytes()))
+        return not size or (size <= _LARGEST_OUTPUT and is_own(path.read_bytes()))
     except OSError as error:
         raise _not_written(path, error) from None
 
 
 def write_output(path: str | os.PathLike[str], data: bytes, inputs: Iterable[str] = (), *, force: bool = False) -> None:
     """Without `force`, it replaces only what it wrote itself. An input or a read-only file is never replaced."""
-    from alb_opt.core.seals import sealed
-
-    check_output(path, inputs, force=force)
+    check_output(path, inputs, force=force, is_proof=is_whole_proof(data))
     write_atomically(path, sealed(data, format_of(path)))
 
 

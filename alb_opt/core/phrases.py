@@ -19,6 +19,10 @@ def task_named(line: "Line", task: str) -> str:
     return f"{task!r} ({name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1].rstrip() + '…'})"
 
 
+def tasks_named(line: "Line", tasks: Sequence[str]) -> str:
+    return in_prose([task_named(line, task) for task in tasks])
+
+
 def cycle_time_name(question: "Question") -> str:
     return "planned cycle time" if question["takt"] else "cycle time"
 

@@ -20,7 +20,8 @@ RESULT_FORMAT = 1
 GIVEN = "given"
 """The method of a result whose balance the user made."""
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
-RefinementGoal = Literal["moves", "smoothing", "workers", "stations", "extra copies"]
+RefinementGoal = Literal["workers", "stations", "extra copies", "moves", "smoothing"]
+"""In the order in which they are minimised."""
 PROOF_WORDS = {
     "certificate": "a certificate that anyone can re-check",
     "search": "exhaustive search",

@@ -17,7 +17,7 @@ _AS_BITS = bytes.maketrans(b" \t", b"01")
 
 def sealed(data: bytes, format: str) -> bytes:
     """A proof has a checksum already."""
-    if _is_whole_proof(data):
+    if is_whole_proof(data):
         return data
     place = {"csv": _in_a_column, "xlsx": _in_the_zip_comment}.get(format, _in_a_blank_line)
     return place(data, _digest(place(data, _ZEROS)))
@@ -31,10 +31,10 @@ def is_sealed(data: bytes) -> bool:
     found = re.search(_LABEL + rb"([0-9a-f]{16})(?:\r\n|\Z)", data)
     if found and found[1] == _digest(data[: found.start(1)] + _ZEROS + data[found.end(1) :]):
         return True
-    return _is_whole_proof(data)
+    return is_whole_proof(data)
 
 
-def _is_whole_proof(data: bytes) -> bool:
+def is_whole_proof(data: bytes) -> bool:
     head = re.match(rb"alb-opt proof \d+ (\w+)\n", data)
     return head is not None and head[1].decode() == hashlib.sha256(memoryview(data)[head.end() :]).hexdigest()
 

@@ -153,6 +153,9 @@ def add_work_sheets(book: Book, balance: Balance) -> None:
         for index, column in enumerate(columns):
             _sheet_column(book, sheet, top, index, column, _time_format(balance, has_unit=False) if index else "0")
             sheet.set_column(index, index, SHEET_WIDTHS[column.title] if index < len(titles) else 15)
+        # LibreOffice does not grow a row with its wrapped text, and would print it over the next.
+        for row, lines in enumerate(_row_heights(columns), top + 1):
+            sheet.set_row(row, 1 + 15 * lines)
         top += steps + 4
         for row, title in ((top, "Prepared by"), (top + 2, "Approved by")):
             book.write(sheet, row, 0, title, bold=True, font_color=MUTED)

@@ -110,7 +110,7 @@ def solve(
     line, options = under_its_rules(line, locals(), "solve")
     question = ask(line, **options)
     if isinstance(proof, str | os.PathLike):
-        check_output(proof, line.files, force=force)
+        check_output(proof, line.files, force=force, is_proof=True)
     return answer(line, question, method, budget, progress, initial, proof)
 
 

@@ -70,7 +70,7 @@ def test_messages_speak_in_the_users_ids():
     question = ask(line, cycle_time=8, every_model=True, max_moves=0)
     assert [str(violation) for violation in violations(line, question, [["weld", "paint"], ["grind"]])] == [
         "station 1 is 2 over the cycle time for model 'van': a load of 10 against 8",
-        "group 'body' (tasks 'weld', 'grind') is split over stations 1, 2",
+        "group 'body' (tasks 'weld' and 'grind') is split over stations 1, 2",
         "tasks 'paint' and 'weld' must be kept apart, but share station 1",
         "task 'paint' is in station 1, but is allowed only in 2, 3",
         "the number of moves is 1, above the limit of 0: 'weld'",

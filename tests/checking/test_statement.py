@@ -2,7 +2,7 @@
 
 import pytest
 
-from alb_opt import Line, Task, bound, fuzzy, read_product, sequence, solve, verify
+from alb_opt import Line, Task, bound, check, fuzzy, read_product, sequence, solve, verify
 from alb_opt.formats.examples import example_path
 from alb_opt.formats.files import parse_json
 
@@ -55,6 +55,8 @@ def test_a_document_with_no_balance_is_not_verified_in_full():
         "Optimal: no balance does better than 2 stations. Proved by a certificate that anyone can re-check.",
         "Optimal: no balance does better than 3 stations. Proved by CBC.",
         "No balance exists.",
+        "Approved for production.",
+        "Optimal: a balance does better than 3 stations.",
         None,
     ],
 )
@@ -63,11 +65,26 @@ def test_a_verdict_that_says_something_else_is_refused(verdict):
     assert "the verdict is given as" in verify(SIX, document).problems[0]
 
 
-def test_a_reworded_verdict_is_left_unchecked_which_a_strict_check_fails():
-    document = solve(SIX, cycle_time=8).to_dict() | {"verdict": "Approved for production."}
-    assert verify(SIX, document).verdict == "Verified, apart from what is not checked."
-    strict = verify(SIX, document, strict=True)
-    assert not strict and not strict.problems and "reworded" in strict.unchecked[0]
+def test_a_cycle_time_does_not_pass_for_one_that_it_rounds_to():
+    verification = verify(solve(SIX, cycle_time="7.9999999999"))
+    assert verification.question == "the fewest stations for a cycle time of 8 (exactly 7.9999999999)"
+
+
+def test_a_question_that_lifts_a_tables_own_rule_says_so():
+    line = Line([Task(name, 1, uses={"kg": 6}) for name in "ab"], cycle_time=2)
+    ruled = line.replace(asked={"limit": {"kg": 10}})
+    assert verify(ruled, solve(ruled)).verdict == "Verified in full."
+    assert verify(ruled, solve(line)).overrides == ("the table's own rule is set aside: limit kg 10",)
+
+
+def test_a_violation_of_a_rule_names_its_tasks():
+    tasks = [
+        Task("a", 1, name="Weld", zone="x", group="g", apart=["b"], allowed_stations=[3], station=2),
+        Task("b", 1, name="Glue", zone="y"),
+        Task("c", 1, group="g"),
+    ]
+    found = check(Line(tasks), [["a", "b"], ["c"]], cycle_time=5, max_moves=0).violations
+    assert len(found) == 5 and all("'a' (Weld)" in violation.message for violation in found)
 
 
 @pytest.mark.parametrize(

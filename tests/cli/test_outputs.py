@@ -114,3 +114,12 @@ def test_compare_spares_the_results_that_it_reads_and_its_journal(cli):
     assert "input file" in cli(f"{compare} -o res/bowman.json --force").err
     assert "same file" in cli(f"{compare} -o new.json --journal new.json").err
     assert [cli(f"{compare} -o res/study.json").status for _ in range(2)] == [0, 0]
+
+
+def test_a_proof_replaces_no_other_kind_of_output(cli):
+    assert cli(f"{SOLVE} -o kept.json").status == 0
+    before = Path("kept.json").read_bytes()
+    assert "--force" in cli(f"{SOLVE} --proof kept.json").err
+    with pytest.raises(alb_opt.InputError, match="would be lost"):
+        alb_opt.solve(alb_opt.read("example:bowman"), cycle_time=20, proof="kept.json")
+    assert Path("kept.json").read_bytes() == before

@@ -33,8 +33,10 @@ def test_the_exit_status_tells_an_engines_word_from_a_falsehood(cli):
     assert cli("verify false.json").status == 1
 
 
-def test_only_a_strict_check_fails_a_second_objective(cli):
+def test_only_a_strict_check_fails_a_second_objective(cli, monkeypatch):
     assert cli("solve example:mower --cycle-time 60 --fewest-moves -o result.json").status == 0
+    assert cli("verify result.json --strict").out.endswith("Verified in full.\n")
+    monkeypatch.setattr("alb_opt.checking.enumeration.balances.MOST_TASKS", 0)
     assert [cli(f"verify result.json {flag}").status for flag in ("", "--strict")] == [0, 3]
 
 

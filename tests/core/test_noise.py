@@ -98,3 +98,18 @@ def test_the_line_with_its_noise_is_written_and_read_back_as_it_is():
     assert alb_opt.solve(noisy).objective == 2
     for format in ("csv", "json"):
         assert read_bytes(render_line(noisy, format), f"line.{format}") == noisy
+
+
+def test_a_result_that_rests_on_noise_says_so_and_no_new_one_may():
+    line = Line.from_dicts({"a": 17 * 0.8, "b": 46.4}, {"b": ["a"]}, cycle_time=60)
+    document = alb_opt.solve(with_noise(line)).to_dict()
+    assert "float noise" in alb_opt.verify(line, document | {"line": None}).overrides[0]
+    document["line"]["tasks"][0]["time"] = 17 * 0.8
+    assert alb_opt.verify(document).problems and alb_opt.verify(line, document).problems
+
+
+def test_what_a_reader_works_out_from_noisy_cells_remembers_the_noise():
+    noisy = Fraction(repr(17 * 0.8))
+    assert as_written(sum([2, meant(17 * 0.8)]) * 60 / 1000) == (2 + noisy) * 60 / 1000
+    line = read_bytes(f"task,time (s),predecessors\na,{17 * 0.8} min,\nb,5,a".encode(), "line.csv")
+    assert (line.by_id["a"].time, with_noise(line).by_id["a"].time) == (816, 60 * noisy)

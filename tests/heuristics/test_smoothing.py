@@ -2,7 +2,7 @@ import pytest
 
 from alb_opt import Line, Task
 from alb_opt.checking.balance import violations
-from alb_opt.checking.measures import psi_of
+from alb_opt.checking.second_objectives import psi_of
 from alb_opt.core.budget import Budget
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale

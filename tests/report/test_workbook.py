@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 
-from alb_opt import InputError, Line, Task
+from alb_opt import InputError, Line, Task, solve
 from alb_opt.report.workbook import result_workbook
 from tests.support.drawn import awkward_line, solved
 
@@ -76,3 +76,10 @@ def test_a_cell_too_long_for_excel_is_refused_rather_than_cut():
     line = Line([*(Task(task, 1) for task in ids), Task("last", 1, ids)])
     with pytest.raises(InputError, match=r"row 202 of sheet 'Tasks'.*write CSV or JSON"):
         result_workbook(*solved(line, cycle_time=10))
+
+
+def test_a_work_sheets_row_is_as_high_as_its_wrapped_name():
+    line = Line([Task("a", 1, name="Torque both bolts " * 7), Task("b", 1, ["a"], name="Pack")])
+    sheet = openpyxl.load_workbook(io.BytesIO(result_workbook(line, solve(line, cycle_time=2))))["Work sheets"]
+    heights = {row[1].value: sheet.row_dimensions[row[1].row].height for row in sheet.iter_rows()}
+    assert heights["a"] >= 45 > heights["b"]

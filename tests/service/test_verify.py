@@ -1,7 +1,7 @@
 import base64
 import json
 
-from alb_opt import solve
+from alb_opt import check, read, solve
 from alb_opt.formats.examples import example_path
 from alb_opt.formats.reading import read_bytes
 from alb_opt.service.schemas.results import Verification
@@ -19,8 +19,10 @@ def test_a_jobs_result_is_verified_against_the_line_that_is_sent(service):
     answer = verified().json()
     assert answer.keys() == Verification.model_fields.keys() and Verification(**answer).ok
     assert answer["overrides"] == ["the cycle time is 20, where the file has 18"]
-    reworded = result | {"verdict": "Good."}
-    assert [verified(result=reworded, strict=strict).json()["ok"] for strict in (False, True)] == [True, False]
+    assert verified(result=result | {"verdict": "Good."}).json()["outcome"] == "false"
+    psi = check(read("example:bowman"), result, cycle_time=20).psi
+    smooth = result | {"refinements": [{"goal": "smoothing", "value": psi, "lower_bound": 1, "status": "feasible"}]}
+    assert [len(verified(result=smooth, strict=strict).json()["unchecked"]) for strict in (False, True)] == [1, 0]
     assert verified(line=BOWMAN).json()["verdict"] == "Refused."
     assert verified(line=None).json() == answer
     older = {"line": None, "result": result | {"line": None}}

@@ -9,12 +9,13 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from operator import ge, sub
+from typing import NamedTuple
 
 from alb_opt.checking.effort import Effort, UnfinishedError
 from alb_opt.checking.enumeration.loads import Loads, Weights
 from alb_opt.checking.knapsack import Allowance
 from alb_opt.checking.load_terms import blocks_of, closure
-from alb_opt.core.exact import ceil_div
+from alb_opt.core.exact import ceil_div, in_whole_units
 from alb_opt.core.line import Line
 from alb_opt.core.precedence import members
 from alb_opt.core.question import Question
@@ -25,11 +26,25 @@ _STEPS = (50_000, 3_000_000)
 """For each direction: a glance, as one is often far easier than the other, and then some seconds."""
 
 Stock = tuple[int, ...]
-"""What is left of the count, of the stations, of the moves, and of each kind of machine that is counted."""
+"""What is left of the count, the stations, the moves, the extra copies, ψ, and each kind of machine that is counted."""
+
+
+class Caps(NamedTuple):
+    """The most that a balance may have of the second objectives. ψ is over as many stations as are counted."""
+
+    stations: int | None = None
+    extra_copies: int | None = None
+    psi: Fraction | None = None
 
 
 def rules_out(
-    line: Line, question: Question, times: Timing, count: int | None, cycle_time: Fraction | None, effort: Effort
+    line: Line,
+    question: Question,
+    times: Timing,
+    count: int | None,
+    cycle_time: Fraction | None,
+    effort: Effort,
+    caps: Caps | None = None,
 ) -> bool:
     """Whether no balance has at most `count` of what is counted, and holds `cycle_time`. None stands for any.
 
@@ -37,6 +52,7 @@ def rules_out(
     """
     if len(line.tasks) > MOST_TASKS:
         return False
+    caps = caps or Caps()
     if cycle_time is None:
         cycle_time = max(sum(row.values(), Fraction(0)) for row in times.binding.values())
     # Numbered stations, and a U, have no mirror image that would be any easier.
@@ -44,7 +60,9 @@ def rules_out(
     for steps in _STEPS:
         for backward in directions:
             with suppress(UnfinishedError):
-                return _Balances(line, question, times, count, cycle_time, backward, effort.steps(steps)).are_none()
+                return _Balances(
+                    line, question, times, count, cycle_time, caps, backward, effort.steps(steps)
+                ).are_none()
     return False
 
 
@@ -64,6 +82,7 @@ class _Balances:
         times: Timing,
         count: int | None,
         cycle_time: Fraction,
+        caps: Caps,
         backward: bool,
         spend: Callable[[int], None],
     ) -> None:
@@ -100,7 +119,16 @@ class _Balances:
             stations = min(stations, count)  # Only a shared station has no worker when it is empty.
         if question.workers is not None and isinstance(question.stations, int):
             stations = min(stations, question.stations)
-        self._stock = (count, stations, question.max_moves or 0, *question.equipment.values())
+        stations = stations if caps.stations is None else min(stations, caps.stations)
+        self._counts_copies, self._spread_over = caps.extra_copies is not None, count
+        self._models: list[Weights] = []
+        excess = 0
+        if caps.psi is not None:
+            rows = times.by_model.values() or [times.mean]
+            unit, steps = in_whole_units([row[task] for task in order] for row in rows)
+            self._models, excess = [*map(Weights, steps)], math.floor(caps.psi * count / (2 * unit))
+        second = (question.max_moves or 0, caps.extra_copies or 0, excess)
+        self._stock = (count, stations, *second, *question.equipment.values())
         self._due = self._due_by_station(stations)
         self._measures = [*loads.limits, *((row, loads.cycle) for row in loads.rows), *self._packings()]
         """Each with the most that one worker can take on."""
@@ -154,7 +182,8 @@ class _Balances:
         workers, most = self._workers(stock), self._question.most_workers
         return (
             all(weights(rest) <= workers * limit for weights, limit in self._measures)
-            and all(time(rest & users) <= left * cycle for users, left in zip(self._users, stock[3:], strict=True))
+            and all(time(rest & users) <= left * cycle for users, left in zip(self._users, stock[5:], strict=True))
+            and self._excess(rest, stock[1]) <= stock[4]
             and all(
                 last > used and time(rest & due) <= (last - used) * most * cycle
                 for last, due in self._due.items()
@@ -169,7 +198,7 @@ class _Balances:
             left = tuple(map(sub, stock, self._cost(done, 0, station, 0)))
             yield from [(0, left)] if min(left) >= 0 else []
         # Where stations are counted, more workers at one cost nothing, unless each needs machines.
-        for workers in range(1 if by_workers or self._users else most, most + 1):
+        for workers in range(1 if by_workers or self._users or self._counts_copies else most, most + 1):
             for load in self._full_loads(done, station, workers, stock):
                 left = tuple(map(sub, stock, self._cost(done, load, station, workers)))
                 if min(left) >= 0 and (load or may_stay_empty):
@@ -185,11 +214,15 @@ class _Balances:
                 for task, home in enumerate(self._homes)
                 if not done >> task & 1
             )
-        count, *machines = self._needs(load, workers)
-        return count, 1, moves, *machines
+        count, *others = self._needs(load, workers)
+        return count, 1, moves, *others
+
+    def _excess(self, tasks: int, stations: int = 1) -> int:
+        """How far the models' loads lie above their means. They lie as far below elsewhere, so ψ is twice that."""
+        return sum(max(0, self._spread_over * row(tasks) - stations * row(self._all)) for row in self._models)
 
     def _needs(self, load: int, workers: int) -> list[int]:
-        """What the station adds to the count, and its machines. A shared one may need more, one for each worker."""
+        """What it takes of the stock, but for the station and the moves. A shared one may need more machines."""
         extras = [self._crews[task] - 1 for task in members(load & self._long)]
         if self._loads.is_shared:
             # A task with extra workers still takes more than half the cycle, so no worker has two.
@@ -197,7 +230,8 @@ class _Balances:
         else:
             copies, heads = workers, workers * (1 + max(extras, default=0))
         crews = (max((self._crews[task] for task in members(load & users)), default=0) for users in self._users)
-        return [heads if self._question.counted == "workers" else 1, *(copies * crew for crew in crews)]
+        second = (copies - 1 if self._counts_copies else 0, self._excess(load))
+        return [heads if self._question.counted == "workers" else 1, *second, *(copies * crew for crew in crews)]
 
     def _full_loads(self, done: int, station: int, workers: int, stock: Stock) -> Iterator[int]:
         """The loads that leave the other stations no more than they can do, and that no task can join for nothing.
@@ -218,7 +252,7 @@ class _Balances:
                 early |= (self._homes[task] > station) << task
         # Neither part of a group nor a move is to be had for nothing.
         for_nothing = ~early & ~sum(self._groups)
-        is_plain = loads.by_time_alone and not self._users and not self._long
+        is_plain = loads.by_time_alone and not (self._users or self._long or self._models)
         due = rest & max((due for last, due in self._due.items() if last <= station), default=0)
 
         def can_join(load: int, time: int, task: int) -> bool:

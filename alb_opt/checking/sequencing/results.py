@@ -7,12 +7,12 @@ from alb_opt.checking.claims import Document, Findings, exceeds, is_number, numb
 from alb_opt.checking.effort import Effort
 from alb_opt.checking.enumeration.sequences import rules_out
 from alb_opt.checking.optimality import BoundClaim, answer_in_words, least_meant
+from alb_opt.checking.questions import WITH_NOISE
 from alb_opt.checking.sequencing.certificate import certified_bound, dual_value, least_charge, measure_unit
 from alb_opt.checking.sequencing.replay import sequence_faults
-from alb_opt.checking.verdicts import audit_verdict
 from alb_opt.checking.verification import Verification
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import plain, shown
+from alb_opt.core.exact import in_full, plain, shown
 from alb_opt.core.result import PROOF_WORDS
 from alb_opt.core.sequencing.limits import LIMITS, in_words
 from alb_opt.core.sequencing.product import Product, product_as_solved
@@ -41,7 +41,9 @@ class _Audit:
         self.claims = SequenceResult.from_dict(document)
         product = product or self.claims.product
         assert product is not None
-        product = product_as_solved(product, self.claims.fingerprint)
+        if (solved := product_as_solved(product, self.claims.fingerprint)) is not product:
+            product = solved
+            found.overrides.append(WITH_NOISE)
         self.product, self.document, self.found, self.effort = product, document, found, effort
         sequence = document["sequence"]
         if not isinstance(sequence, list | tuple) or not all(isinstance(name, str) for name in sequence):
@@ -79,7 +81,7 @@ class _Audit:
             if objective is not None:
                 bound.audit_status(self.document, objective, "sequence", found)
         if "verdict" in self.document and not found.problems:
-            audit_verdict(self.document["verdict"], claims.verdict, found)
+            found.expect_verdict(self.document["verdict"], claims.verdict)
         return certified
 
     def _question(self) -> None:
@@ -88,9 +90,9 @@ class _Audit:
         for name in LIMITS:
             asked, own = getattr(limits, name), getattr(own_limits, name)
             if own is not None and asked != own:
-                now = "lifted" if asked is None else shown(asked, 8)
+                now = "lifted" if asked is None else in_full(asked)
                 self.found.overrides.append(
-                    f"the limit on {in_words(name)} is {now}, where the file has {shown(own, 8)}"
+                    f"the limit on {in_words(name)} is {now}, where the file has {in_full(own)}"
                 )
 
     def _sequence(self) -> Fraction | None:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from alb_opt.checking.shapes.base import Balance, Shape
 from alb_opt.checking.violation import Violation, listed
 from alb_opt.core.exact import exact, plain, shown
+from alb_opt.core.phrases import task_named, tasks_named
 from alb_opt.core.station import Station
 from alb_opt.core.timing import Times
 from alb_opt.core.work import SIDES, ScheduledTask, StationWork, as_work, worker_named
@@ -127,15 +128,16 @@ class SharedShape(Shape):
             if entry is None:
                 entry = heads[0]
                 awaited = tuple(before for before in self._predecessors(entry) if before in unfinished)
-                faults.append((f"task {entry.task!r} comes before its predecessor {listed(awaited)}", (entry.task,)))
+                late, early = task_named(self.line, entry.task), tasks_named(self.line, awaited)
+                faults.append((f"task {late} comes before its predecessor {early}", (entry.task,)))
             start = max(
                 [free_from[entry.worker], *(ends[before] for before in self._predecessors(entry) if before in ends)]
             )
             # A float that is the earliest start to its last digit means that start, such as 1/3.
             if times is self.times.mean and entry.start is not None and entry.start != plain(start):
                 if exact(entry.start) < start:
-                    message = f"task {entry.task!r} starts at {entry.start}, but cannot before {shown(start)}"
-                    faults.append((message, (entry.task,)))
+                    message = f"starts at {entry.start}, but cannot before {shown(start)}"
+                    faults.append((f"task {task_named(self.line, entry.task)} {message}", (entry.task,)))
                 start = max(start, exact(entry.start))
             time = times[entry.task]
             starts[entry.task] = start
