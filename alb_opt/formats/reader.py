@@ -93,10 +93,12 @@ class Reader:
         questions = []
         for question in attempt.answers.open.values():
             likeliest, *others = question.choices
-            choices = [_with_outcome(likeliest, attempt.line), *others]
+            choices = [_with_outcome(likeliest, attempt, attempt), *others]
             if (affordable := affordable - len(others)) >= 0:
                 tried = (self.attempt({**attempt.answers.given, question.key: choice.value}) for choice in others)
-                choices[1:] = [_with_outcome(choice, trial.line) for choice, trial in zip(others, tried, strict=True)]
+                choices[1:] = [
+                    _with_outcome(choice, trial, attempt) for choice, trial in zip(others, tried, strict=True)
+                ]
                 choices = [choice for choice in choices if choice.tasks] or choices
             questions.append(replace(question, choices=tuple(choices)))
         return questions
@@ -179,9 +181,13 @@ def total_work(line: Line) -> Fraction:
     return sum(map(usual_time, line.tasks), Fraction(0))
 
 
-def _with_outcome(choice: Choice, line: Line | None) -> Choice:
-    if line is None:
+def _with_outcome(choice: Choice, trial: Attempt, likeliest: Attempt) -> Choice:
+    if (line := trial.line) is None:
         return choice
+    if line.time_unit and likeliest.line and likeliest.line.time_unit not in (None, line.time_unit):
+        choice = replace(
+            choice, label=f"{choice.label}, counting in {line.time_unit} and not {likeliest.line.time_unit}"
+        )
     return replace(choice, tasks=len(line.tasks), total_work=plain(total_work(line)))
 
 

@@ -1,5 +1,6 @@
 """The one step that turns cells into tasks."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -79,7 +80,11 @@ class TaskRows:
         if (column := self._mapping.first("task")) is None:
             are_ids = all(self.names) and len(set(self.names)) == len(self.names)
             return self.names if are_ids else [str(number) for number in range(1, len(self.names) + 1)]
-        ids = [str(row[column]) or name for row, name in zip(self.first, self.names, strict=True)]
+        counts = Counter(self.names)  # A step that was put in later may have a name, and no id.
+        ids = [
+            str(row[column]) or (f"{name} ({row.number})" if name and counts[name] > 1 else name)
+            for row, name in zip(self.first, self.names, strict=True)
+        ]
         ids = [loose_key(task) if task.isdecimal() and not task.isascii() else task for task in ids]
         # pandas writes whole numbers so once their column has had a gap.
         return [task.partition(".")[0] for task in ids] if all(map(_FLOAT_ID.fullmatch, ids)) else ids

@@ -33,6 +33,7 @@ class Columns:
         self._spread_lists()
         self._settle_ids()
         self._settle_name()
+        self._settle_direction()
         self._check_widths()
 
     @property
@@ -121,7 +122,7 @@ class Columns:
         """A second column for one role stays free, and so is asked about."""
         table = self.table
         roles = dict.fromkeys(found.role for found in table.suggested.values())
-        is_range = {"min", "max"} <= {*roles, *self.roles.values()}
+        is_range = {"min", "max"} <= {*roles, *self.roles.values()} and table.kinds.count("reading") < 2
         # Whoever takes one model's column for the time wants no models.
         wants_models = not any(heading(table.headers[column]).model for column in self.all("time", "part", "reading"))
         for role in roles:
@@ -206,6 +207,13 @@ class Columns:
         """Beside the ids, a column such as "Operation" says what is done."""
         if self.is_wanted("name") and self.all("task"):
             self.give([column for column in self._ranked("task") if self._is_wordy(column)][:1], "name")
+
+    def _settle_direction(self) -> None:
+        """A header such as "Precedence" does not say which way its arcs run, so they must run down the table."""
+        for column in self.all("predecessors"):
+            if "preceden" in folded(self.table.headers[column]) and self.names_tasks(column) == "later":
+                choices = {"successors": "They come after it", "predecessors": "They come before it"}
+                self.ask(column, "In {}, each task names only tasks below it. When are those done?", choices)
 
     def _is_wordy(self, column: int) -> bool:
         cells = self.table.cells(column)

@@ -20,7 +20,7 @@ from alb_opt.formats.guessing.table import Table, agree, in_step
 from alb_opt.formats.guessing.times import is_standard, multiplied
 from alb_opt.formats.mapping import FACTORS, LISTS, RANGE, TICK_PREFIX, Use
 from alb_opt.formats.patterns import pattern
-from alb_opt.formats.tables.cells import folded, is_ticked, quoted
+from alb_opt.formats.tables.cells import folded, is_ticked, listed, quoted
 
 _MEANINGS = {
     "ignore": "Nothing that matters here: leave it out",
@@ -49,8 +49,8 @@ _BY_KIND = {
     "part": "extra ignore time",
     "setup": "ignore extra",
     "machine": "ignore extra time",
-    "time": "ignore extra time",
-    "reading": "ignore time",
+    "time": "ignore extra time per",
+    "reading": "ignore time per",
     "rate": "ignore rate",
 }
 _BY_REFERENCES = {
@@ -121,10 +121,18 @@ class OtherColumns:
             sums = [(times[summary], sum(times[row] or 0 for row in rows)) for summary, rows in under.items()]
             adds_up = all(stated is None or abs(stated - total) <= total / 100 for stated, total in sums)
             is_evident = adds_up and any(len(rows) > 1 for rows in under.values())
-            if under and (is_evident or has_term(table.headers[column], "outline")):
+            is_longer = all((times[top] or 0) >= (times[row] or 0) for top, rows in under.items() for row in rows)
+            is_sure = is_evident or has_term(table.headers[column], "outline")
+            if under and (is_sure or (is_longer and column in dotted and self._sums_up(column, under))):
                 columns.roles.setdefault(column, "outline")
                 return column
         return None
+
+    def _sums_up(self, column: int, summaries: Collection[int]) -> bool:
+        rows = listed(str(self._table.sample[place].number) for place in summaries)
+        text = f"By {self._table.labels([column])}, other rows stand under row {rows}. Do these only sum them up?"
+        choices = {"summaries": "Yes, leave them out", "tasks": "No, they are tasks too"}
+        return self._columns.answers.ask("outline", text, choices) == "summaries"
 
     def _take_models(self) -> None:
         """With one time in a row, the row may still be for some models only: it names them, or has their ticks."""
@@ -250,6 +258,7 @@ class OtherColumns:
             return True
         steps = {later - earlier for earlier, later in pairwise(given)}
         restarts = all(later == earlier + 1 or later == 1 < earlier for earlier, later in pairwise(given))
+        is_numbering = restarts or len(set(given)) == len(given) or steps <= {0, 1}
         is_output = kind in ("rate", "takt") or (kind == "count" and not has_term(table.headers[column], "quantity"))
         hours = [rate * time for rate, time in zip(numbers, times, strict=True) if rate and time]
         is_a_share = kind in ("crew", "takt") or "%" in table.headers[column]
@@ -259,7 +268,7 @@ class OtherColumns:
             and len(steps) == 1
             and min(steps) > 0,
             "it names things, and counts none": kind == "label"
-            and (words.sequence[:1] != ("counter",) or given.count(1) < 2 or min(steps) >= 0 or restarts),
+            and (words.sequence[:1] != ("counter",) or is_numbering or (words.rest and given.count(1) < 2)),
             "it is the demand": "demand" in words.concepts
             and (table.is_constant(column) or bool(self._columns.all("model"))),
             "it adds up the times so far": agree(numbers, [*accumulate(time or 0 for time in times)]),
@@ -307,7 +316,7 @@ class OtherColumns:
         # A bare allowance that differs from task to task may be an amount of time.
         is_too_small_for_a_time = table.typical(column) < min(2, table.typical(time) / 100)
         is_alike = table.is_constant(column) or 1 < table.typical(column) < 2
-        is_usual = is_alike and all(Fraction(21, 20) < value <= Fraction(7, 5) for value in values)
+        is_usual = ((is_alike and min(values) > 1.06) or "rating" in table.kinds) and max(values) <= 1.4
         is_bare_share = not heading(header).is_timed and (is_usual or is_too_small_for_a_time)
         may_be_included = column < time and any(other < column for other in columns.all("ignore"))
         is_plausible = all(Fraction(2, 5) <= value < 2 for value in values)

@@ -142,7 +142,7 @@ def kind_of(header: str) -> str:
         "machine": is_made_of(header, "machine"),
         "part": is_made_of(header, *_PARTS) and "%" not in header and "model" not in words.concepts,
         "count": is_count and has_term(header, "quantity", "output", "frequency", "efficiency", "rating", "allowance"),
-        "station": "station" in words.concepts and words.is_timed,
+        "station": "station" in words.concepts and (words.is_timed or "total" in words.concepts),
         "label": not words.is_timed and (words.concepts & {"id", "counter"} or is_made_of(header, "level", "outline")),
         "time": words.is_timed or words.concepts & {"cycle", "total", "mean"},
     }

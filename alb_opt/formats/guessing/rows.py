@@ -91,14 +91,19 @@ class Rows:
         if self._is_ours or self._key is None or self._has_usual_id(row):
             return "task"
         if _is_figure(label) and not (row[self._key] and row[self._name]):
-            is_clear = self._ids_are_codes or self._is_under_the_tasks(row) or _is_worded_as_a_figure(label)
-            if is_clear or not (row[self._key] and self._time(row)):
-                return "other"
-            # Among tasks that go by their names, "Mix" and "Sign" may be two more.
-            return "task" if row.number < self._last_task.get(row.block, row).number else "doubtful"
+            return self._kind_of_figure(row, label)
         if _is_code(row[self._key]):
             return "task" if any(row[column] for column in self._times) else "untimed"
         return self._kind_by_time(row, label)
+
+    def _kind_of_figure(self, row: Row, label: str) -> str:
+        """Among the tasks, "Mix" and "Sign" may be two more."""
+        if not self._time(row) or _is_worded_as_a_figure(label):
+            return "other"
+        is_like_the_others = bool(row[self._key]) and not self._ids_are_codes
+        if row.number < self._last_task.get(row.block, row).number:
+            return "task" if is_like_the_others else "doubtful"
+        return "doubtful" if is_like_the_others and not self._is_under_the_tasks(row) else "other"
 
     def _doubt_the_footer(self) -> None:
         """After the last task with links or the last total, a row may be a figure that was worked out from them."""
@@ -123,7 +128,10 @@ class Rows:
         """Of a row that has no links, and no id but perhaps words."""
         is_like_the_others = bool(row[self._key]) and not self._ids_are_codes
         if self._time(row) and not is_like_the_others:
-            return "total" if not label or "total" in heading(label).concepts else "doubtful"
+            unknown = "footer" if self._is_under_the_tasks(row) else "doubtful"
+            return "total" if not label or "total" in heading(label).concepts else unknown
+        if self._time(row) and (_REMARK.match(label) or heading(label.rstrip("0123456789")).says("station")):
+            return "doubtful"
         if not self._time(row) and self._is_under_the_tasks(row):
             return "other"
         if any(row[column] for column in self._times):
@@ -241,7 +249,8 @@ class Rows:
             if ends[head] in chains:
                 chains[head] = [head, *chains[ends[head]]]
         chain = chains[min(chains)]
-        is_evident = chain == [0] or (len(chain) > 1 and 2 * chain[0] < len(rows))
+        wide = [head for head in chain if ends[head] > head + 2]
+        is_evident = wide == chain == [0] or (len(wide) > 1 and 2 * chain[0] < len(rows))
         heads = set(chain if is_evident and (len(rows) > 3 or self._referred) else ())
         for head, end in ends.items():
             if _stands_out(self._label(rows[head])) and not any(
@@ -251,10 +260,13 @@ class Rows:
         times = [self._time(row) or 0 for row in rows]
         if times and ends.get(longest := times.index(max(times))) == len(rows) > longest + 3:
             heads.add(longest)
+        # A planner's summary lasts as long as the longest chain of tasks under it, and has no links.
+        if len(rows) > 4 and self._referred and not self._is_linked(rows[0]) and times[0] > 2 * max(times[1:]):
+            heads.add(0)
         return [rows[head] for head in sorted(heads)]
 
     def _sections(self, rows: Sequence[Row]) -> dict[int, int]:
-        """By the place of each row without links that adds up two or more after it, the place where those end."""
+        """By the place of each row without links that adds up some after it, the place where those end."""
         times, ends = [self._time(row) or 0 for row in rows], {}
         for head, row in enumerate(rows):
             if self._is_linked(row):
@@ -263,7 +275,7 @@ class Rows:
             rounding = min(times[head] / 100, _last_digit(row[self._times[0]]) / 2)
             while end < min(len(rows), head + _LONGEST_SECTION) and total < times[head] - rounding:
                 total, end = total + times[end], end + 1
-            if end > head + 2 and abs(total - times[head]) <= rounding:
+            if end > head + 1 and abs(total - times[head]) <= rounding:
                 ends[head] = end
         return ends
 
@@ -288,7 +300,7 @@ class Rows:
         tasks = self._of("task")
         sections = [tasks, [row for row in tasks if row.block == total.block]]
         for rows in (self._rows[place + 1 :], self._rows[:place][::-1]):
-            near = takewhile(lambda row: self._kinds[id(row)] not in ("total", "doubtful"), rows)
+            near = takewhile(lambda row: self._kinds[id(row)] not in ("total", "doubtful", "footer"), rows)
             sections.append([row for row in near if self._kinds[id(row)] == "task"])
         cells = {column: total[column] for column in self._times if rough(total[column])}
         if any(not is_nothing(row[column]) and rough(row[column]) is None for row in tasks for column in cells):

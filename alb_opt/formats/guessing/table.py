@@ -54,7 +54,7 @@ class Table:
     def kinds(self) -> list[str]:
         """By column, what its numbers are, judged by its header and by those beside it."""
         headers, kinds = self.headers, [kind_of(header) for header in self.headers]
-        has_sam = any(heading(header).says("sam", besides="total time standard units") for header in headers)
+        is_bulletin = any("sam" in heading(header).concepts for header in headers) and {"rate", "takt"} & set(kinds)
         by_hand = [k for k, header in enumerate(headers) if has_term(header, "by_hand", "action")]
         has_one_moment = sum(has_term(header, "moment") for header in headers) == 1
         for column, header in enumerate(headers):
@@ -62,7 +62,7 @@ class Table:
                 kinds[column] = "unknown"  # Among products called A to Z, N and X are no abbreviations.
             elif has_one_moment and is_made_of(header, "moment"):
                 kinds[column] = "unknown"
-            elif has_sam and has_term(header, "machine", "crew") and not heading(header).is_timed:
+            elif is_bulletin and has_term(header, "machine", "crew") and not heading(header).is_timed:
                 kinds[column] = "harmless"  # A bulletin allots machines and people to each operation.
             elif by_hand and is_made_of(header, "process") and self.typical(column) > sum(map(self.typical, by_hand)):
                 kinds[column] = "machine"  # What takes that long between loading and unloading may run alone.

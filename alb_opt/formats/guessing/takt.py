@@ -158,9 +158,10 @@ class TaktFinder:
                 own for own in ("s", "min") if self._longest <= seconds / seconds_in(own, notation) <= self._total
             ]
             text = f"{quoted(stated.label)} has a unit, and the task times have none. In what unit are they?"
-            self._mapping.unit = self._answers.ask(
-                "unit", text, UNIT_NAMES, sure=fitting[0] if len(fitting) == 1 else None
-            )
+            # The "MOD" of "Time (MOD)" may be a unit that is not known here.
+            is_bare = not any("(" in self._mapping.columns[column].header for column in self._mapping.all("time"))
+            sure = fitting[0] if len(fitting) == 1 and is_bare else None
+            self._mapping.unit = self._answers.ask("unit", text, UNIT_NAMES, sure=sure)
         return seconds / seconds_in(self._mapping.unit, notation)
 
     def _is_plausible(self, time: Fraction) -> bool:

@@ -259,6 +259,7 @@ class TimeColumns:
             self._kind[column] == "reading"
             or has_term(header, "reading", "rated")
             or bool(heading(header).concepts & {"mean", "total"})
+            or ("reading" in self._kind and heading(header).says(besides="time min low high"))
         )
         is_result = (
             is_standard(self._headers[time])

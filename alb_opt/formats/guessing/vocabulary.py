@@ -163,7 +163,7 @@ TERMS = {
     "quantity": """qty quantity count x × times occ per_unit per_piece take_rate usage factor faktor fator facteur
         fattore coef* multiplier adet miktar quantidade qtd vezes quantite qte fois anzahl menge cantidad veces
         quantita volte kali jumlah stuckzahl 수량 数量""",
-    "crew": """operator* worker* helper* assistant* people person* men crew team manning manpower headcount staff mp
+    "crew": """operator* opr worker* helper* assistant* people person* men crew team manning manpower headcount staff mp
         isci* kisi* yardimci* operador* ajudante* pessoas operateur* effectif* aide* werker mitarbeiter helfer*
         operario* ayudante* operai addetti orang 인원 人数 人數 人力""",
     "output": """piece* pc pcs units parts output production produced capacity throughput volume qty quantity uph
