@@ -66,11 +66,9 @@ def flag_for(key: str, value: str) -> str:
 
 def outcome_of(choice: Choice) -> str:
     """What the line comes to under the choice, if that is known."""
-    return (
-        ""
-        if choice.total_work is None
-        else f" ({choice.tasks:,} task{'s' * (choice.tasks != 1)}, total work {shown(choice.total_work)})"
-    )
+    if choice.total_work is None:
+        return ""
+    return f" ({choice.tasks:,} task{'s' * (choice.tasks != 1)}, total work {shown(choice.total_work)})"
 
 
 def refusal(questions: Sequence[OpenQuestion], notes: Sequence[str] = ()) -> InputError:

@@ -128,11 +128,8 @@ class Reader:
         from alb_opt.formats.applying.tasks import TaskTable
 
         mapping = attempt.mapping = attempt.mapping or self._guess(attempt)
-        with located(
-            next(
-                (sheet.place for sheet in self.sheets if {block.sheet for block in mapping.blocks} == {sheet.name}), ""
-            )
-        ):
+        names = {block.sheet for block in mapping.blocks}
+        with located(next((sheet.place for sheet in self.sheets if names == {sheet.name}), "")):
             table = TaskTable(self.sheets, mapping)
             return table.line(
                 cycle_time=mapping.cycle_time,

@@ -9,7 +9,8 @@ from alb_opt.formats.reader import usual_time
 from alb_opt.formats.reading import read_bytes
 from tests.support.tables import arcs_of, csv_of
 
-WORDS = ["Fit", "Seal", "Mount", "Cycle test", "Load", "Total check", "Finish", "Pack", "Weigh", "Rate plate"]
+WORDS = ["Fit", "Seal", "Mount", "Cycle test", "Load", "Total check", "Finish", "Pack", "Weigh", "Rate plate", "Mix"]
+FIGURES = ["OEE", "TT", "Output/8h", "Line speed", "Target@100%"]
 UNKNOWN = ["Lisä", "Czas 2", "Xy", "Kiểm", "Col7"]
 
 
@@ -56,13 +57,19 @@ def write_times(sheet, rng):
         [
             {time: times},
             {time: [f"{each // 60}:{each % 60:02}" for each in times]},
-            {time: rest, rng.choice(["Walk time", "Setup", *UNKNOWN]): shares},
+            {time: rest, rng.choice(["Walk time", "Setup", "Torque time", "Finish", *UNKNOWN]): shares},
             {"VA": rest, rng.choice(["NVA", *UNKNOWN]): shares},
             {"Manual time": times, rng.choice(["Auto time", "Machine time"]): [3 * each + 7 for each in shares]},
             {"Obs 1": [each - 1 for each in times], "Obs 2": [each + 1 for each in times]},
             {"Sedan": [each - 2 for each in times], "Coupe": [each + 2 for each in times]},
-            {time: [a // b for a, b in zip(times, counts, strict=True)], rng.choice(["Qty", "x", *UNKNOWN]): counts},
-            {time: [a * b for a, b in zip(times, counts, strict=True)], rng.choice(["Pieces", *UNKNOWN]): counts},
+            {
+                time: [a // b for a, b in zip(times, counts, strict=True)],
+                rng.choice(["Qty", "x", "Stückzahl", "Crew size", *UNKNOWN]): counts,
+            },
+            {
+                time: [a * b for a, b in zip(times, counts, strict=True)],
+                rng.choice(["Pieces", "Bundle size", *UNKNOWN]): counts,
+            },
         ]
     )
 
@@ -84,6 +91,8 @@ def write_extras(sheet, rng):
     plain = [k for k, cells in enumerate(sheet.columns.values()) if cells == sheet.times]
     if plain and rng.random() < 0.5:
         sheet.below.insert(0, [rng.choice(["Total", "Yhteensä", "Cycle time"]), *[""] * (plain[0] - 1), total])
+    if plain and rng.random() < 0.3:
+        sheet.below += [[], [rng.choice(FIGURES), *[""] * (plain[0] - 1), rng.randint(60, 99)]]
 
 
 def written(seed):

@@ -70,12 +70,8 @@ class Columns:
         if self.key is None:
             return None
         position = {loose_key(row[self.key]): place for place, row in enumerate(self.table.body)}
-        named = [
-            (word, row)
-            for row in self.table.sample
-            for word in words_of(row[column])
-            if word != "0" or word in position
-        ]
+        words = ((word, row) for row in self.table.sample for word in words_of(row[column]))
+        named = [(word, row) for word, row in words if word != "0" or word in position]
         steps = [position[word] - position[loose_key(row[self.key])] for word, row in named if word in position]
         if not steps or len(steps) < 0.8 * len(named):
             return None

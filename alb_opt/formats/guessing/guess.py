@@ -25,6 +25,8 @@ from alb_opt.formats.guessing.settings import (
     matched,
     meaning_of,
     setting_sheets,
+    stated_around,
+    stated_beside,
     stated_in,
     stated_on,
 )
@@ -61,6 +63,8 @@ class Guess:
         products = {folded(spelling(name)) for name in demands for spelling in (str, model_name)}
 
         self.columns = columns = Columns(table, answers)
+        beside, box = stated_beside(table, columns.free)
+        columns.give(box, "ignore")
         TimeColumns(columns, products).settle()
         if not columns.timed:
             raise InputError(f"no column holds the task times; {columns.headers_found()}", row=table.header.number)
@@ -75,7 +79,7 @@ class Guess:
         Spelling(table, rows.tasks, mapping, answers, is_ours=is_ours).settle()
         Precedences(columns, self._sheets, mapping, answers).settle(others, self._second_file, is_ours=is_ours)
 
-        stated = [*_stated_in_columns(columns), *stated_in(rows.others, table.sheet)]
+        stated = [*_stated_in_columns(columns), *stated_around(table, rows.others), *beside]
         stated += [entry for other in [*filter(is_settings, settings)] or settings for entry in stated_on(other)]
         self._take_factors(stated, mapping)
         if stated or demands:
@@ -95,9 +99,8 @@ class Guess:
             if (model := matched(name, times.models)) and not is_nothing(cell):
                 demand = number(cell.rstrip("% "), f"the demand for {quoted(model)}", mapping.notation.decimal)
                 mapping.demands.setdefault(model, str(lossless(demand)))
-        if stated and (
-            cycle_time := TaktFinder(stated, _usual_times(rows, times), mapping, self._answers).cycle_time()
-        ):
+        finder = TaktFinder(stated, _usual_times(rows, times) if stated else (), mapping, self._answers)
+        if cycle_time := finder.cycle_time():
             mapping.cycle_time = str(lossless(cycle_time))
 
     def _take_factors(self, stated: Sequence[Stated], mapping: SheetMapping) -> None:
@@ -185,9 +188,6 @@ def places_mapping(sheets: Sequence[Sheet]) -> SheetMapping:
     if columns.key is None or not columns.all("station"):
         raise InputError("a balance needs a task column and a station column")
     uses = {k: use for k, use in _uses(columns).items() if k == columns.key or use.role.startswith("station")}
-    rows = [
-        row
-        for row in table.body
-        if row[columns.key] and row.shared(columns.all("station")[0]) and row.cells != table.header.cells
-    ]
+    station = columns.all("station")[0]
+    rows = [row for row in table.body if row[columns.key] and row.shared(station) and row.cells != table.header.cells]
     return SheetMapping(_blocks(table, rows), uses, table.turned, asked=_asked(columns))

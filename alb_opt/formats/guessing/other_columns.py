@@ -4,7 +4,7 @@ Each is used, or is known to be harmless by its header or its figures, or is a q
 """
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
 
@@ -16,7 +16,7 @@ from alb_opt.formats.applying.references import loose_key
 from alb_opt.formats.applying.times import ONE_IN, TIMES_SIGN, models_in, multiplier
 from alb_opt.formats.guessing.columns import Columns
 from alb_opt.formats.guessing.headings import has_term, heading, is_made_of
-from alb_opt.formats.guessing.table import Table, agree, in_step
+from alb_opt.formats.guessing.table import Numbers, Table, agree, in_step
 from alb_opt.formats.guessing.times import is_standard, multiplied
 from alb_opt.formats.mapping import FACTORS, LISTS, RANGE, TICK_PREFIX, Use
 from alb_opt.formats.patterns import pattern
@@ -61,6 +61,8 @@ _BY_REFERENCES = {
 _UNREADABLE = "The column {} may hold a rule that cannot be read. Can it be left out?"
 _PER_SEVERAL = pattern(r"\b(per|every|pro|je|alle|cada|tous les|ogni|setiap|1 in) \d", re.IGNORECASE)
 _KNOWN_TICKS = ("flag", "in_use", "dropped", "constraint")
+_FEWEST_PIECES = 10
+"""Smaller numbers fit any times, give or take a piece."""
 _MOST_TIMES_A_PIECE = 4
 """A frequency above this may as well mean once in so many pieces."""
 
@@ -80,6 +82,20 @@ def scale_for(role: str, typical: float, says_percent: bool) -> str:
     if role == "allowance":
         return "surplus" if typical < 1 else "factor"
     return "percent" if says_percent and typical > 10 else "factor"
+
+
+def _numbers_the_rows(numbers: Sequence[float]) -> bool:
+    """In even steps, or from 1 again in each section."""
+    steps = {later - earlier for earlier, later in pairwise(numbers) if not later == 1 < earlier}
+    return len(numbers) > 3 and len(steps) == 1 and min(steps) > 0
+
+
+def _is_output(rates: Numbers, times: Numbers) -> bool:
+    """Whether each is what its time allows, in whole pieces. That may be at less than full pace, but alike for all."""
+    pairs = [(rate, time) for rate, time in zip(rates, times, strict=True) if rate and time]
+    if len(pairs) < 2 or max(pairs)[0] < _FEWEST_PIECES:
+        return False
+    return max((rate - 1) * time for rate, time in pairs) <= 1.08 * min((rate + 1) * time for rate, time in pairs)
 
 
 class OtherColumns:
@@ -137,9 +153,8 @@ class OtherColumns:
     def _take_models(self) -> None:
         """With one time in a row, the row may still be for some models only: it names them, or has their ticks."""
         columns, table = self._columns, self._table
-        if any(
-            role.startswith((MODEL_PREFIX, TICK_PREFIX)) or role in (*RANGE, "model") for role in columns.roles.values()
-        ):
+        has_models = any(role.startswith((MODEL_PREFIX, TICK_PREFIX)) for role in columns.roles.values())
+        if has_models or columns.all(*RANGE, "model"):
             return
         for column in columns.free if columns.is_wanted("model") else ():
             header = table.headers[column]
@@ -155,20 +170,16 @@ class OtherColumns:
                 self._ask(column, "model ignore", sure=is_named_so and has_repeats)
                 return
         ticks = [k for k in columns.free if table.holds_ticks(k) and any(map(is_ticked, table.cells(k)))]
-        named = [
-            k
-            for k in ticks
-            if folded(table.headers[k]) in self._products or "model" in heading(table.headers[k]).concepts
-        ]
-        unknown = [k for k in ticks if table.kinds[k] == "unknown" and not has_term(table.headers[k], *_KNOWN_TICKS)]
+        headers = {column: table.headers[column] for column in ticks}
+        named = [k for k in ticks if folded(headers[k]) in self._products or "model" in heading(headers[k]).concepts]
+        unknown = [k for k in ticks if table.kinds[k] == "unknown" and not has_term(headers[k], *_KNOWN_TICKS)]
         if len(ticks := named if len(named) > 1 else unknown) > 1:
             choices = {"ignore": "No, leave them out", "models": "Yes, each model needs only the tasks ticked for it"}
             text = f"Are the columns {table.labels(ticks)}, which hold ticks, product models?"
             sure = "models" if ticks == named or columns.answers.given.get("times") == "models" else None
             is_full = all(any(is_ticked(row[column]) for column in ticks) for row in table.sample)
-            are_models = (
-                columns.answers.ask("ticks", text, choices, sure=sure, likely="models" if is_full else None) == "models"
-            )
+            likely = "models" if is_full else None
+            are_models = columns.answers.ask("ticks", text, choices, sure=sure, likely=likely) == "models"
             columns.roles.update({k: TICK_PREFIX + table.label(k) if are_models else "ignore" for k in ticks})
 
     def _is_the_takt(self, column: int) -> bool:
@@ -194,10 +205,8 @@ class OtherColumns:
         header = self._table.headers[column]
         concepts = heading(header).concepts
         binds = any((declared := declared_column(concept)) and declared.plural for concept in concepts)
-        is_worded = (
-            binds or bool(concepts & {"predecessor", "successor", "from", "to"}) or has_term(header, "constraint")
-        )
-        return is_worded and self._table.kinds[column] in ("unknown", "label", "count")
+        is_worded = binds or concepts & {"predecessor", "successor", "from", "to"} or has_term(header, "constraint")
+        return bool(is_worded) and self._table.kinds[column] in ("unknown", "label", "count")
 
     def _of_references(self, column: int) -> bool:
         """Whether it may bind the tasks to one another. A balance that ignored it would look fine and be wrong."""
@@ -236,14 +245,9 @@ class OtherColumns:
         if (table.is_headless and columns.named) or self._is_harmless(column, kind) or self._is_included(column, kind):
             return
         if kind == "crew":
-            text = (
-                "The column {} asks for several people on some tasks, and a balance gives each task to one. What then?"
-            )
-            columns.ask(
-                column,
-                text,
-                {"frequency": "Count each person's time: multiply the time by it", "ignore": "Leave it out"},
-            )
+            text = "The column {} asks for several people on some tasks, and a balance gives each to one. What then?"
+            choices = {"frequency": "Count each person's time: multiply the time by it", "ignore": "Leave it out"}
+            columns.ask(column, text, choices)
         elif kind == "rate":
             self._ask(column, _BY_KIND[kind], "The times do not agree with the rates in {}. What are those?")
         else:
@@ -256,34 +260,24 @@ class OtherColumns:
         given = [value for value in numbers if value is not None]
         if kind in ("harmless", "station") or not any(map(rough, set(table.values(column)))):
             return True
-        steps = {later - earlier for earlier, later in pairwise(given)}
-        restarts = all(later == earlier + 1 or later == 1 < earlier for earlier, later in pairwise(given))
-        is_numbering = restarts or len(set(given)) == len(given) or steps <= {0, 1}
-        is_output = kind in ("rate", "takt") or (kind == "count" and not has_term(table.headers[column], "quantity"))
-        hours = [rate * time for rate, time in zip(numbers, times, strict=True) if rate and time]
+        if "demand" in words.concepts and (table.is_constant(column) or self._columns.all("model")):
+            return True
+        if kind in ("unknown", "label") and _numbers_the_rows(given):
+            return True
+        if kind == "label":  # "No. screws" counts things, and "Machine no." names them.
+            is_a_name = words.sequence[:1] != ("counter",) or (bool(words.rest) and given.count(1) < 2)
+            return is_a_name or len(set(given)) == len(given) or all(0 <= b - a <= 1 for a, b in pairwise(given))
+        if kind == "crew" and max(given, default=0) <= 1:
+            return True
+        if agree(numbers, [*accumulate(time or 0 for time in times)]):
+            return True
+        if len(timed) > 1 and not words.rest and words.concepts & {"low", "high", "mean", "min"}:
+            return True
+        if table.is_constant(column):
+            return False
         is_a_share = kind in ("crew", "takt") or "%" in table.headers[column]
-        reasons = {
-            "it counts the rows": kind in ("unknown", "label")
-            and len(given) > 3
-            and len(steps) == 1
-            and min(steps) > 0,
-            "it names things, and counts none": kind == "label"
-            and (words.sequence[:1] != ("counter",) or is_numbering or (words.rest and given.count(1) < 2)),
-            "it is the demand": "demand" in words.concepts
-            and (table.is_constant(column) or bool(self._columns.all("model"))),
-            "it adds up the times so far": agree(numbers, [*accumulate(time or 0 for time in times)]),
-            "it is the times in proportion": is_a_share and in_step(numbers, times) and not table.is_constant(column),
-            "no task needs two people": kind == "crew" and max(given, default=0) <= 1,
-            # That may be at less than full pace, but alike in every row.
-            "it is the output that each time allows": is_output
-            and len(hours) > 1
-            and max(hours) <= 1.25 * min(hours)
-            and not table.is_constant(column),
-            "it sums up the other times": len(timed) > 1
-            and not words.rest
-            and bool(words.concepts & {"low", "high", "mean", "min"}),
-        }
-        return any(reasons.values())
+        is_output = kind in ("rate", "takt") or (kind == "count" and not has_term(table.headers[column], "quantity"))
+        return (is_a_share and in_step(numbers, times)) or (is_output and _is_output(numbers, times))
 
     def _is_included(self, column: int, kind: str) -> bool:
         """Whether it is a factor that went into the time. A form is worked from left to right."""

@@ -25,9 +25,8 @@ _LINKS = ("predecessor", "successor")
 def holds_arcs(table: Table) -> bool:
     """Whether a sheet beside the tasks says, by its name or its headers, that it holds their precedences."""
     is_timed = any(found.role == "time" for found in table.suggested.values()) or has_term(table.sheet.name, "setup")
-    return (
-        bool(table.sheet.rows) and not is_timed and (is_named_for_arcs(table.sheet.name) or ends_of(table) is not None)
-    )
+    says_so = is_named_for_arcs(table.sheet.name) or ends_of(table) is not None
+    return says_so and bool(table.sheet.rows) and not is_timed
 
 
 class Precedences:
@@ -115,11 +114,8 @@ class Precedences:
         steps = [place.get(loose_key(head), number) - number for number, head in marks]
         down, up = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
         is_alphabetical = ids == sorted(ids) and any(task.isalpha() and len(task) > 2 for task in ids)
-        has_legend = any(
-            heading(cell).concepts & {"from", "to", *_LINKS} and len(cell.split()) > 3
-            for row in above
-            for cell in row.filled
-        )
+        sentences = [cell for row in above for cell in row.filled if len(cell.split()) > 3]
+        has_legend = any(heading(cell).concepts & {"from", "to", *_LINKS} for cell in sentences)
         likely = "row" if down >= up else "column"
         sure = None if (down and up) or is_alphabetical or has_legend else likely
         choices = {
@@ -163,11 +159,8 @@ class Precedences:
         if example := references.met.get("dash"):
             # Some write 2-5 for tasks 2 to 5, and others for tasks 2 and 5. Other cells may show which.
             typed = [re.sub(r"\s?[-–—]\s?", "-", cell) for cell in cells if not references.find(cell)]
-            shown = {
-                "range" if len(words_of(cell)) > 1 else "list"
-                for cell in typed
-                if len(words_of(cell)) > 1 or cell.count("-") > 1
-            }
+            shown = {"range" for cell in typed if len(words_of(cell)) > 1}
+            shown |= {"list" for cell in typed if len(words_of(cell)) == 1 and cell.count("-") > 1}
             choices = {"list": "Just these two", "range": "These two, and all between them"}
             text = f"Which tasks does {quoted(example)} name?"
             answer = self._answers.ask("dash", text, choices, sure=shown.pop() if len(shown) == 1 else None)
@@ -188,20 +181,14 @@ class Precedences:
         referred = {word for cell in self._cells for word in words_of(cell)}
         for place, column, pair in pairs:
             first, mark, second = pair.groups()
-            padded = [
-                second + "0" * zeros
-                for zeros in range(1, 5)
-                if find(second + "0" * zeros) not in (None, rows.ids[place])
-            ]
+            longer = (second + "0" * zeros for zeros in range(1, 5))
+            padded = [task for task in longer if find(task) not in (None, rows.ids[place])]
             # A list mostly rises, and a task that nothing follows is rare.
             is_odd = int(second) <= int(first) or any(
                 task not in referred and find(task) in rows.ids[:place] for task in padded
             )
-            if (
-                padded
-                and find(first)
-                and (mark == "." or (is_odd and self._columns.table.sheet.delimiter in (";", "\t")))
-            ):
+            has_decimal_commas = self._columns.table.sheet.delimiter in (";", "\t")
+            if padded and find(first) and (mark == "." or (is_odd and has_decimal_commas)):
                 choices = {task: f"The tasks {first} and {task}" for task in (*padded, second) if find(task)}
                 row = rows.first[place].number
                 text = f"In row {row}, a spreadsheet may have dropped a 0 from {pair[0]}. Which tasks does it name?"

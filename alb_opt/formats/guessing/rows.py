@@ -86,7 +86,7 @@ class Rows:
             return "task"
         if heading(label).says("demand", besides="model other") and len(self._times) > 1 and not row[self._name]:
             return "other"
-        if self._time(row) and (_says_total(label) or _says_total(row[self._name])):
+        if self._time(row) and (_says_total(label) or (_says_total(row[self._name]) and not self._is_ours)):
             return "total"
         if self._is_ours or self._key is None or self._has_usual_id(row):
             return "task"
@@ -154,12 +154,8 @@ class Rows:
         if self._is_under_the_tasks(row) and any(cell.endswith((":", "：")) for cell in row.filled):
             return True
         cells = (row[column] for column in (*self._times, *self._lists, self._name))
-        if (
-            self._is_ours
-            or self._key is None
-            or row[self._key] == NEVER_CALCULATED
-            or not all(map(_is_unfilled, cells))
-        ):
+        has_content = row[self._key] == NEVER_CALCULATED or not all(map(_is_unfilled, cells))
+        if has_content or self._is_ours or self._key is None:
             return False
         last = self._last_task.get(row.block)
         is_only_numbered = last is not None and bool(last[self._name]) and row.number > last.number
@@ -228,9 +224,8 @@ class Rows:
                 self._mark(rows, "dropped")
 
     def _remarks(self, row: Row, columns: Sequence[int]) -> list[str]:
-        return [row[column] for column in columns if row[column]] + re.findall(
-            r"[(\[](.*)", self._label(row) + row[self._name]
-        )
+        bracketed = [] if self._is_ours else re.findall(r"[(\[](.*)", row[self._name] or row[self._key])
+        return [row[column] for column in columns if row[column]] + bracketed
 
     def _ask_about_sums(self) -> bool:
         """Sections may each begin, or each end, with a row that has no links and adds up the others."""
@@ -361,4 +356,6 @@ def _letters_before(code: str) -> int:
 def _is_code(text: str) -> bool:
     if " " in text:
         return len(text) <= 7 and text[-1].isdigit()
-    return (0 < len(text) <= (3 if text.isupper() else 2) and text.isascii()) or any(map(str.isdigit, text))
+    return (0 < len(text) <= (3 if text.isupper() else 2) and text.isascii() and text[0] != "#") or any(
+        map(str.isdigit, text)
+    )

@@ -1,11 +1,12 @@
 """What a file says of its line as a whole, in labelled values around the table or on other sheets."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import filterfalse, pairwise
 from typing import NamedTuple
 
 from alb_opt.core.errors import InputError
-from alb_opt.formats.applying.durations import rough, unit_called
+from alb_opt.formats.applying.durations import rough, unit_called, units_in
 from alb_opt.formats.guessing.headings import has_term, heading, is_made_of
 from alb_opt.formats.guessing.roles import DEMAND_PREFIX, counts_pieces, kind_of, rate_period, unit_of
 from alb_opt.formats.guessing.sheets import holds_tasks, is_settings, lists_products
@@ -16,6 +17,7 @@ from alb_opt.formats.tables.sheet import Row, Sheet
 
 _MODEL_DEMAND = pattern(r"demand\s*:\s*(\S.*)", re.IGNORECASE | re.DOTALL)
 _LABELLED = pattern(r"#?([^:=：]{1,60})[:=：]\s*(\d.*)")
+_IN_A_TITLE = pattern(r"([^\W\d]+(?: [^\W\d]+)?) (\d[\d.,]* ?[^\W\d]+)")
 _FIGURE_AND_WORDS = pattern(r"([\d.,]+) ?(\D+)")
 _SEARCHED_ROWS = 200
 
@@ -66,11 +68,8 @@ def stated_in(rows: Iterable[Row], sheet: Sheet, *, is_setting: bool = False) ->
             # In "Target: 120 pcs/h", what follows the number says what it is.
             figure, words = both.groups() if (both := _FIGURE_AND_WORDS.fullmatch(value)) else (value, after)
             if meaning != "available" and not re.search(r"\d", words) and (rate_period(words) or counts_pieces(words)):
-                meaning, label, value = (
-                    "rate" if rate_period(words) or meaning == "rate" else "demand",
-                    f"{label} ({words})",
-                    figure,
-                )
+                meaning = "rate" if rate_period(words) or meaning == "rate" else "demand"
+                label, value = f"{label} ({words})", figure
             if rough(value) is not None:
                 unit = unit_of(label) or unit_called(after.strip("()"))
                 yield Stated(meaning, label, value, unit, is_setting, sheet, row.number)
@@ -81,24 +80,41 @@ def stated_in(rows: Iterable[Row], sheet: Sheet, *, is_setting: bool = False) ->
 def stated_on(table: Table) -> Iterator[Stated]:
     """On a sheet beside the tasks. Labels may stand above their values."""
     rows = table.sheet.rows[:_SEARCHED_ROWS]
-    if (
-        len(rows) == 2
-        and len(rows[0].filled) > 1
-        and all(rough(cell) is None for cell in rows[0].filled)
-        and rough(rows[1].filled[0]) is not None
-    ):
+    if len(rows) == 2 and _are_labels_over_values(*rows):
         rows = table.sheet.transposed().rows
     return stated_in(rows, table.sheet, is_setting=is_settings(table))
 
 
+def stated_around(table: Table, others: Iterable[Row]) -> list[Stated]:
+    """In the rows that are no tasks. Above the header, labels may have a row of their own."""
+    rows = list(others)
+    for labels, values in pairwise(table.above):
+        if _are_labels_over_values(labels, values):
+            rows += [Row(values.number, [label, values[column]]) for column, label in enumerate(labels.cells)]
+    return list(stated_in(rows, table.sheet))
+
+
+def _are_labels_over_values(labels: Row, values: Row) -> bool:
+    """A label before a number in the lower row would make that row a setting by itself."""
+    is_labelled = rough(values.filled[0]) is None and len(values.filled) == 2
+    return len(labels.filled) > 1 and all(rough(cell) is None for cell in labels.filled) and not is_labelled
+
+
+def stated_beside(table: Table, free: Collection[int]) -> tuple[list[Stated], list[int]]:
+    """In a box of labels and values that an empty column sets off from the table; and the columns of that box."""
+    rows = [table.header, *table.body[:_SEARCHED_ROWS]]
+    used = [column for column in range(len(table.headers)) if any(row[column] for row in rows)]
+    box = next((used[place:] for place in range(2, len(used)) if used[place] > used[place - 1] + 1), [])
+    if not 1 < len(box) <= 3 or any(column in table.filled_columns and column not in free for column in box):
+        return [], []
+    stated = list(stated_in((row.cut(box[0], len(table.headers), 0) for row in rows), table.sheet))
+    return stated, box if stated else []
+
+
 def setting_sheets(tables: Sequence[Table]) -> list[Table]:
     """A sheet called Settings comes first, and has the last word: a result's other sheets show what was achieved."""
-    others = [
-        table
-        for table in tables
-        if is_settings(table) or not (table.sheet.hidden or holds_tasks(table)) or lists_products(table)
-    ]
-    return sorted(others, key=lambda table: not is_settings(table))
+    others = [table for table in tables if not (table.sheet.hidden or holds_tasks(table)) or lists_products(table)]
+    return [*filter(is_settings, tables), *filterfalse(is_settings, others)]
 
 
 def demands_in(table: Table, others: Sequence[Table]) -> dict[str, tuple[str, Sheet]]:
@@ -171,6 +187,7 @@ def _labelled_values(row: Row) -> Iterator[tuple[str, str, str]]:
     ]
     cells += ["", ""]
     for place, cell in enumerate(cells[:-2]):
+        yield from ((label, value, "") for label, value in _IN_A_TITLE.findall(cell[:200]) if units_in(value))
         joined = None if _MODEL_DEMAND.fullmatch(cell) else _LABELLED.fullmatch(cell)
         label, value = joined.groups() if joined else (cell, cells[place + 1])
         if label and rough(label) is None and not is_nothing(value):

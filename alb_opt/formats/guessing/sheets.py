@@ -7,7 +7,7 @@ from alb_opt.core.errors import InputError
 from alb_opt.formats.answers import ALL_SHEETS, Answers
 from alb_opt.formats.applying.durations import rough
 from alb_opt.formats.guessing.headings import has_term, heading
-from alb_opt.formats.guessing.roles import is_named_for_arcs, kind_of
+from alb_opt.formats.guessing.roles import is_named_for_arcs
 from alb_opt.formats.guessing.table import Table, stacked
 from alb_opt.formats.mapping import LISTS, is_timed
 from alb_opt.formats.tables.cells import folded, is_ticked, listed, quoted
@@ -70,12 +70,10 @@ def account_for_sheets(tables: Sequence[Table], used: Collection[str], ids: Coll
         if name in used or is_settings(table) or table.sheet.hidden or not table.sheet.rows:
             continue
         binds = has_term(name, "constraint", "setup", "skills") or is_named_for_arcs(name)
-        rows = [
-            row for row in table.sheet.rows if any(rough(cell) is not None or is_ticked(cell) for cell in row.filled)
-        ]
+        figures = sum(any(rough(cell) is not None or is_ticked(cell) for cell in row.cells) for row in table.sheet.rows)
         is_known = is_settled or has_term(name, "commentary") or lists_products(table) or _is_rival(table)
         relates_tasks = any(sum(cell in ids for cell in row.filled) > 1 for row in table.sheet.rows)
-        if binds or ((len(rows) > 1 or relates_tasks) and not is_known):
+        if binds or ((figures > 1 or relates_tasks) and not is_known):
             text = f"The sheet {quoted(name)} is not used, so the balance may break what it says. Is that all right?"
             answers.ask(f"sheet:{name}", text, {"ignore": "Yes, leave it out"})
 
@@ -96,9 +94,7 @@ def holds_tasks(table: Table) -> bool:
     has_ids = bool({"task", "name"} & set(roles.values()))
     if table.is_headless or is_settings(table) or not (has_ids or table.sheet.records or _has_lists(table)):
         return False
-    unknown = [
-        k for k in table.filled_columns if k not in roles and kind_of(table.headers[k]) not in ("harmless", "label")
-    ]
+    unknown = [k for k in table.filled_columns if k not in roles and table.kinds[k] not in ("harmless", "label")]
     return any(is_timed(roles.get(k, "")) for k in table.filled_columns) or any(map(table.holds_numbers, unknown))
 
 

@@ -173,11 +173,8 @@ class Spelling:
                 mapping.columns[column].spelt = {cell: "R" if cell.upper() == "D" else "L" for cell in initials}
         for column, read in RuleCells(mapping, self._rows).readers.items():
             use = mapping.columns[column]
-            if (
-                (declared := declared_column(use.role))
-                and not declared.in_fingerprint
-                and declared.kind not in ("label", "labels")
-            ):
+            declared = declared_column(use.role)
+            if declared and not declared.in_fingerprint and declared.kind not in ("label", "labels"):
                 try:
                     for cell in filter(None, dict.fromkeys(row[column] for row in self._rows)):
                         read(use.spelt.get(cell, cell))

@@ -112,9 +112,8 @@ class TimeColumns:
 
     def _may_be_times(self, column: int) -> bool:
         table, header, kind = self._table, self._headers[column], self._kind[column]
-        if any("%" in cell for cell in (header, *table.cells(column))) or (
-            kind == "unknown" and table.holds_ticks(column)
-        ):
+        is_ticks = kind == "unknown" and table.holds_ticks(column)
+        if is_ticks or any("%" in cell for cell in (header, *table.cells(column))):
             return False
         is_the_takt = kind == "time" and "cycle" in heading(header).concepts and table.is_constant(column)
         return (kind in _MAY_BE_TIMES and not is_the_takt) or self._is_a_product(column)
@@ -219,16 +218,12 @@ class TimeColumns:
 
     def _take_parts(self, parts: list[int]) -> None:
         """A sewing machine has its operator, so its standard minutes are work. Other machines may run alone."""
-        doubtful = [
-            k
-            for k in parts
-            if self._kind[k] in _DOUBTS and not (self._kind[k] == "machine" and is_standard(self._headers[k]))
-        ]
+        sewn = [column for column in parts if self._kind[column] == "machine" and is_standard(self._headers[column])]
+        doubtful = [column for column in parts if self._kind[column] in _DOUBTS and column not in sewn]
         self._columns.give([column for column in parts if column not in doubtful], "part")
         for column in doubtful:
-            self._columns.ask(
-                column, _DOUBTS[self._kind[column]], {"ignore": "No, leave it out", "extra": "Yes, add it to each time"}
-            )
+            choices = {"ignore": "No, leave it out", "extra": "Yes, add it to each time"}
+            self._columns.ask(column, _DOUBTS[self._kind[column]], choices)
 
     def _take_plain(self, time: int, group: list[int]) -> bool:
         """One further column is left to be asked about by itself. Several may be models, with or without this one."""
@@ -255,17 +250,10 @@ class TimeColumns:
     def _leads_to(self, column: int, time: int) -> bool:
         """Whether it is an earlier step of the time study whose result is the time."""
         header, table = self._headers[column], self._table
-        is_step = (
-            self._kind[column] == "reading"
-            or has_term(header, "reading", "rated")
-            or bool(heading(header).concepts & {"mean", "total"})
-            or ("reading" in self._kind and heading(header).says(besides="time min low high"))
-        )
-        is_result = (
-            is_standard(self._headers[time])
-            or has_term(self._headers[time], "rated")
-            or "mean" in heading(self._headers[time]).concepts
-        )
+        words, result = heading(header), self._headers[time]
+        is_extreme = "reading" in self._kind and words.says(besides="time min low high")
+        is_step = is_extreme or has_term(header, "reading", "rated") or bool(words.concepts & {"mean", "total"})
+        is_result = is_standard(result) or has_term(result, "rated") or "mean" in heading(result).concepts
         is_scaled = bool({"frequency", "per"} & set(self._kind))
         return is_step and is_result and (is_scaled or in_step(table.numbers(column), table.numbers(time), 2))
 
@@ -296,21 +284,14 @@ class TimeColumns:
             )
             return not (ids and are_pairs) and not is_ragged and len(table.cells(column)) == len(table.sample)
         words = heading(self._headers[column])
-        return (
-            words.is_timed
-            or bool(self._columns.all("extra"))
-            or "model" in words.concepts
-            or any(map(units_in, table.cells(column)))
-        )
+        has_units = any(map(units_in, table.cells(column)))
+        return words.is_timed or has_units or "model" in words.concepts or bool(self._columns.all("extra"))
 
     def _ask(self, group: list[int], plain: int | None) -> None:
         table, columns = self._table, self._columns
         total, terms = self._sum(group)
-        members = (
-            terms
-            if total is not None and len(terms) + 1 == len(group)
-            else [k for k in group if k not in self._summaries(group)]
-        )
+        is_their_sum = total is not None and len(terms) + 1 == len(group)
+        members = terms if is_their_sum else [column for column in group if column not in self._summaries(group)]
         readings = [column for column in members if self._kind[column] == "reading"]
         choices = dict(_MEANINGS if len(group) > 1 else {})
         choices |= {
@@ -341,9 +322,7 @@ class TimeColumns:
             return f"{table.labels(readings)} rise like the running time of a watch. Are they each task's own times?"
         text = f"Several columns hold numbers: {table.labels(group)}. Which are the task times?"
         are_people = all(has_term(self._headers[column], "crew") for column in group)
-        return (
-            f"{text} If these are people's skills, the table needs a column of times as well." if are_people else text
-        )
+        return text + " If these are people's skills, the table needs a column of times as well." * are_people
 
     def _give(self, members: list[int], meaning: str) -> None:
         if meaning == "models":
