@@ -86,7 +86,9 @@ class Rows:
             return "task"
         if heading(label).says("demand", besides="model other") and len(self._times) > 1 and not row[self._name]:
             return "other"
-        if self._time(row) and (_says_total(label) or (_says_total(row[self._name]) and not self._is_ours)):
+        if self._is_ours and row[self._key] and not (_says_total(label) and row is self._table.body[-1]):
+            return "task"
+        if self._time(row) and (_says_total(label) or _says_total(row[self._name])):
             return "total"
         if self._is_ours or self._key is None or self._has_usual_id(row):
             return "task"
