@@ -5,19 +5,19 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from alb_opt.checking.balance import violations
-from alb_opt.checking.fuzzy.score import fuzzy_score
+from alb_opt.checking.fuzzy_score import fuzzy_score
 from alb_opt.checking.given import GivenBalance, listed_stations, stated_shape, todays_work
 from alb_opt.checking.second_objectives import psi_of
 from alb_opt.checking.shapes import shape_of
 from alb_opt.checking.violation import Violation
 from alb_opt.core.advice import Advice
 from alb_opt.core.exact import plain
-from alb_opt.core.fuzzy.score import FuzzyScore
-from alb_opt.core.fuzzy.times import has_ranges
+from alb_opt.core.fuzzy_score import FuzzyScore
 from alb_opt.core.line import Line, require_line
-from alb_opt.core.notes import warning, warnings_among
+from alb_opt.core.notes import note_entries, warning, warnings_among
 from alb_opt.core.phrases import cycle_time_name
 from alb_opt.core.question import Question, ask
+from alb_opt.core.ramps import has_ranges
 from alb_opt.core.result import line_efficiency, smoothness_index
 from alb_opt.core.station import Station, cycle_time_needed, labelled
 from alb_opt.core.timing import demand_notes, timing
@@ -126,8 +126,7 @@ class Assessment:
             "fuzzy": None if self.fuzzy is None else self.fuzzy.to_dict(),
             **({"machines": dict(self.machines)} if self.machines else {}),
             "question": self.question.to_dict(),
-            "warnings": list(self.warnings),
-            "notes": list(self.notes),
+            **note_entries(self.notes),
         }
 
 

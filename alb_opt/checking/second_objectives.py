@@ -91,7 +91,7 @@ def _is_confirmed(
     question = replace(question, max_moves=whole.get("moves", question.max_moves))
     if "workers" in most and question.counted != "workers":
         asked = {"minimize": "workers"} if question.type == "1" else {"workers": whole["workers"]}
-        question = replace(question, **asked)  # type: ignore[arg-type]
+        question = replace(question, **asked)
     return rules_out(
         shape.line, question, shape.times, whole[question.counted], shape.cycle_time(stations), effort, caps
     )

@@ -1,12 +1,13 @@
 """Re-checking a sweep: each step as a result of its own, and then that no step is missing."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
+from alb_opt.checking import results
 from alb_opt.checking.claims import Document, Findings, quoted, record_at, records_at
+from alb_opt.checking.effort import Effort
 from alb_opt.checking.questions import options_in_words, overrides
 from alb_opt.checking.shapes import shape_of
 from alb_opt.checking.verification import Verification
@@ -19,13 +20,11 @@ from alb_opt.core.station import work_at
 from alb_opt.core.sweep import STEP_FIGURES, Sweep, SweepStep
 from alb_opt.core.timing import timing
 
-Verifier = Callable[[Line, Document], Verification]
 
-
-def verify_sweep(line: Line, document: Document, verify_result: Verifier) -> Verification:
+def verify_sweep(line: Line, document: Document, effort: Effort | None) -> Verification:
     found = Findings()
     try:
-        _check_parts(line, document, verify_result, found)
+        _check_parts(line, document, effort, found)
         if not found.problems:
             sweep = Sweep.from_dict(document)
             _Staircase(line, sweep, found).audit(document)
@@ -37,7 +36,11 @@ def verify_sweep(line: Line, document: Document, verify_result: Verifier) -> Ver
     return found.acceptance(sweep.status, answer, None)
 
 
-def _check_parts(line: Line, document: Document, verify_result: Verifier, found: Findings) -> None:
+def require_true(line: Line, sweep: Sweep, what: str) -> None:
+    results.require_true(line, sweep, what, verify_sweep)
+
+
+def _check_parts(line: Line, document: Document, effort: Effort | None, found: Findings) -> None:
     question = Question.from_dict(record_at(document, "question"))
     if document.get("fingerprint") != fingerprint_under(line, question):
         found.problems.append("the line is not the one that was solved: its fingerprint differs")
@@ -49,7 +52,7 @@ def _check_parts(line: Line, document: Document, verify_result: Verifier, found:
     for name, part in parts.items():
         if part.get("type") not in ("1", "2"):
             raise InputError(f"{name} has the type {quoted(part.get('type'))}")
-        verification = verify_result(line, {**part, "line": None})
+        verification = results.verify_result(line, {**part, "line": None}, effort)
         found.problems += [f"{name}: {text}" for text in verification.problems]
         for text in verification.unchecked:
             sentence = f"{name} ({verification.question}): {text}"

@@ -15,7 +15,7 @@ from alb_opt.report.advice import check_advice
 
 if TYPE_CHECKING:
     from alb_opt.checking.assessment import Assessment
-    from alb_opt.core.fuzzy.score import FuzzyScore
+    from alb_opt.core.fuzzy_score import FuzzyScore
     from alb_opt.core.line import Line
 
 _TIME_LIMIT = "Seconds to spend on the bound that the -o reports show; 2 by default."

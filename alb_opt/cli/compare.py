@@ -23,6 +23,7 @@ from alb_opt.cli.table import print_table
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
 from alb_opt.core.general_options import STATIONS
+from alb_opt.studies.study import first_unusable
 
 if TYPE_CHECKING:
     from alb_opt.formats.reading_options import TimesAre
@@ -99,7 +100,7 @@ def compare(
             progress=_progress_printer(),
             stop=stop,
         )
-    if study.complete and not study.lines and (unusable := _first_unusable(study)):
+    if study.complete and not study.lines and (unusable := first_unusable(study)):
         raise unusable
     written = write_outputs(
         output, lambda format: (study.profile_svg() if format == "svg" else json.dumps(study.to_dict())).encode(), force
@@ -122,14 +123,6 @@ def _inputs(paths: list[str], results: list[str]) -> list[str]:
     lines = list(named_sources(paths, ()))
     own = (os.path.join(folder, f"{Path(line).stem}.json") for folder in results for line in lines)
     return [*lines, *results, *own]
-
-
-def _first_unusable(study: "Study") -> InputError | None:
-    """With nothing to score, a file that could not be used is bad input. A line without a balance is not."""
-    from alb_opt.studies.study import NO_BALANCE
-
-    unusable = (InputError(reason, file) for file, reason in study.skipped.items() if not reason.startswith(NO_BALANCE))
-    return next(unusable, None)
 
 
 def _imported(name: str) -> Callable[..., Any]:

@@ -16,7 +16,7 @@ from alb_opt.cli.solve import FORMATS, VERDICT_COLOURS, print_work
 from alb_opt.cli.table import print_table
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
-from alb_opt.core.fuzzy.score import FuzzyScore, shown_level
+from alb_opt.core.fuzzy_score import FuzzyScore, shown_level
 
 if TYPE_CHECKING:
     from alb_opt.core.fuzzy.result import FuzzyResult

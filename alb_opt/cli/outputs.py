@@ -13,7 +13,7 @@ from alb_opt.core.files import check_output, write_output
 from alb_opt.core.files import format_of as format_of
 
 if TYPE_CHECKING:
-    from alb_opt.checking.results import Storable
+    from alb_opt.verifying import Storable
 
 Force = Annotated[bool, Option("--force", help="May replace a file that is not alb-opt's own unedited output.")]
 

@@ -15,7 +15,7 @@ from alb_opt.cli.solve import FORMATS, VERDICT_COLOURS
 from alb_opt.cli.table import print_table
 from alb_opt.core.errors import InputError
 from alb_opt.core.units import duration
-from alb_opt.report.advice import sweep_advice
+from alb_opt.report.sweeping.table import sweep_advice
 
 if TYPE_CHECKING:
     from alb_opt.core.line import Line

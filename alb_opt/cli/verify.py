@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from alb_opt import verifying
 from alb_opt.cli import terminal
 from alb_opt.cli.command import refuse_flags
 from alb_opt.cli.options import Json, flag, locate
@@ -39,8 +40,6 @@ def verify(
     as_json: Json = False,
 ) -> None:
     """Re-check a stored result with no solver. Exits with 1 if it is false, and 3 if it rests on an engine's word."""
-    from alb_opt.checking import results
-
     # A bad limit is not the fault of the result's file.
     Budget.start(math.inf if time_limit is None else time_limit, memory_limit=memory_limit)
     *before, result = files
@@ -50,7 +49,7 @@ def verify(
     subject = _subject(before[0] if before else None, document, reader)
     try:
         with interruptible() as stop, live_progress() as progress:
-            verification = results.verify(
+            verification = verifying.verify(
                 subject,
                 document,
                 strict=strict,

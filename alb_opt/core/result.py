@@ -9,7 +9,7 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
 from alb_opt.core.line import Line
 from alb_opt.core.line_json import line_among, line_entries
-from alb_opt.core.notes import warning, warnings_among
+from alb_opt.core.notes import note_entries, stored_notes, warning, warnings_among
 from alb_opt.core.progress import Progress, relative_gap
 from alb_opt.core.proof import Proof
 from alb_opt.core.question import Question
@@ -252,8 +252,7 @@ class Result:
             "task_count": self.task_count,
             **({"machines": dict(self.machines)} if self.machines else {}),
             "total_work": self.total_work,
-            "warnings": list(self.warnings),
-            "notes": list(self.notes),
+            **note_entries(self.notes),
             "history": [[step.seconds, step.objective, step.lower_bound, step.source] for step in self.history],
             **line_entries(self.line),
         }
@@ -283,7 +282,7 @@ class Result:
                 task_count=data.get("task_count"),
                 machines=dict(data.get("machines", {})),
                 total_work=data.get("total_work"),
-                notes=tuple(data.get("notes", ())),
+                notes=stored_notes(data.get("notes", ()), data.get("savings", ())),
                 history=tuple(Progress(*step) for step in data.get("history", ())),
                 line=line_among(data),
             )

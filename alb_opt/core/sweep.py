@@ -9,7 +9,7 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import as_written, lossless, shown
 from alb_opt.core.line import Line
 from alb_opt.core.line_json import line_among, line_entries
-from alb_opt.core.notes import warning, warnings_among
+from alb_opt.core.notes import note_entries, stored_notes, warning, warnings_among
 from alb_opt.core.question import Question
 from alb_opt.core.result import RESULT_FORMAT, Result, Status
 from alb_opt.core.units import brief, duration, rounded_down, rounded_up, with_unit
@@ -154,7 +154,7 @@ class Sweep:
 
     def _repr_html_(self) -> str:
         """What a notebook shows."""
-        from alb_opt.report.notebook import sweep_html
+        from alb_opt.report.sweeping.outputs import sweep_html
 
         return sweep_html(self)
 
@@ -172,8 +172,7 @@ class Sweep:
             "question": self.question.to_dict(),
             "fingerprint": self.fingerprint,
             "seconds": self.seconds,
-            "warnings": list(self.warnings),
-            "notes": list(self.notes),
+            **note_entries(self.notes),
             **line_entries(self.line),
         }
 
@@ -200,7 +199,7 @@ class Sweep:
                 question=Question.from_dict(data["question"]),
                 fingerprint=data["fingerprint"],
                 seconds=data["seconds"],
-                notes=tuple(data.get("notes", ())),
+                notes=stored_notes(data.get("notes", ())),
                 line=line,
             )
         except KeyError as error:

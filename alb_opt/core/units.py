@@ -18,17 +18,48 @@ SPELLINGS = {
     "ms": "ms millisecond milliseconds",
     "TMU": "tmu",
     "s": "s sec secs second seconds",
-    "min": "m min mins minute minutes",
+    "min": "mins minute minutes",
     "h": "h hr hrs hour hours",
 }
 """Where a unit has several, the last is its name."""
-_SYMBOLS = {word: symbol for symbol, words in SPELLINGS.items() for word in words.split()}
-_PART = re.compile(r"([\d./]{1,60}) ?([a-z]{1,12})\.? ?")
+UNIT_WORDS = SPELLINGS | {
+    "TMU": "tmu tmus",
+    "s": f"""{SPELLINGS["s"]} sn saniye seg segundo segundos seconde secondes sek sekunde sekunden secondi detik
+        dtk det 초 秒""",
+    "min": f"{SPELLINGS['min']} dk dak dakika minuto minutos mn minuten minuti menit mnt 분 分 分钟 分鐘",
+    "h": f"{SPELLINGS['h']} saat hora horas heure heures stunde stunden ore jam 小时",
+}
+# Only after a number: in a header, "day" mostly belongs to a demand, and "min" may be the minimum.
+_AFTER_A_NUMBER = {
+    "s": "\" ” ''",
+    "min": "m min ' ’ ′",
+    "h": "std",
+    "d": "d dy dys day days g gun dia dias j jour jours t tag tage giorno giorni gg hari 일 天",
+    "wk": "w wk wks week weeks hafta semana semanas semaine semaines woche wochen 주 周",
+}
+_UNITS = {word: unit for table in (UNIT_WORDS, _AFTER_A_NUMBER) for unit in table for word in table[unit].split()}
+# A ratio before a quotation mark is a size in inches.
+_PART = r"([\d.,]{1,60}|\d{1,30}/\d{1,30}(?= ?\w)) ?([^\W\d_]{1,12}|''|['\"’”′])\.?\?? ?"
+
+
+def unit_spelt(word: str) -> str | None:
+    """For a word in lower case and without accents. Besides `SECONDS` it knows working days and weeks."""
+    return _UNITS.get(word.rstrip("."))
+
+
+def time_parts(text: str) -> list[tuple[str, str]]:
+    """The numbers and units of text such as "1 min 15 s", spelt as for `unit_spelt`; nothing if it is anything else."""
+    parts, position = [], 0
+    while (match := re.match(_PART, text[position:])) and (unit := unit_spelt(match[2])):
+        parts.append((match[1], unit))
+        position += match.end()
+    return parts if position == len(text) else []
 
 
 def symbol_of(word: str | None) -> str | None:
-    """The symbol for any spelling of a unit, or None if it is none of ours."""
-    return _SYMBOLS.get(str(word).strip().lower())
+    """The symbol for any spelling of a unit, or None if it is none of `SECONDS`."""
+    unit = unit_spelt(str(word).strip().lower())
+    return unit if unit in SECONDS else None
 
 
 def checked_unit(word: str | None) -> str | None:
@@ -39,15 +70,12 @@ def checked_unit(word: str | None) -> str | None:
 
 def seconds_in(value: object) -> Fraction | None:
     """Of text such as ``7.5 h`` or ``7 h 30 min``. None for anything else, a bare number included."""
-    text = " ".join(str(value).lower().split())
-    seconds, position = Fraction(0), 0
-    while match := _PART.match(text, position):
-        number, symbol = as_fraction(match[1]), symbol_of(match[2])
-        if number is None or symbol is None:
+    seconds, parts = Fraction(0), time_parts(" ".join(str(value).lower().split()))
+    for text, unit in parts:
+        if (number := as_fraction(text)) is None or unit not in SECONDS:
             return None
-        seconds += number * SECONDS[symbol]
-        position = match.end()
-    return seconds if text and position == len(text) else None
+        seconds += number * SECONDS[unit]
+    return seconds if parts else None
 
 
 def duration(value: object, unit: str | None, what: str, how_to_say: str = "give it as time_unit") -> Fraction:

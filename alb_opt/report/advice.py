@@ -1,7 +1,6 @@
 """What to try next. It stands beside the verdict and never in it, since `verify` compares stored verdicts."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from alb_opt.core.advice import Advice
@@ -15,7 +14,6 @@ if TYPE_CHECKING:
     from alb_opt.core.line import Line
     from alb_opt.core.question import Question
     from alb_opt.core.result import Result
-    from alb_opt.core.sweep import Sweep
 
 _UNEVEN = 0.1
 """Of the cycle time: the difference between two stations' loads from which smoothing is worth a mention."""
@@ -26,7 +24,7 @@ def advice(line: "Line", result: "Result") -> Iterator[Advice]:
     if unused_sides(line, question):
         yield Advice("layout", "two-sided", "gives each station a left and a right worker")
     if result.status == "infeasible":
-        yield from _room_for_a_long_task(line, question)
+        yield from room_for_a_long_task(line, question)
     elif result.moves and not rebalances(question):
         moved = "1 task leaves" if len(result.moves) == 1 else f"{len(result.moves)} tasks leave"
         yield Advice("fewest_moves", True, f"moves as few as the best objective allows; now {moved} today's stations")
@@ -37,16 +35,10 @@ def advice(line: "Line", result: "Result") -> Iterator[Advice]:
 def check_advice(line: "Line", judged: "Assessment") -> Iterator[Advice]:
     yield from judged.advice
     if not judged.ok:
-        yield from _room_for_a_long_task(line, judged.question)
+        yield from room_for_a_long_task(line, judged.question)
 
 
-def sweep_advice(line: "Line", sweep: "Sweep") -> Iterator[Advice]:
-    """Extra workers make no staircase."""
-    ways = _room_for_a_long_task(line, replace(sweep.question, cycle_time=sweep.cycle_times[0]))
-    return (way for way in ways if way.option == "parallel")
-
-
-def _room_for_a_long_task(line: "Line", question: "Question") -> Iterator[Advice]:
+def room_for_a_long_task(line: "Line", question: "Question") -> Iterator[Advice]:
     """Only the ways that go with the question's shape."""
     if question.cycle_time is None:
         return

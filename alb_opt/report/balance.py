@@ -12,10 +12,10 @@ from alb_opt.checking.shapes.base import Shape
 from alb_opt.checking.violation import Violation
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import Number, exact, shown
-from alb_opt.core.fuzzy.times import has_ranges
 from alb_opt.core.line import Line
 from alb_opt.core.phrases import cycle_time_name
 from alb_opt.core.question import Question, fingerprint_under
+from alb_opt.core.ramps import has_ranges
 from alb_opt.core.result import Result
 from alb_opt.core.station import Station, describe_station, load_of, work_at
 from alb_opt.core.station_labels import labels_for

@@ -1,9 +1,7 @@
 """A balance's figures, worked out once for the terminal, the page, the report and the workbook."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
-from alb_opt.core.notes import is_saving
 from alb_opt.core.result import smoothness_index
 from alb_opt.core.units import SECONDS
 from alb_opt.report.balance import Balance
@@ -62,8 +60,3 @@ def measures_of(balance: Balance) -> Measures:
 def shows_workers(balance: Balance, measures: Measures) -> bool:
     """Whether their number can differ from that of the stations."""
     return measures.workers != measures.stations or measures.has_extra_workers or balance.question.most_workers > 1
-
-
-def saving_among(notes: Iterable[str]) -> str:
-    """The note on what the shape saves, or nothing."""
-    return next(filter(is_saving, notes), "")

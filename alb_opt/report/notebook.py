@@ -1,18 +1,15 @@
-"""What a notebook shows for a result or a sweep: the verdict, the chart and a table, as a fragment of HTML."""
+"""What a notebook shows for a result: the verdict, the chart and a table, as a fragment of HTML."""
 
 from collections.abc import Iterator, Sequence
 
 from alb_opt.core.result import Result, shown_verdict
 from alb_opt.core.station import Station
-from alb_opt.core.sweep import Sweep, shown_sweep_verdict
 from alb_opt.core.units import brief, with_unit
 from alb_opt.report.balance import Balance, joined
 from alb_opt.report.charts.poster import balance_drawings
 from alb_opt.report.drawing.shapes import Drawing
 from alb_opt.report.html import render
 from alb_opt.report.summary import key_figures, saving_of
-from alb_opt.report.sweeping.chart import staircase_drawing
-from alb_opt.report.sweeping.table import step_table
 
 MOST_ROWS = 60
 """As in pandas. A notebook stores all that it has shown."""
@@ -24,23 +21,13 @@ def result_html(result: Result) -> str:
     unit = line.time_unit if line else None
     verdict, table = shown_verdict(result, unit), _station_table(result.stations, unit) if result.stations else []
     if line is None or not result.stations:
-        return _fragment(verdict, result.warnings, [], table)
+        return fragment(verdict, result.warnings, [], table)
     balance = Balance.of_result(line, result)
     figures = joined(f"{figure.name} {figure.text(unit)}" for figure in key_figures(balance, result))
-    return _fragment(verdict, result.warnings, balance_drawings(balance), table, [saving_of(line, result), figures])
+    return fragment(verdict, result.warnings, balance_drawings(balance), table, [saving_of(result), figures])
 
 
-def sweep_html(sweep: Sweep) -> str:
-    if not sweep.steps:
-        return _fragment(sweep.verdict, sweep.warnings, [], [])
-    line = sweep.steps[0].result.line
-    unit = line.time_unit if line else None
-    return _fragment(
-        shown_sweep_verdict(sweep, unit), sweep.warnings, [staircase_drawing(sweep, unit)], step_table(sweep, unit)
-    )
-
-
-def _fragment(
+def fragment(
     verdict: str,
     warnings: Sequence[str],
     charts: Sequence[Drawing],

@@ -10,10 +10,10 @@ from alb_opt.report.charts import precedence_chart
 from alb_opt.report.charts.convergence_chart import result_convergence
 from alb_opt.report.charts.model_chart import model_drawings
 from alb_opt.report.charts.poster import shape_plan, shared_schedule
+from alb_opt.report.charts.range_chart import result_ranges
 from alb_opt.report.charts.station_chart import before_and_after, station_drawings
 from alb_opt.report.drawing.lettering import brief
 from alb_opt.report.drawing.shapes import Drawing
-from alb_opt.report.fuzzy.ranges import result_ranges
 from alb_opt.report.html import render
 from alb_opt.report.machines import machine_list
 from alb_opt.report.measures import measures_of, shows_workers
@@ -44,7 +44,7 @@ def report_page(line: Line, result: Result) -> str:
         advice=[entry.in_words for entry in advice(line, result)] if result.status == "infeasible" else [],
         facts=facts(line, result),
         verdict=shown_verdict(result, line.time_unit),
-        saving=saving_of(line, result),
+        saving=saving_of(result),
         shape="" if result.question.shape == "straight" else shape_in_words(result.question),
         machines=machine_list(balance),
         sheets=work_sheets(balance),

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 from alb_opt.core.exact import shown
 from alb_opt.core.line import Line
-from alb_opt.core.notes import is_warning
+from alb_opt.core.notes import is_saving, is_warning
 from alb_opt.core.question import Question
 from alb_opt.core.result import GIVEN, PROOF_WORDS, Refinement, Result
 from alb_opt.core.station import cycle_time_needed
 from alb_opt.core.units import rounded_down, rounded_up, with_unit, workable
 from alb_opt.report.balance import Balance
 from alb_opt.report.drawing.lettering import brief, counted
-from alb_opt.report.measures import Measures, measures_of, saving_among, shows_workers
+from alb_opt.report.measures import Measures, measures_of, shows_workers
 from alb_opt.rules import OPTIONS
 from alb_opt.rules.shapes import RULE as SHAPES
 
@@ -136,7 +136,7 @@ def facts(line: Line, result: Result) -> list[tuple[str, str]]:
             "Proof of the bound" if result.status != "optimal" and result.stations else "Proof",
             "" if result.status == "unknown" else f"By {PROOF_WORDS[result.proof.kind]}",
         ),
-        *(("Note", note) for note in notes if not is_warning(note) and note != saving_among(notes)),
+        *(("Note", note) for note in notes if not is_warning(note) and not is_saving(note)),
     ]
     return [(name, text) for name, text in entries if text]
 
@@ -147,8 +147,8 @@ def _method(result: Result) -> tuple[str, str]:
     return "Method", f"{result.method}, in {brief(result.seconds)} s"
 
 
-def saving_of(line: Line, result: Result) -> str:
-    return saving_among(result.notes)
+def saving_of(result: Result) -> str:
+    return next(filter(is_saving, result.notes), "")
 
 
 def shape_in_words(question: Question) -> str:

@@ -65,7 +65,7 @@ def _summary(book: Book, sheet: Any, balance: Balance, result: Result) -> None:
     sheet.fit_to_pages(1, 1)
     sheet.set_row(0, 32)
     book.write(sheet, 0, 0, cut_short(title_of(balance.line)), bold=True, font_size=20)
-    verdict = f"{shown_verdict(result, balance.line.time_unit)} {saving_of(balance.line, result)}".rstrip()
+    verdict = f"{shown_verdict(result, balance.line.time_unit)} {saving_of(result)}".rstrip()
     _paragraph(book, sheet, 1, 0, verdict, bg_color=WASH if result.status in ("optimal", "feasible") else ALERT_WASH)
     if warnings := warnings_of(balance.line, result):
         _paragraph(book, sheet, 2, 0, " ".join(warnings), bg_color=ALERT_WASH)

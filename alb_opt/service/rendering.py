@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any, Literal
 
-from alb_opt.checking.fuzzy.score import fuzzy_score
+from alb_opt.checking.fuzzy_score import fuzzy_score
 from alb_opt.checking.given import listed_stations
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import plain
@@ -22,17 +22,17 @@ from alb_opt.report.charts.convergence_chart import convergence_chart, objective
 from alb_opt.report.charts.floor_plan import floor_drawings
 from alb_opt.report.charts.model_chart import model_drawings
 from alb_opt.report.charts.precedence_chart import precedence_drawings
+from alb_opt.report.charts.range_chart import range_chart
 from alb_opt.report.charts.schedule_chart import schedule_drawings
 from alb_opt.report.charts.station_chart import station_drawings
 from alb_opt.report.drawing.shapes import CHART_WIDTH, stacked
 from alb_opt.report.drawing.svg import to_svg
 from alb_opt.report.fuzzy.frontier import frontier_chart
-from alb_opt.report.fuzzy.ranges import range_chart
 from alb_opt.report.given import render_own
 from alb_opt.report.measures import measures_of
-from alb_opt.report.saving import render_any
 from alb_opt.report.sequencing.tree import tree_chart
 from alb_opt.report.sweeping.chart import staircase_drawing
+from alb_opt.saving import render_any
 from alb_opt.service.bodies import Body
 from alb_opt.service.intake import take_line
 from alb_opt.service.schemas.requests import Check, CheckUpload

@@ -8,14 +8,15 @@ from typing import Any
 from alb_opt.core.advice import Advice
 from alb_opt.core.exact import shown
 from alb_opt.core.line import Line
-from alb_opt.core.notes import is_saving, is_warning, warning, warnings_among
+from alb_opt.core.notes import is_saving, is_warning, stored_notes, warning, warnings_among
 from alb_opt.core.result import Result
 from alb_opt.core.sweep import Sweep
 from alb_opt.core.units import rounded_down, rounded_up, with_unit
-from alb_opt.report.advice import advice, sweep_advice
+from alb_opt.report.advice import advice
 from alb_opt.report.balance import Balance
 from alb_opt.report.drawing.lettering import counted
 from alb_opt.report.measures import Measures, measures_of
+from alb_opt.report.sweeping.table import sweep_advice
 from alb_opt.service.outlines import changed, refusal
 from alb_opt.service.pins import pins_in_words
 from alb_opt.service.work import size_in_words, subject_of
@@ -41,7 +42,7 @@ def job_summary(request: str, stored: str) -> str:
         placed.append(pins_in_words(line, asked["pins"]))
         words["pins"] = placed[-1]
     repeated = set(map(warning, placed))
-    notes = [note for note in document["notes"] if note not in repeated]
+    notes = [note for note in stored_notes(document["notes"], document.get("savings", ())) if note not in repeated]
     words |= {
         "warnings": warnings_among(notes),
         "savings": [note for note in notes if is_saving(note)],

@@ -3,7 +3,6 @@
 import base64
 import json
 
-from alb_opt.checking.results import verify
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
 from alb_opt.core.line_json import mapping_among
@@ -13,6 +12,7 @@ from alb_opt.formats.product import is_product_bytes
 from alb_opt.service.bodies import Body
 from alb_opt.service.intake import take_line, take_product
 from alb_opt.service.schemas.requests import Verify, VerifyUpload
+from alb_opt.verifying import verify
 
 REPLAY_SECONDS = 90
 """Within a clerk's time, so that a longer proof gets an answer that says how far the replay came."""

@@ -16,7 +16,7 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
 from alb_opt.core.fuzzy.result import FuzzyResult
 from alb_opt.core.line import Line, checked_demands, with_noise
-from alb_opt.core.notes import warning, warnings_among
+from alb_opt.core.notes import stored_notes, warning
 from alb_opt.core.question import Question, ask, fingerprint_under
 from alb_opt.core.result import Result
 from alb_opt.core.sequencing.limits import LIMITS
@@ -102,15 +102,12 @@ def given_balance(line: Line, request: Mapping[str, Any]) -> list[Any]:
 
 
 def _outcome(subject: Line | Product, request: Mapping[str, Any], result: Result | Sweep | SequenceResult) -> Outcome:
-    document = result.to_dict()
     on_pace = cycle_time_of(subject, request)[1] if isinstance(subject, Line) and isinstance(result, Result) else []
     pins = (
         [warning(pins_in_words(subject, request["pins"]))] if isinstance(subject, Line) and request.get("pins") else []
     )
-    document["notes"] = list(dict.fromkeys((*pins, *request.get("notes", ()), *on_pace, *result.notes)))
-    if not isinstance(result, SequenceResult):
-        document["warnings"] = list(warnings_among(document["notes"]))
-    return Outcome(json.dumps(document), _headline(result, subject))
+    notes = tuple(dict.fromkeys((*pins, *stored_notes(request.get("notes", ())), *on_pace, *result.notes)))
+    return Outcome(json.dumps(replace(result, notes=notes).to_dict()), _headline(result, subject))
 
 
 def subject_of(request: Mapping[str, Any]) -> Line | Product:

@@ -14,7 +14,7 @@ from alb_opt.core.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import Number
 from alb_opt.core.files import check_output
-from alb_opt.core.fuzzy.score import RankBy
+from alb_opt.core.fuzzy_score import RankBy
 from alb_opt.core.line import Line
 from alb_opt.core.progress import ProgressCallback
 from alb_opt.core.question import Counted, LayoutName, Ramp, ask

@@ -6,11 +6,11 @@ from functools import cached_property
 from statistics import fmean
 from typing import Any
 
+from alb_opt.core.errors import InputError
 from alb_opt.studies.profile import profile_chart
 from alb_opt.studies.runs import Record, RunStatus
 
 STUDY_FORMAT = 1
-NO_BALANCE = "no balance exists"
 PROFILE_LEVELS = (0, 0.01, 0.02, 0.05, 0.1)
 
 
@@ -97,6 +97,7 @@ class Study:
     skipped: Mapping[str, str]
     complete: bool
     warnings: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    _infeasible: frozenset[str] = field(default=frozenset(), repr=False)
 
     @property
     def lines(self) -> int:
@@ -154,6 +155,11 @@ class Study:
         )
 
 
+def first_unusable(study: Study) -> InputError | None:
+    """With nothing to score, a file that could not be used is bad input. A line without a balance is not."""
+    return next((InputError(why, file) for file, why in study.skipped.items() if file not in study._infeasible), None)
+
+
 def percent(share: float | None) -> str:
     return "-" if share is None else f"{share:.2%}"
 
@@ -162,10 +168,13 @@ def conclude(
     methods: Sequence[str], lines: Iterable[tuple[str, Sequence[Record]]], unreadable: Mapping[str, str], complete: bool
 ) -> Study:
     """Each line comes with a record per method, and then that of the run which was made for its bound."""
-    scores, skipped, warnings = [], dict(unreadable), {}
+    scores, skipped, warnings, infeasible = [], dict(unreadable), {}, set()
     for file, records in lines:
         if unusable := next((record for record in records if record.status in ("unreadable", "infeasible")), None):
-            skipped[file] = (f"{NO_BALANCE}: " if unusable.status == "infeasible" else "") + str(unusable.message)
+            skipped[file] = str(unusable.message)
+            if unusable.status == "infeasible":
+                skipped[file] = f"no balance exists: {unusable.message}"
+                infeasible.add(file)
             continue
         bound = max((record.lower_bound for record in records if record.lower_bound is not None), default=None)
         if bound is None:
@@ -183,4 +192,4 @@ def conclude(
                 excess = (objective - bound) / bound if bound else 0.0
             message = None if record.status == "valid" else record.message
             scores.append(Score(file, method, record.status, objective, bound, proved, excess, record.seconds, message))
-    return Study(tuple(methods), tuple(scores), skipped, complete, warnings)
+    return Study(tuple(methods), tuple(scores), skipped, complete, warnings, frozenset(infeasible))

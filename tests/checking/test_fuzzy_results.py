@@ -7,7 +7,7 @@ from alb_opt import InputError, Line, Task, fuzzy
 from alb_opt.checking.claims import Findings
 from alb_opt.checking.effort import Effort
 from alb_opt.checking.fuzzy.results import audit_fuzzy
-from alb_opt.checking.fuzzy.score import fuzzy_score
+from alb_opt.checking.fuzzy_score import fuzzy_score
 from alb_opt.core.budget import Budget
 from alb_opt.core.fuzzy.result import FrontierPoint, LevelProof
 from alb_opt.core.question import Question

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from alb_opt import FuzzyScore, Line, Task, check
-from alb_opt.checking.fuzzy.score import fuzzy_score
+from alb_opt.checking.fuzzy_score import fuzzy_score
 from alb_opt.core.question import ask
 from tests.support.fuzzy_truth import PAPERS_PICK, fuzzy_case, kalender, true_figures
 

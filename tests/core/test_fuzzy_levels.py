@@ -4,7 +4,7 @@ from itertools import combinations, pairwise
 import pytest
 
 from alb_opt.core.fuzzy.levels import Levels
-from alb_opt.core.fuzzy.score import shown_level
+from alb_opt.core.fuzzy_score import shown_level
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
 from tests.support.fuzzy_truth import fuzzy_case, problem_of

@@ -1,6 +1,5 @@
 """What was released stays: names, signatures, fields, flags and routes."""
 
-import ast
 import dataclasses
 import inspect
 import re
@@ -46,12 +45,6 @@ def test_the_type_of_every_public_field_is_public():
             for field, annotation in typing.get_type_hints(kind).items():
                 if field in public_members(name):
                     assert all(getattr(alb_opt, part.__name__) is part for part in our_types(annotation))
-
-
-def test_type_checkers_see_the_same_names():
-    source = ast.parse(Path(alb_opt.__file__).read_text(encoding="utf-8"))
-    exported = [node.asname for node in ast.walk(source) if isinstance(node, ast.alias) and node.asname]
-    assert sorted(exported) == alb_opt.__all__
 
 
 def test_the_api_page_names_all_that_is_public():

@@ -1,9 +1,11 @@
 """What paper says of the takt, of limits and of an overloaded line."""
 
 import io
+import json
 import pickle
 import random
 import re
+from dataclasses import replace
 from fractions import Fraction
 
 import openpyxl
@@ -11,6 +13,7 @@ import pytest
 
 import alb_opt
 from alb_opt import Line, Task
+from alb_opt.core.notes import is_saving, saving, warning
 from alb_opt.core.result import shown_verdict
 from alb_opt.core.units import brief, rounded_down, rounded_up
 from alb_opt.report.balance import Balance
@@ -18,7 +21,7 @@ from alb_opt.report.charts.station_chart import station_drawings
 from alb_opt.report.drawing.shapes import stacked
 from alb_opt.report.drawing.svg import to_svg
 from alb_opt.report.measures import measures_of
-from alb_opt.report.saving import render_any
+from alb_opt.saving import render_any
 
 MOWER = alb_opt.read("example:mower")
 PLANNED = alb_opt.takt("8 h", 400, utilization="90%", time_unit="s")
@@ -141,3 +144,14 @@ def test_a_workbooks_long_sheet_is_continued_under_the_stations_name():
     sheet = book["Work sheets"]
     tops = [sheet.cell(row + 1, 1).value for row in (0, *(one.id for one in sheet.row_breaks.brk))]
     assert tops == ["Station 1 (page 1 of 2)", "Station 1 (page 2 of 2)"]
+
+
+def test_a_note_keeps_its_kind_when_it_is_stored_whatever_its_words():
+    notes = (warning("odd"), saving("Two fewer."), "A straight line runs past the door.")
+    result = replace(alb_opt.solve(alb_opt.read("example:bowman"), cycle_time=20), notes=notes)
+    for copy in (
+        alb_opt.Result.from_dict(json.loads(json.dumps(result.to_dict()))),
+        pickle.loads(pickle.dumps(result)),
+    ):
+        assert copy.notes == ("warning: odd", *notes[1:])
+        assert (copy.warnings, [*filter(is_saving, copy.notes)]) == (("odd",), ["Two fewer."])

@@ -9,9 +9,9 @@ import pytest
 
 from alb_opt import FuzzyResult, InputError, Line, Task, check, fuzzy, solve
 from alb_opt.formats.reading import read_bytes
+from alb_opt.report.charts.range_chart import BEYOND, HELD, result_ranges
 from alb_opt.report.drawing.palette import ALERT
 from alb_opt.report.fuzzy.outputs import FUZZY_FORMATS, frontier_chart, range_chart, render_fuzzy
-from alb_opt.report.fuzzy.ranges import BEYOND, HELD, result_ranges
 from tests.support.fuzzy_truth import PAPERS_PICK, kalender
 
 SVG = "{http://www.w3.org/2000/svg}"

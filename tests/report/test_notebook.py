@@ -6,6 +6,7 @@ import pytest
 
 import alb_opt
 from alb_opt import Line, Result, Task
+from alb_opt.core.notes import warning
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 LINE = Line(
@@ -17,7 +18,7 @@ LINE = Line(
     ],
     time_unit="s",
     station_labels={1: "<i>1", 2: "<i>2"},
-    notes=["warning: <u>doubt"],
+    notes=[warning("<u>doubt")],
 )
 SHAPES = {
     "straight": ({}, None),

@@ -6,21 +6,27 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, get_args
 
+from alb_opt.checking import results
 from alb_opt.checking.balance import violations
 from alb_opt.checking.certificates import CertifiedBound
 from alb_opt.checking.claims import Document, Findings, is_number, quoted, records_at
 from alb_opt.checking.effort import Effort
 from alb_opt.checking.enumeration.balances import rules_out
-from alb_opt.checking.fuzzy.score import Scoring
+from alb_opt.checking.fuzzy_score import Scoring
+from alb_opt.checking.verification import Verification
 from alb_opt.core.errors import InputError
 from alb_opt.core.fuzzy.levels import Levels
 from alb_opt.core.fuzzy.result import RANKINGS, FrontierPoint, FuzzyResult, LevelProof
-from alb_opt.core.fuzzy.score import FuzzyScore
-from alb_opt.core.fuzzy.times import ramp_times
+from alb_opt.core.fuzzy_score import FuzzyScore
 from alb_opt.core.line import Line
 from alb_opt.core.proof import ProofKind
+from alb_opt.core.ramps import ramp_times
 from alb_opt.core.result import PROOF_WORDS
 from alb_opt.core.timing import Times, Timing, timing
+
+
+def verify_fuzzy(line: Line, document: Document, effort: Effort | None) -> Verification:
+    return results.verify_result(line, document, effort, audit_fuzzy)
 
 
 def audit_fuzzy(line: Line, document: Document, found: Findings, effort: Effort | None) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from alb_opt.core.exact import common_unit
-from alb_opt.core.fuzzy.times import RampTimes
+from alb_opt.core.ramps import RampTimes
 
 
 @dataclass(frozen=True)

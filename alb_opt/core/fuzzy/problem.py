@@ -7,11 +7,11 @@ from fractions import Fraction
 from functools import cached_property
 
 from alb_opt.core.fuzzy.levels import Levels, ramp_unit
-from alb_opt.core.fuzzy.times import ramp_times
 from alb_opt.core.grouping import Merged, merge_groups
 from alb_opt.core.line import Line
 from alb_opt.core.problem import Problem, station_loads
 from alb_opt.core.question import Question
+from alb_opt.core.ramps import ramp_times
 from alb_opt.core.scaling import scale
 
 

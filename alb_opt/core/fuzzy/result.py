@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
-from alb_opt.core.fuzzy.score import FuzzyScore, RankBy, level_from_json, level_to_json, shown_level
+from alb_opt.core.fuzzy_score import FuzzyScore, RankBy, level_from_json, level_to_json, shown_level
 from alb_opt.core.notes import warning
 from alb_opt.core.proof import Certificate, ProofKind
 from alb_opt.core.result import PROOF_WORDS, Result

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from alb_opt.core.balance import Assignment
 from alb_opt.core.fuzzy.problem import FuzzyProblem
-from alb_opt.core.fuzzy.score import RankBy
+from alb_opt.core.fuzzy_score import RankBy
 
 MOST_COUNTED = 100_000
 

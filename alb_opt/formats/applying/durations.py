@@ -2,47 +2,29 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import meant
-from alb_opt.core.units import SECONDS
+from alb_opt.core.units import SECONDS, time_parts, unit_spelt
 from alb_opt.formats.mapping import Notation
 from alb_opt.formats.patterns import pattern
 from alb_opt.formats.tables.cells import Date, Items, Numeric, folded, quoted
 
-UNIT_WORDS = {
-    "ms": "ms millisecond milliseconds",
-    "TMU": "tmu tmus",
-    "s": """s sec secs second seconds sn saniye seg segundo segundos seconde secondes sek sekunde sekunden secondi detik
-        dtk det 초 秒""",
-    "min": "mins minute minutes dk dak dakika minuto minutos mn minuten minuti menit mnt 분 分 分钟 分鐘",
-    "h": "h hr hrs hour hours saat hora horas heure heures stunde stunden ore jam 小时",
-}
-# Only after a number: in a header, "day" mostly belongs to a demand, and "min" may be the minimum.
-_AFTER_A_NUMBER = {
-    "s": "\" ” ''",
-    "min": "m min ' ’ ′",
-    "h": "std",
-    "d": "d dy dys day days g gun dia dias j jour jours t tag tage giorno giorni gg hari 일 天",
-    "wk": "w wk wks week weeks hafta semana semanas semaine semaines woche wochen 주 周",
-}
-_UNITS = {word: unit for table in (UNIT_WORDS, _AFTER_A_NUMBER) for unit in table for word in table[unit].split()}
 _DAYS = {"d": 1, "wk": 5}
 
 CLOCK = pattern(r"(?:(\d{1,6}):(?=[0-5]?\d:))?(\d{1,6}):([0-5]?\d(?:[.,]\d{1,9})?)")
 EITHER_WAY = pattern(r"[1-9]\d{0,2}[.,]\d{3}")
 """1,250 is one and a quarter where commas are decimal, and else more than a thousand."""
-_WITH_UNIT = pattern(r"([\d.,]{1,40}) ?([^\W\d_]{1,12}|''|['\"’”′])\.?\?? ?")
 _SPACED_THOUSANDS = pattern(r"\d{1,3}([ '’]\d{3})+([.,]\d+)?")
 _GROUPED = {mark: pattern(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?") for mark, other in (",.", ".,")}
 _LONGEST = 130
 
 
 def unit_called(word: str) -> str | None:
-    return _UNITS.get(folded(word).rstrip("."))
+    return unit_spelt(folded(word))
 
 
 def seconds_in(unit: str, notation: Notation) -> Fraction:
@@ -129,11 +111,5 @@ def _normal(text: str) -> str:
     return text if text.isascii() else unicodedata.normalize("NFKC", text).replace("−", "-").replace("′′", '"')
 
 
-def _parts(text: str) -> list[tuple[str, str | None]]:
-    """The numbers and units of text such as "1 min 15 s"; nothing if it is anything else."""
-    parts: list[tuple[str, str | None]] = []
-    position = 0
-    while (match := _WITH_UNIT.match(text, position)) and (unit := unit_called(match[2])):
-        parts.append((match[1], unit))
-        position = match.end()
-    return parts if position == len(text) else []
+def _parts(text: str) -> Sequence[tuple[str, str | None]]:
+    return time_parts(folded(text))

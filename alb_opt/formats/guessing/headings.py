@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from alb_opt.formats.applying.durations import UNIT_WORDS
+from alb_opt.core.units import UNIT_WORDS
 from alb_opt.formats.guessing.vocabulary import CONCEPTS, TERMS, WHOLE_HEADERS
 from alb_opt.formats.patterns import pattern
 from alb_opt.formats.tables.cells import folded

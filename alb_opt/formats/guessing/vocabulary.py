@@ -5,7 +5,7 @@ are written without case or accents. Among the concepts a phrase is written as o
 own. In a term, _ is a space that may be missing, and * is any letters.
 """
 
-from alb_opt.formats.applying.durations import UNIT_WORDS
+from alb_opt.core.units import UNIT_WORDS
 from alb_opt.rules import COLUMNS
 
 _WORDS = {

@@ -19,7 +19,7 @@ def poster(line: Line, result: Result) -> str:
 
 def poster_drawing(line: Line, result: Result) -> Drawing:
     balance = Balance.of_result(line, result)
-    words = [shown_verdict(result, line.time_unit), *warnings_of(line, result), saving_of(line, result)]
+    words = [shown_verdict(result, line.time_unit), *warnings_of(line, result), saving_of(result)]
     if result.stations:
         measures = measures_of(balance)
         words.append(f"{measures.efficiency_name} {measures.efficiency:.1%}.")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from alb_opt.core.fuzzy.result import FrontierPoint
-from alb_opt.core.fuzzy.score import shown_level
+from alb_opt.core.fuzzy_score import shown_level
 from alb_opt.report.drawing import palette
 from alb_opt.report.drawing.axes import Axes, legend, notice
 from alb_opt.report.drawing.shapes import Area, Drawing, Label

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from alb_opt.core.fuzzy.result import FuzzyResult
-from alb_opt.core.fuzzy.score import FuzzyScore
+from alb_opt.core.fuzzy_score import FuzzyScore
 from alb_opt.core.line import Line
 from alb_opt.report.sheets import Book, Cell
 from alb_opt.report.summary import facts, warnings_of

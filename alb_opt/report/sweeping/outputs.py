@@ -29,6 +29,19 @@ def render_sweep(line: Line, sweep: Sweep, format: str) -> bytes:
     return _WRITERS[format](line, sweep)
 
 
+def sweep_html(sweep: Sweep) -> str:
+    """What a notebook shows."""
+    from alb_opt.report.notebook import fragment
+
+    if not sweep.steps:
+        return fragment(sweep.verdict, sweep.warnings, [], [])
+    line = sweep.steps[0].result.line
+    unit = line.time_unit if line else None
+    return fragment(
+        shown_sweep_verdict(sweep, unit), sweep.warnings, [staircase_drawing(sweep, unit)], step_table(sweep, unit)
+    )
+
+
 def _json(line: Line, sweep: Sweep) -> bytes:
     return json.dumps(sweep.to_dict(), indent=2).encode() + b"\n"
 

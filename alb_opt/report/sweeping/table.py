@@ -1,8 +1,14 @@
 """The steps of a sweep in words, for the terminal, the report and the notebook alike."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
+from alb_opt.core.advice import Advice
 from alb_opt.core.exact import shown
+from alb_opt.core.line import Line
 from alb_opt.core.sweep import Sweep, SweepStep
 from alb_opt.core.units import rounded_down, rounded_up, with_unit
+from alb_opt.report.advice import room_for_a_long_task
 
 
 def step_table(sweep: Sweep, unit: str | None) -> list[list[str]]:
@@ -38,3 +44,9 @@ def step_time(step: SweepStep, unit: str | None) -> str:
 def step_name(sweep: Sweep, step: SweepStep) -> str:
     """Such as "5 stations"."""
     return f"{step.count:,} {sweep.question.counted.removesuffix('s' if step.count == 1 else '')}"
+
+
+def sweep_advice(line: Line, sweep: Sweep) -> Iterator[Advice]:
+    """Extra workers make no staircase."""
+    ways = room_for_a_long_task(line, replace(sweep.question, cycle_time=sweep.cycle_times[0]))
+    return (way for way in ways if way.option == "parallel")

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from alb_opt.core.fuzzy.result import MAX_ALTERNATIVES
-from alb_opt.core.fuzzy.score import RankBy
+from alb_opt.core.fuzzy_score import RankBy
 from alb_opt.core.general_options import SEED, THREADS, TIME_LIMIT
 from alb_opt.core.task import MAX_STATIONS
 from alb_opt.formats.reading_options import TimesAre

@@ -5,7 +5,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from alb_opt.checking.verification import Outcome
-from alb_opt.core.fuzzy.score import RankBy
+from alb_opt.core.fuzzy_score import RankBy
 from alb_opt.core.proof import ProofKind
 from alb_opt.core.question import ProblemType
 from alb_opt.core.result import RefinementGoal, Status

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from alb_opt.core.balance import Assignment
 from alb_opt.core.budget import Budget
 from alb_opt.core.fuzzy.result import Ranking
-from alb_opt.core.fuzzy.score import RankBy
 from alb_opt.core.fuzzy.shortlist import Shortlist
 from alb_opt.core.fuzzy.staircase import Staircase
+from alb_opt.core.fuzzy_score import RankBy
 from alb_opt.heuristics.fuzzy.annealing import Annealer, StationCost, overflow_at
 from alb_opt.search.fuzzy.markings import QUICK_EFFORT, all_balances
 from alb_opt.search.fuzzy.ranking import rank

@@ -11,8 +11,8 @@ from alb_opt.core.exact import whole
 from alb_opt.core.failures import callers_own
 from alb_opt.core.fuzzy.problem import FuzzyProblem
 from alb_opt.core.fuzzy.result import MAX_ALTERNATIVES, RANKINGS, FuzzyResult, Ranking
-from alb_opt.core.fuzzy.score import RankBy
 from alb_opt.core.fuzzy.staircase import Staircase
+from alb_opt.core.fuzzy_score import RankBy
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.line import Line
 from alb_opt.core.progress import ProgressCallback

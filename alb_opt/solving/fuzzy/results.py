@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 from alb_opt.checking.balance import violations
-from alb_opt.checking.fuzzy.score import Scoring
+from alb_opt.checking.fuzzy_score import Scoring
 from alb_opt.core.balance import Assignment
 from alb_opt.core.budget import Budget
 from alb_opt.core.errors import SolverError
 from alb_opt.core.exact import shown
 from alb_opt.core.fuzzy.problem import FuzzyProblem
 from alb_opt.core.fuzzy.result import FrontierPoint
-from alb_opt.core.fuzzy.score import FuzzyScore, shown_level
 from alb_opt.core.fuzzy.staircase import Staircase, ends_first
+from alb_opt.core.fuzzy_score import FuzzyScore, shown_level
 from alb_opt.core.line import Line
 from alb_opt.core.question import Question
 from alb_opt.core.timing import timing

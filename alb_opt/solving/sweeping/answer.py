@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from alb_opt.checking.results import require_true
+from alb_opt.checking.sweeps import require_true
 from alb_opt.core.balance import Assignment, Balance
 from alb_opt.core.budget import Budget
 from alb_opt.core.errors import InputError

@@ -1,11 +1,11 @@
 """Each station's range of loads against the takt line."""
 
-from alb_opt.checking.fuzzy.score import fuzzy_score
+from alb_opt.checking.fuzzy_score import fuzzy_score
 from alb_opt.core.exact import shown
-from alb_opt.core.fuzzy.score import FuzzyScore, StationScore, shown_level
-from alb_opt.core.fuzzy.times import has_ranges
+from alb_opt.core.fuzzy_score import FuzzyScore, StationScore, shown_level
 from alb_opt.core.line import Line
 from alb_opt.core.question import Question
+from alb_opt.core.ramps import has_ranges
 from alb_opt.core.result import Result
 from alb_opt.report.balance import Balance, pace_name
 from alb_opt.report.charts.pace import pace_lines, pace_margin

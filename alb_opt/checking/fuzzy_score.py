@@ -5,10 +5,10 @@ import statistics
 from collections.abc import Sequence
 from fractions import Fraction
 
-from alb_opt.core.fuzzy.score import FuzzyScore, StationScore
-from alb_opt.core.fuzzy.times import ramp_times
+from alb_opt.core.fuzzy_score import FuzzyScore, StationScore
 from alb_opt.core.line import Line
 from alb_opt.core.question import Question
+from alb_opt.core.ramps import ramp_times
 from alb_opt.core.timing import Times
 
 
