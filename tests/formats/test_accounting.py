@@ -37,6 +37,7 @@ def with_column(header, *cells):
         ("Op,Load,Process,Unload\n1,6,80,4\n2,12,200,8", "column:Process", "ignore", [10, 20]),
         ("Op,Typ,Time\n1,A,10\n1,B,12\n2,A,20\n2,B,24", "column:Typ", "model", [11, 22]),
         ("Op,Time for 5 pcs\n1,50\n2,100", "factor:Time for 5 pcs", "apply", [10, 20]),
+        ("Op,Model A,Model B,Range\n1,10,12,14\n2,20,22,24", "column:Range", "time:Range", [12, 22]),
         ("Op,TMU\n1,1.640\n2,1.250", "decimal", ",", [1640, 1250]),
         ("Op,Time (s)\nCut,30\nSew,40\nOp,Time (min)\nHem,2", "header:Time (min)", "same", [30, 40, 2]),
         ("Name,Operator 1,Operator 2\nCut,10,\nSew,20,\nPack,,16\nTotal,30,16", "times", "parts", [10, 20, 16]),

@@ -16,7 +16,7 @@ from alb_opt.formats.applying.references import loose_key
 from alb_opt.formats.applying.times import ONE_IN, TIMES_SIGN, models_in, multiplier
 from alb_opt.formats.guessing.columns import Columns
 from alb_opt.formats.guessing.headings import has_term, heading, is_made_of
-from alb_opt.formats.guessing.table import Numbers, Table, agree, in_step
+from alb_opt.formats.guessing.table import Numbers, Table, agree, in_step, ratios
 from alb_opt.formats.guessing.times import is_standard, multiplied
 from alb_opt.formats.mapping import FACTORS, LISTS, RANGE, TICK_PREFIX, Use
 from alb_opt.formats.patterns import pattern
@@ -242,6 +242,10 @@ class OtherColumns:
         # "Tempo" is a rating in Turkish and a time in Portuguese, and "Performance" may be a model.
         if is_made_of(header, "perhaps_rating") and any("%" in cell for cell in (header, *table.cells(column))):
             kind = "rating"
+        if self._is_like_a_model(column):
+            choices = {MODEL_PREFIX + table.label(column): "The times of one more model", "ignore": _MEANINGS["ignore"]}
+            columns.ask(column, "What does the column {} hold?", choices)
+            return
         if (table.is_headless and columns.named) or self._is_harmless(column, kind) or self._is_included(column, kind):
             return
         if kind == "crew":
@@ -252,6 +256,13 @@ class OtherColumns:
             self._ask(column, _BY_KIND[kind], "The times do not agree with the rates in {}. What are those?")
         else:
             self._ask(column, _BY_KIND.get(kind, "ignore extra frequency per time"), sure=self._is_factor(column, kind))
+
+    def _is_like_a_model(self, column: int) -> bool:
+        """A product may be called "Range" or "Score". Then its numbers are near those of the model before it."""
+        table = self._table
+        near = ratios(table.numbers(column), table.numbers(column - 1)) if column else []
+        is_next = self._columns.roles.get(column - 1, "").startswith(MODEL_PREFIX)
+        return is_next and table.kinds[column] == "harmless" and len(near) > 1 and 0.6 < min(near) <= max(near) < 1.6
 
     def _is_harmless(self, column: int, kind: str) -> bool:
         """Whether it describes the tasks, or follows from their times."""

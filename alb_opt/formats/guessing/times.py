@@ -16,7 +16,7 @@ from alb_opt.formats.guessing.columns import Columns
 from alb_opt.formats.guessing.headings import has_term, heading, is_made_of, model_name, without_unit
 from alb_opt.formats.guessing.roles import LOOSE, kind_of, rate_period, unit_of
 from alb_opt.formats.guessing.table import Numbers, Table, agree, in_step, label_of, ratios
-from alb_opt.formats.mapping import RANGE
+from alb_opt.formats.mapping import RANGE, is_timed
 from alb_opt.formats.tables.cells import folded, quoted
 
 _MAY_BE_TIMES = ("time", "part", "machine", "setup", "reading", "unknown")
@@ -61,7 +61,9 @@ class TimeColumns:
         columns, plain, meaning = self._columns, self._plain(), self._meaning
         columns.give([column for column in columns.all("time") if rate_period(self._headers[column])], "rate")
         declared = [column for column in columns.timed if column not in columns.named]
-        if any(columns.named.get(column, "extra") != "extra" for column in columns.timed):
+        named = [role for role in columns.named.values() if is_timed(role) and role != "extra"]
+        is_one_more_model = len(named) == 1 and named[0].startswith(MODEL_PREFIX) and self._models(self._group(), None)
+        if named and not is_one_more_model:
             columns.give(self._group(), "ignore")
         elif declared and plain is not None and "total" not in heading(self._headers[plain]).concepts:
             columns.roles[plain] = "time"
