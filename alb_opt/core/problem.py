@@ -105,8 +105,10 @@ class Problem:
         return max(station_time(self, station, row) for row in self.rows for station in balance.stations)
 
     def objective(self, balance: Balance | Sequence[int]) -> int:
-        """m, c or m·c."""
+        """m, c or m·c, unless the layout has a cost."""
         balance = self.as_balance(balance)
+        if self.layout.cost:
+            return self.layout.cost.of(balance)
         if self.type == "1":
             return self.layout.count(balance)
         if self.type == "2":
@@ -114,6 +116,8 @@ class Problem:
         return self.layout.count(balance) * self.cycle_of(balance)
 
     def in_user_units(self, objective: int) -> Fraction:
+        if self.layout.cost:
+            return objective * self.layout.cost.unit
         if self.type != "1":
             return objective * self.unit
         return Fraction(objective + (self.extra_workers if self.layout.counted == "workers" else 0))

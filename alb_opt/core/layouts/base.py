@@ -1,9 +1,10 @@
 """What every layout can say of a balance."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from fractions import Fraction
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from alb_opt.core.balance import Balance, StationPlan
 from alb_opt.core.precedence import Precedence
@@ -11,6 +12,17 @@ from alb_opt.core.question import Counted
 
 if TYPE_CHECKING:
     from alb_opt.core.problem import Problem
+
+
+class Cost(NamedTuple):
+    """An objective other than the count and the cycle time, which are then only limits."""
+
+    name: str
+    of: Callable[[Balance], int]
+    """Never below zero. It is for the whole problem, and not for one of its tasks merged or left out."""
+    unit: Fraction = Fraction(1)
+    after: tuple[tuple["Cost", int], ...] = ()
+    """The costs that come first, each with the most that it may be."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +36,10 @@ class Layout(ABC):
     """What type 1 minimises and the other types limit. Wherever an engine speaks of a station count, it means this."""
     most_stations: int | None = None
     """A cap beside a count of workers."""
+    cost: Cost | None = None
+    """What a balance costs, if that is what is minimised."""
+    shape: ClassVar[str]
+    """As methods name it when they declare what they support."""
     meets_each_worker_once: ClassVar[bool] = False
     """Whether a task between two of a worker's tasks must be that worker's too."""
 

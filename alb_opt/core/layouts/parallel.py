@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 class Parallel(Layout):
     """Times are scaled so that every count of copies divides them, which makes each station's time exact."""
 
+    shape = "parallel"
     meets_each_worker_once = True
     copies: int
     """The most of one station."""

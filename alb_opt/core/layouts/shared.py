@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 class Shared(Layout):
     """Every station has a load for each place, empty or not. On a two-sided line, place 0 is the left."""
 
+    shape = "shared"
     places: int
     most_on_line: int | None = None
     """A cap on the workers beside a count of stations."""

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 class Straight(Layout):
     """The line of the simple assembly line balancing problem."""
 
+    shape = "straight"
     meets_each_worker_once = True
 
     def is_workable(self, problem: "Problem", balance: Balance) -> bool:

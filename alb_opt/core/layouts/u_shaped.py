@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class UShaped(Layout):
+    shape = "u"
+
     def is_workable(self, problem: "Problem", balance: Balance) -> bool:
         stations = balance.stations
         if any(len(station.loads) != 1 or station.copies != 1 for station in stations):
