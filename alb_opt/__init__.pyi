@@ -38,13 +38,13 @@ from .formats.product import read_product as read_product
 from .formats.reading import read as read
 from .report.plotting import plot as plot
 from .saving import save as save
-from .solving.auto import warmup as warmup
 from .solving.bounding import Bound as Bound
 from .solving.entry_points import bound as bound
 from .solving.entry_points import check as check
 from .solving.entry_points import fuzzy as fuzzy
 from .solving.entry_points import solve as solve
 from .solving.entry_points import sweep as sweep
+from .solving.methods import warmup as warmup
 from .solving.sequencing.planning import sequence as sequence
 from .studies.comparing import compare as compare
 from .studies.study import Score as Score

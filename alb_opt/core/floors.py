@@ -13,7 +13,9 @@ class Floors:
         """For types 2 and E, the shortest cycle not yet refuted on each station count."""
         total = max(map(sum, problem.rows))
         per_count = problem.layout.cycles_per_count
-        if problem.station_range is None:
+        if problem.layout.cost:
+            self.bound = 0
+        elif problem.station_range is None:
             self.bound = max(1, ceil_div(total, (problem.cycle or 1) * per_count))
         else:
             fewest, most = problem.station_range
@@ -29,6 +31,7 @@ class Floors:
 
     def refute(self, stations: int, cycle: int) -> bool:
         """Says whether this was news."""
+        assert not self._problem.layout.cost, "a count says nothing of a cost"
         if self._problem.cycle is not None:
             news = cycle >= self._problem.cycle and stations >= self.bound
             self.bound = stations + 1 if news else self.bound

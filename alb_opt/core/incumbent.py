@@ -1,8 +1,8 @@
 """The best balance and the best bound so far: all that the methods of one run share."""
 
 import threading
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeVar, cast
 
 from alb_opt.core.balance import Assignment, Balance
 from alb_opt.core.budget import Clock
@@ -16,6 +16,8 @@ from alb_opt.core.recording import Recording
 
 NO_BALANCE = "no balance keeps every rule"
 """The reason that an engine gives for infeasibility, before the conflict is named."""
+
+Kept = TypeVar("Kept")
 
 
 class Opening(NamedTuple):
@@ -33,7 +35,10 @@ class Infeasibility(NamedTuple):
 
 
 class Incumbent:
-    """Safe to use from several threads. Values are in the problem's integer units."""
+    """Safe to use from several threads. Values are in the problem's integer units.
+
+    The objective and its bound are a count, a cycle time or their product, or else the layout's cost.
+    """
 
     def __init__(self, problem: Problem, clock: Clock | None = None, progress: ProgressCallback | None = None) -> None:
         self.problem = problem
@@ -45,13 +50,20 @@ class Incumbent:
         """What a method has to tell the user about its answer."""
         self.recording: Recording | None = None
         """Where the search writes down what it refutes, if a result is to be made of this."""
-        self._clock = clock or Clock()
+        self.clock = clock or Clock()
         self._progress = progress
         self._lock = threading.RLock()
         self._floors = Floors(problem)
         self._certified = Floors(problem)
         self._certificates: dict[int, Certificate] = {}
         self._engine: ProofKind = "certificate"
+        self._kept: dict[object, Any] = {}
+
+    def kept(self, make: Callable[["Incumbent"], Kept]) -> Kept:
+        """What a method keeps from one of its turns to the next. It is made at the first call."""
+        if make not in self._kept:
+            self._kept.setdefault(make, make(self))
+        return cast(Kept, self._kept[make])
 
     @property
     def assignment(self) -> Assignment | None:
@@ -73,8 +85,8 @@ class Incumbent:
 
     def offer(self, balance: Balance | Sequence[int], source: str) -> bool:
         """Keep the balance if it is valid and better. Says whether it was kept."""
-        valid = self.problem.accepted(balance)
-        if valid is None:
+        valid, cost = self.problem.accepted(balance), self.problem.layout.cost
+        if valid is None or (cost and any(earlier.of(valid) > most for earlier, most in cost.after)):
             return False
         objective = self.problem.objective(valid)
         with self._lock:
@@ -97,6 +109,14 @@ class Incumbent:
                 self._engine = kind
             if self.bound > before:
                 self._announce("bound" if certificate else kind)
+
+    def refute_cost(self, cost: int, kind: ProofKind) -> None:
+        """Record the proved fact that every balance costs more than this."""
+        assert self.problem.layout.cost
+        with self._lock:
+            if cost >= self.bound:
+                self._floors.bound, self._engine = cost + 1, kind
+                self._announce(kind)
 
     def declare_infeasible(self, reason: str, kind: ProofKind, conflict: Sequence[str] = ()) -> None:
         with self._lock:
@@ -145,4 +165,4 @@ class Incumbent:
     def _state(self, source: str, message: str = "") -> Progress:
         objective = None if self.objective is None else plain(self.problem.in_user_units(self.objective))
         bound = plain(self.problem.in_user_units(self.bound))
-        return Progress(round(self._clock.elapsed(), 4), objective, bound, source, message)
+        return Progress(round(self.clock.elapsed(), 4), objective, bound, source, message)

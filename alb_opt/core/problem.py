@@ -54,6 +54,14 @@ class Problem:
         """Whether one row of times and the precedences are all that binds."""
         return len(self.rows) == 1 and not self.constraints
 
+    @property
+    def has_plain_sums(self) -> bool:
+        """Whether a task takes its time in `rows` wherever it stands, so that a worker's time is the sum of those.
+
+        An engine that only adds up times needs that for its balances. Its bounds hold either way.
+        """
+        return True
+
     def at_cycle(self, cycle: int) -> "Problem":
         """The type 1 problem at a trial cycle time."""
         return replace(self, type="1", cycle=cycle, station_range=None)

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from alb_opt.bounds.tightening import station_windows
-from alb_opt.core.balance import Assignment
 from alb_opt.core.budget import Budget
 from alb_opt.core.constraints import Label
 from alb_opt.core.problem import Problem
@@ -16,10 +15,8 @@ from alb_opt.models.solvers.program import require_room
 TERMS_PER_TASK = 40
 
 
-def station_choices(
-    problem: Problem, cycle: int, stations: int, budget: Budget, start: Assignment | None = None
-) -> list[list[int]]:
-    """Enough stations for the best balance within the station count and the cycle time, and for `start` too.
+def station_choices(problem: Problem, cycle: int, stations: int, budget: Budget) -> list[list[int]]:
+    """Enough stations for the best balance within the station count and the cycle time.
 
     A task with no choice refutes the pair.
     """
@@ -33,10 +30,7 @@ def station_choices(
         for listed, first, last in zip(options, earliest, latest, strict=True)
     ]
     require_room(sum(max(0, end - begin) for begin, end in cuts), budget)
-    choices = [listed[begin:end] for listed, (begin, end) in zip(options, cuts, strict=True)]
-    if start is None:
-        return choices
-    return [sorted({*listed, station}) for listed, station in zip(choices, start, strict=True)]
+    return [listed[begin:end] for listed, (begin, end) in zip(options, cuts, strict=True)]
 
 
 def enough_stations(problem: Problem) -> int:

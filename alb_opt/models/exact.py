@@ -1,5 +1,6 @@
-"""The methods `cbc` and `cp-sat`: the whole line in one 0-1 model, for types 1, 2 and E."""
+"""The whole line in one model, for every shape, for types 1, 2 and E, and for a cost."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -8,14 +9,18 @@ from functools import partial
 from alb_opt.bounds.tightening import raised_times
 from alb_opt.core.balance import Assignment
 from alb_opt.core.budget import Budget
-from alb_opt.core.grouping import Merged, merge_groups
+from alb_opt.core.grouping import merge_groups_if_sound
 from alb_opt.core.incumbent import NO_BALANCE, Incumbent, Opening
 from alb_opt.core.problem import Problem
-from alb_opt.models.choices import enough_stations, station_choices
-from alb_opt.models.line import LineModel
-from alb_opt.models.objectives import fewest_stations, shortest_cycle
-from alb_opt.models.solvers.backends import Outcome, Solver, solve_program
+from alb_opt.core.proof import ProofKind
+from alb_opt.models.choices import enough_stations
+from alb_opt.models.shapes.parallel import ParallelModel
+from alb_opt.models.shapes.u_line import ULineModel
+from alb_opt.models.solvers.backends import Solver, solve_program
 from alb_opt.models.solvers.program import OverBudgetError, Values
+from alb_opt.models.straight import StraightModel
+
+MODELS: dict[str, type[StraightModel]] = {"straight": StraightModel, "u": ULineModel, "parallel": ParallelModel}
 
 _FIRST_TURN_SECONDS = 1.0
 # On larger models, CP-SAT's probing and LP cost more than they find.
@@ -27,92 +32,100 @@ def solve_exactly(problem: Problem, incumbent: Incumbent, budget: Budget, solver
 
     Returns False, early, if the model is too large for the budget.
     """
-    return ExactRun(merge_groups(problem), incumbent, solver).solve(budget)
+    return _ZeroOneRun(problem, incumbent, solver).solve(budget)
 
 
-class ExactRun:
-    """Another shape of line overrides the two methods that build a model. "Stations" is then whatever it counts."""
+def whole_model(
+    problem: Problem, cycle: int, count: int, budget: Budget, start: Assignment | None = None
+) -> StraightModel:
+    """It has stations for the best balance within the count and the cycle time, and for `start` too."""
+    kind = MODELS[problem.layout.shape]
+    choices = kind.choices(problem, cycle, count, budget)
+    if start is not None:
+        choices = [sorted({*listed, station}) for listed, station in zip(choices, start, strict=True)]
+    return kind(problem, choices, budget)
 
-    def __init__(self, merged: Merged, incumbent: Incumbent, solver: Solver) -> None:
-        self.merged, self.problem, self.incumbent, self.solver = merged, merged.problem, incumbent, solver
-        self._known: int | None = None
+
+def enough_count(problem: Problem) -> int:
+    """If any balance exists, one has at most so many of what the layout counts."""
+    return enough_stations(problem) * (problem.layout.most_workers if problem.layout.counted == "workers" else 1)
+
+
+class ExactRun(ABC):
+    """Which models to solve, and for how long. Each step tells the incumbent all that it finds and proves.
+
+    A step raises OverBudgetError if its model is too large. If the model has no solution, it returns on whose word.
+    """
+
+    def __init__(self, problem: Problem, incumbent: Incumbent) -> None:
+        self.problem, self.incumbent = problem, incumbent
+        self.known: int | None = None
         """The best objective that the solver has been told of, or found."""
         self.fitted = False
         """Whether the latest model reached a solver."""
 
+    @abstractmethod
+    def fewest(self, cycle: int, count: int, budget: Budget) -> ProofKind | None:
+        """Among the balances with at most `count` of what the layout counts."""
+
+    @abstractmethod
+    def shortest(self, opening: Opening, budget: Budget) -> ProofKind | None:
+        """Among the balances in the opening."""
+
+    @abstractmethod
+    def cheapest(self, budget: Budget) -> None:
+        """By the layout's cost, from the incumbent's balance."""
+
     def solve(self, budget: Budget) -> bool:
         budget = budget.part(until=self.incumbent.settled)
         with suppress(OverBudgetError):
-            if self.problem.cycle is None:
-                self.shorten_cycles(budget)
+            if self.problem.layout.cost:
+                self.cheapest(budget)
+            elif self.problem.cycle is None:
+                self._shorten_cycles(budget)
             else:
-                self.save_stations(self.problem.cycle, budget)
+                self._lower_the_count(self.problem.cycle, budget)
         return self.fitted or budget.stopped
 
-    def type_1_model(self, cycle: int, stations: int, start: Assignment | None, budget: Budget) -> LineModel:
-        """The model holds the start and every balance on up to so many stations."""
-        problem = self.problem
-        rows = (raised_times(problem, cycle), *problem.rows[1:])
-        choices = station_choices(replace(problem, rows=rows), cycle, stations, budget, start)
-        model = LineModel(problem, choices, budget)
-        fewest_stations(model, rows, cycle, min(self.incumbent.bound, stations + 1))
-        return model
-
-    def type_2_model(self, opening: Opening, start: Assignment | None, budget: Budget) -> LineModel:
-        """The model holds the start and every balance in the opening."""
-        stations, shortest, longest = opening
-        model = LineModel(self.problem, station_choices(self.problem, longest, stations, budget, start), budget)
-        shortest_cycle(model, shortest, longest if start is None else max(longest, self.problem.longest_load(start)))
-        return model
-
-    def save_stations(self, cycle: int, budget: Budget) -> None:
+    def _lower_the_count(self, cycle: int, budget: Budget) -> None:
         """With no balance to start from, offer ever more stations, up to a count that proves infeasibility."""
-        incumbent, enough = self.incumbent, enough_stations(self.problem)
-        if self.problem.layout.counted == "workers":
-            enough *= self.problem.layout.most_workers
+        incumbent, enough = self.incumbent, enough_count(self.problem)
         spare = 2 + incumbent.bound // 4
-        while not budget.spent and incumbent.assignment is None:
-            stations = min(incumbent.bound + spare, enough)
-            share = budget if stations == enough else budget.part(budget.remaining / 3)
+        while not budget.spent and incumbent.balance is None:
+            count = min(incumbent.bound + spare, enough)
+            share = budget if count == enough else budget.part(budget.remaining / 3)
             with suppress(OverBudgetError):
-                outcome = self._solve_type_1(cycle, stations, None, share.part(until=self._has_balance))
-                if stations == enough and outcome.status == "infeasible":
-                    incumbent.declare_infeasible(NO_BALANCE, outcome.prover)
-            if stations == enough:
+                prover = self.fewest(cycle, count, share.part(until=self._has_balance))
+                if prover and count == enough:
+                    incumbent.declare_infeasible(NO_BALANCE, prover)
+            if count == enough:
                 break
             spare *= 4
-        while not budget.spent and (start := self._start()) is not None:
-            stations = self.problem.objective(start)
+        while not budget.spent and (best := incumbent.objective) is not None:
             # A better balance narrows the windows, which is worth starting again for.
             with suppress(OverBudgetError):
-                self._solve_type_1(cycle, stations - 1, start, budget.part(until=partial(self._has_beaten, stations)))
-            if not self._has_beaten(stations):
+                self.fewest(cycle, best - 1, budget.part(until=partial(self._has_beaten, best)))
+            if not self._has_beaten(best):
                 break
 
-    def _solve_type_1(self, cycle: int, stations: int, start: Assignment | None, budget: Budget) -> Outcome:
-        self.fitted = False
-        model = self.type_1_model(cycle, stations, start, budget)
-        return self._solve(model, start, budget, lambda bound: (min(bound - 1, stations), cycle), (stations, cycle))
-
-    def shorten_cycles(self, budget: Budget) -> None:
-        """Type E has an opening for each station count. They take turns, which grow longer round by round."""
+    def _shorten_cycles(self, budget: Budget) -> None:
+        """Type E has an opening for each count. They take turns, which grow longer round by round."""
         incumbent, seconds = self.incumbent, _FIRST_TURN_SECONDS
         assert self.problem.station_range is not None
-        if incumbent.assignment is None:
+        if incumbent.balance is None:
             # On the most stations and with no limit on the cycle time, no balance there means none at all.
             most, total = self.problem.station_range[1], max(map(sum, self.problem.rows))
             roomiest = Opening(most, min(self.problem.least_cycle(most), total), total)
             with suppress(OverBudgetError):
-                outcome = self._solve_type_2(roomiest, budget.part(until=self._has_balance))
-                if outcome.status == "infeasible":
-                    incumbent.declare_infeasible(NO_BALANCE, outcome.prover)
+                if prover := self.shortest(roomiest, budget.part(until=self._has_balance)):
+                    incumbent.declare_infeasible(NO_BALANCE, prover)
         waiting: set[int] = set()
         while not budget.spent and (openings := incumbent.openings()):
             due = [opening for opening in openings if opening.stations not in waiting]
             if len(openings) == 1:
-                self._known = incumbent.objective
+                self.known = incumbent.objective
                 with suppress(OverBudgetError):
-                    self._solve_type_2(openings[0], budget.part(until=self._is_outdone))
+                    self.shortest(openings[0], budget.part(until=self._is_outdone))
                 if not self._is_outdone():
                     return
             elif due:
@@ -123,59 +136,84 @@ class ExactRun:
 
     def _take_turn(self, opening: Opening, budget: Budget, seconds: float) -> None:
         try:
-            self._solve_type_2(opening, budget.part(seconds))
+            self.shortest(opening, budget.part(seconds))
         except OverBudgetError:
             if seconds >= min(budget.remaining, 1e4):
                 raise
 
-    def _solve_type_2(self, opening: Opening, budget: Budget) -> Outcome:
-        stations, _, longest = opening
-        start, self.fitted = self._start(), False
-        if start is not None and self.problem.station_count(start) != stations:
-            start = None
-        model = self.type_2_model(opening, start, budget)
-        return self._solve(model, start, budget, lambda bound: (stations, min(bound - 1, longest)), (stations, longest))
-
-    def _solve(
-        self,
-        model: LineModel,
-        start: Assignment | None,
-        budget: Budget,
-        refuted_by: Callable[[int], tuple[int, int]],
-        covered: tuple[int, int],
-    ) -> Outcome:
-        """A bound on the model's objective refutes a station count and a cycle time, up to the pair that it covers."""
-        incumbent, solver = self.incumbent, self.solver
-
-        def offer(values: Values) -> None:
-            assignment = model.assignment(values)
-            if incumbent.offer(self.merged.expand(assignment), solver):
-                self._known = self.problem.objective(assignment)
-
-        hint = None if start is None else model.values(start)
-        outcome = solve_program(
-            model.program,
-            solver,
-            budget,
-            hint=hint,
-            on_solution=offer,
-            on_bound=lambda bound, prover: incumbent.refute(*refuted_by(bound), prover),
-            hasty=model.program.size > _TERMS_FOR_FULL_PRESOLVE,
-        )
-        incumbent.refute(*(covered if outcome.status == "infeasible" else refuted_by(outcome.bound)), outcome.prover)
-        self.fitted = outcome.attempted or outcome.status in ("optimal", "infeasible")
-        return outcome
-
-    def _start(self) -> Assignment | None:
-        best = self.incumbent.assignment
-        return None if best is None else self.merged.shrink(best)
-
     def _has_balance(self) -> bool:
-        return self.incumbent.assignment is not None
+        return self.incumbent.balance is not None
 
     def _is_outdone(self) -> bool:
         """Whether another thread has found a better balance."""
-        return self._has_beaten(self._known)
+        return self._has_beaten(self.known)
 
     def _has_beaten(self, objective: int | None) -> bool:
         return self.incumbent.objective != objective
+
+
+class _ZeroOneRun(ExactRun):
+    """For the shapes in which a station is one load."""
+
+    def __init__(self, problem: Problem, incumbent: Incumbent, solver: Solver) -> None:
+        self._merged, self._solver = merge_groups_if_sound(problem), solver
+        super().__init__(self._merged.problem, incumbent)
+
+    def fewest(self, cycle: int, count: int, budget: Budget) -> ProofKind | None:
+        problem, start, self.fitted = self.problem, self._start(), False
+        if problem.layout.shape == "straight":
+            problem = replace(problem, rows=(raised_times(problem, cycle), *problem.rows[1:]))
+        model = whole_model(problem, cycle, count, budget, start)
+        model.minimise_count(cycle, min(self.incumbent.bound, count + 1))
+        refute = self.incumbent.refute
+        return self._solve(model, start, budget, count, lambda most, prover: refute(most, cycle, prover))
+
+    def shortest(self, opening: Opening, budget: Budget) -> ProofKind | None:
+        problem, start, self.fitted = self.problem, self._start(), False
+        count, shortest, longest = opening
+        if start is not None and problem.station_count(start) != count:
+            start = None
+        model = whole_model(problem, longest, count, budget, start)
+        of_start = 0 if start is None else problem.cycle_of(problem.as_balance(start))
+        model.minimise_cycle(count, shortest, max(longest, of_start))
+        return self._solve(model, start, budget, longest, partial(self.incumbent.refute, count))
+
+    def cheapest(self, budget: Budget) -> None:
+        problem, incumbent, start = self.problem, self.incumbent, self._start()
+        assert problem.cycle is not None and problem.station_range and incumbent.objective is not None
+        model = whole_model(problem, problem.cycle, problem.station_range[1], budget, start)
+        model.minimise_cost(problem)
+        model.program.at_least(model.program.objective, incumbent.bound - model.program.constant, "bound")
+        self._solve(model, start, budget, incumbent.objective, incumbent.refute_cost, may_hurry=False)
+
+    def _solve(
+        self,
+        model: StraightModel,
+        start: Assignment | None,
+        budget: Budget,
+        covered: int,
+        refute: Callable[[int, ProofKind], None],
+        may_hurry: bool = True,
+    ) -> ProofKind | None:
+        """The model holds the best balance if its objective is at most `covered`, so no bound says more than that."""
+
+        def offer(values: Values) -> None:
+            if self.incumbent.offer(self._merged.expand(model.assignment(values)), self._solver):
+                self.known = self.incumbent.objective
+
+        def on_bound(bound: int, prover: ProofKind) -> None:
+            refute(min(bound - 1, covered), prover)
+
+        hint = None if start is None else model.values(start)
+        hasty = may_hurry and model.program.size > _TERMS_FOR_FULL_PRESOLVE
+        outcome = solve_program(
+            model.program, self._solver, budget, hint=hint, on_solution=offer, on_bound=on_bound, hasty=hasty
+        )
+        is_empty = outcome.status == "infeasible"
+        on_bound(covered + 1 if is_empty else outcome.bound, outcome.prover)
+        self.fitted = outcome.attempted or outcome.status in ("optimal", "infeasible")
+        return outcome.prover if is_empty else None
+
+    def _start(self) -> Assignment | None:
+        best = self.incumbent.assignment
+        return None if best is None else self._merged.shrink(best)

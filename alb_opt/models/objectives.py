@@ -94,10 +94,6 @@ def keep_in_use(model: LineModel, station: int) -> None:
     model.program.at_least(dict.fromkeys(model.candidates.get(station, {}).values(), 1), 1, "in_use")
 
 
-def fewest_moves(model: LineModel) -> None:
-    model.program.minimise(*model.moves())
-
-
 def smoothest(model: LineModel, totals: Sequence[int], stations: int) -> None:
     """Thomopoulos's ψ on a line of so many stations, whose models have these total times.
 

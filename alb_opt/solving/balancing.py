@@ -4,9 +4,8 @@ from dataclasses import replace
 
 from alb_opt.checking.given import GivenBalance
 from alb_opt.checking.results import require_true
-from alb_opt.core.balance import Assignment, Balance
+from alb_opt.core.balance import Balance
 from alb_opt.core.budget import Budget
-from alb_opt.core.errors import InputError
 from alb_opt.core.failures import callers_own, may_fail
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.line import Line
@@ -18,10 +17,11 @@ from alb_opt.core.scaling import scale
 from alb_opt.heuristics.catalog import HEURISTICS
 from alb_opt.rules.moves import move_budget
 from alb_opt.solving import proving
-from alb_opt.solving.methods import Method, method_named
-from alb_opt.solving.results import result_of
+from alb_opt.solving.declarations import Run
+from alb_opt.solving.methods import method_named, require_shape
+from alb_opt.solving.results import before_checking, result_of
+from alb_opt.solving.savings import note_saving
 from alb_opt.solving.screening import overlong_reason
-from alb_opt.solving.shapes import shape_method, solver_for
 from alb_opt.solving.starts import offer_starts
 from alb_opt.solving.translating import without_gaps
 
@@ -29,12 +29,6 @@ _MAIN_SHARE = 0.65
 """Of the time, when a second objective follows."""
 _SHARE_BEFORE_A_TIE_BREAK = 0.96
 """The same when nobody asked for it. The rest is enough to tidy up a balance that is not proved."""
-_MOST_CHECKING_SHARE = 0.8
-_CHECKING_BY_PREPARING = 1.5
-"""Describing and checking an answer take about so many times as long as preparing the line did, on any machine."""
-_SCHEDULES_TAKE_LONGER = 3
-_LEAST_CHECKING_SECONDS_PER_TASK = {"straight": 0, "u": 5e-5, "parallel": 5e-5, "two-sided": 1.1e-4, "shared": 1.1e-4}
-"""A line that was solved before is prepared in no time, but a shape's answer is checked no faster for that."""
 
 
 def answer(
@@ -48,21 +42,14 @@ def answer(
 ) -> Result:
     """`solve` for a question that is already validated."""
     run = method_for(question, method)
-    began = budget.clock.elapsed()
     problem = scale(line, question)
-    # On a very large line this takes seconds, which are better known before the time is shared out.
-    _ = line.fingerprint
-    checking = _CHECKING_BY_PREPARING * (budget.clock.elapsed() - began)
-    if question.shape in ("two-sided", "shared"):
-        checking *= _SCHEDULES_TAKE_LONGER
-    checking = max(checking, _LEAST_CHECKING_SECONDS_PER_TASK[question.shape] * problem.size)
     incumbent = Incumbent(problem, budget.clock, callers_own(progress))
     if proof is not None:
         proving.begin_recording(incumbent, proof, budget)
     elif question.shape == "straight":
         incumbent.recording = Recording()
     screen(line, question, incumbent)
-    working = budget.part(budget.remaining - min(checking, _MOST_CHECKING_SHARE * budget.remaining))
+    working = before_checking(line, problem, budget)
     if not incumbent.settled():
         offer_starts(line, question, incumbent, initial, today=method not in HEURISTICS)
         share = main_share(question, working)
@@ -70,6 +57,8 @@ def answer(
         if incumbent.assignment is None and not incumbent.settled() and share.spent and not budget.spent:
             # With nothing to refine or check, the time that was kept back for that goes to finding a balance.
             run(problem, incumbent, budget)
+        if question.shape in ("u", "parallel"):
+            note_saving(incumbent, method, share)
     if proof is not None and question.shape == "straight" and method in ("auto", "search"):
         part = 0.5 if _has_second_objective(question) else 1
         proving.complete_recording(incumbent, working.part(part * working.remaining))
@@ -87,12 +76,9 @@ def answer(
     return replace(result, seconds=round(budget.clock.elapsed(), 4))
 
 
-def method_for(question: Question, method: str) -> Method:
+def method_for(question: Question, method: str) -> Run:
     run = method_named(method)
-    if question.shape != "straight":
-        run = shape_method(question, method)
-    if question.fewest_moves and method in HEURISTICS:
-        raise InputError(f"the method {method!r} cannot find the fewest moves; use auto, cp-sat or cbc")
+    require_shape(method, question.shape, question.fewest_moves)
     return run
 
 
@@ -134,20 +120,12 @@ def _has_second_objective(question: Question) -> bool:
 
 def refined(
     line: Line, incumbent: Incumbent, question: Question, method: str, budget: Budget
-) -> tuple[Balance | Assignment | None, tuple[Refinement, ...]]:
+) -> tuple[Balance | None, tuple[Refinement, ...]]:
     if incumbent.assignment is None or not _has_second_objective(question):
         return incumbent.balance, ()
-    today = move_budget(line, len(line.tasks)) if question.fewest_moves else None
-    if question.shape != "straight":
-        with may_fail("The model of the second objective", budget):
-            return solver_for(question).refine(incumbent, today, method, budget)
-        return incumbent.balance, ()
-    from alb_opt.models.solvers.backends import Solver
     from alb_opt.solving.refining import refine
 
-    if method == "search":
+    if method == "search" and question.shape == "straight":
         incumbent.notes.append("The search has no second objectives, so CP-SAT refined its balance.")
-    solver: Solver | None = None if method in HEURISTICS else "cbc" if method == "cbc" else "cp-sat"
-    with may_fail("The 0-1 model of the second objective", budget):
-        return refine(incumbent.problem, incumbent.assignment, today, question.smooth, budget, solver)
-    return refine(incumbent.problem, incumbent.assignment, today, question.smooth, budget, None)
+    today = move_budget(line, len(line.tasks)) if question.fewest_moves else None
+    return refine(incumbent, today, question.smooth, method, budget)

@@ -1,14 +1,15 @@
 """The lower bound alone, with its certificate."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 from alb_opt.bounds import raising
-from alb_opt.bounds.closed_form import CLOSED_FORMS
+from alb_opt.bounds.limits import certify_limits
 from alb_opt.checking.results import require_true
 from alb_opt.core.budget import Budget
+from alb_opt.core.constraints import Capacity
 from alb_opt.core.doubts import unused_input
 from alb_opt.core.exact import plain
 from alb_opt.core.failures import may_fail
@@ -22,8 +23,8 @@ from alb_opt.core.question import Question, fingerprint_under
 from alb_opt.core.result import RESULT_FORMAT
 from alb_opt.core.scaling import scale
 from alb_opt.heuristics.portfolio import warm_start
+from alb_opt.solving.portfolio.bounds import quick_refuters, shape_prices
 from alb_opt.solving.screening import overlong_reason
-from alb_opt.solving.shapes import solver_for
 
 
 @dataclass(frozen=True)
@@ -95,8 +96,7 @@ def certified_bound(line: Line, question: Question, budget: Budget) -> Bound:
     notes = (*line.notes, *unused_input(line, question))
     if reason := overlong_reason(line, question, problem):
         return Bound(None, {}, Proof("certificate"), question, fingerprint, 0.0, reason, notes, line=line)
-    all_bounds = _all_bounds if question.shape == "straight" else solver_for(question).certified_bounds
-    bounds = all_bounds(problem, incumbent, budget)
+    bounds = _all_bounds(problem, incumbent, budget)
     seconds = round(budget.clock.elapsed(), 4)
     found = Bound(
         max(bounds.values()), bounds, incumbent.proof(), question, fingerprint, seconds, notes=notes, line=line
@@ -106,15 +106,36 @@ def certified_bound(line: Line, question: Question, budget: Budget) -> Bound:
 
 
 def _all_bounds(problem: Problem, incumbent: Incumbent, budget: Budget) -> dict[str, int | float]:
-    bounds = {}
-    raising.certify_capacity(problem, incumbent)
-    closed_forms = {name: raising.by_prices(form) for name, form in CLOSED_FORMS.items()}
-    for name, refuter in {**closed_forms, "precedence": raising.by_precedence(problem)}.items():
-        alone = Incumbent(problem)
-        raising.raise_bound(problem, alone, budget, refuter)
+    """Each closed form's own value, and then what each later stage has reached."""
+    bounds, shape = {}, problem.layout.shape
+
+    def by_itself(name: str, refute: Callable[[Incumbent], None]) -> None:
+        refute(alone := Incumbent(problem))
         bounds[name] = plain(problem.in_user_units(alone.bound))
         for certificate in alone.proof().certificates:
             incumbent.refute(certificate.stations, certificate.cycle_time // problem.unit, "certificate", certificate)
+
+    if shape != "shared":
+        raising.certify_capacity(problem, incumbent)
+    for name, refuter in quick_refuters(problem).items():
+        by_itself(name, partial(raising.raise_bound, problem, budget=budget, refuter=refuter))
+    if shape == "straight":
+        return bounds | _straight_stages(problem, incumbent, budget)
+    if shape == "shared":
+        by_itself("lagrangian", partial(shape_prices, problem, budget=budget, hurried=False))
+    if problem.cycle is not None and problem.constraints.of_kind(Capacity):
+        by_itself("limits", partial(certify_limits, problem))
+    if shape != "shared":
+        shape_prices(problem, incumbent, budget, hurried=False)
+        bounds["column generation"] = plain(problem.in_user_units(incumbent.bound))
+    # Over a range of stations, the bounds together can prove more than the best of them.
+    if (together := plain(problem.in_user_units(incumbent.bound))) > max(bounds.values()):
+        bounds["together"] = together
+    return bounds
+
+
+def _straight_stages(problem: Problem, incumbent: Incumbent, budget: Budget) -> dict[str, int | float]:
+    bounds = {}
     brief, longer = budget.part(budget.remaining / 6), budget.part(budget.remaining / 2)
     stages: dict[str, raising.Refuter] = {
         "lagrangian": partial(raising.by_lagrangian, budget=brief, steps=150, rounds=0),

@@ -14,7 +14,7 @@ from alb_opt.core.question import Question
 from alb_opt.core.scaling import scale
 from alb_opt.solving.clauses import Clause, clauses_of, keeping, sentences
 from alb_opt.solving.moves import forced_moves
-from alb_opt.solving.shapes import shape_method
+from alb_opt.solving.scheduler import schedule
 
 # The cheap cases are narrowed down within this time, however large the line.
 _EVIDENT_SECONDS = 0.5
@@ -44,7 +44,7 @@ def explain_infeasibility(line: Line, question: Question, budget: Budget) -> tup
     if is_straight and (conflict := evident_conflict(line, question)):
         return conflict
     problem = scale(line, question)
-    prove = partial(solve_exactly, solver="cp-sat") if is_straight else shape_method(question, "cp-sat")
+    prove = partial(solve_exactly, solver="cp-sat") if is_straight else partial(schedule, choice="cp-sat")
 
     def is_refuted(relaxed: Problem) -> bool:
         if is_straight and _is_evident(relaxed):

@@ -3,7 +3,6 @@
 import math
 from fractions import Fraction
 
-from alb_opt.bounds.raising import closed_form_bounds
 from alb_opt.core.budget import Budget
 from alb_opt.core.errors import InputError
 from alb_opt.core.grouping import merge_groups_if_sound
@@ -12,14 +11,12 @@ from alb_opt.core.line import Line
 from alb_opt.core.problem import Problem
 from alb_opt.core.question import Question
 from alb_opt.core.scaling import scale
-from alb_opt.heuristics.portfolio import warm_start
-from alb_opt.models.choices import enough_stations, station_choices
+from alb_opt.models.exact import enough_count, whole_model
 from alb_opt.models.line import LineModel
-from alb_opt.models.objectives import fewest_stations, least_product, shortest_cycle
-from alb_opt.models.shapes.exact import whole_model
+from alb_opt.models.objectives import least_product
 from alb_opt.models.solvers.program import BYTES_PER_TERM, OverBudgetError
 from alb_opt.models.solvers.text import TextFormat, program_text
-from alb_opt.solving.shapes.u_or_parallel import prepare
+from alb_opt.solving.scheduler import sketch
 
 MOST_TERMS = 10_000_000
 _HEURISTIC_SECONDS = 5.0
@@ -31,20 +28,14 @@ def model_text(line: Line, question: Question, format: TextFormat) -> str:
     """A model whose optimum is the question's, in the user's units. Second objectives are not part of it."""
     if question.shape not in _TITLES:
         raise InputError(f"the shape {question.shape!r} has no 0-1 model to export")
-    is_straight = question.shape == "straight"
     problem = scale(line, question)
     incumbent = Incumbent(problem)
     quick = Budget(_HEURISTIC_SECONDS)
     if problem.cycle is None or max(map(max, problem.rows)) <= problem.cycle * question.most_copies:
-        if is_straight:
-            closed_form_bounds(problem, incumbent, quick)
-            warm_start(problem, incumbent, quick)
-        else:
-            prepare(problem, incumbent, quick)
-    build = _straight_model if is_straight else _shaped_model
+        sketch(problem, incumbent, quick)
     room = Budget(math.inf, memory=MOST_TERMS * BYTES_PER_TERM)
     try:
-        model = build(merge_groups_if_sound(problem).problem, incumbent, room)
+        model = _model(merge_groups_if_sound(problem).problem, incumbent, room)
     except OverBudgetError:
         raise InputError(f"the 0-1 model would have over {MOST_TERMS:,} coefficients, which is the limit") from None
     objective = _OBJECTIVES[problem.type].format(question.counted)
@@ -56,26 +47,10 @@ def model_text(line: Line, question: Question, format: TextFormat) -> str:
     return program_text(model.program, format, comments=comments, unit=unit)
 
 
-def _straight_model(problem: Problem, incumbent: Incumbent, budget: Budget) -> LineModel:
+def _model(problem: Problem, incumbent: Incumbent, budget: Budget) -> LineModel:
     """The windows are those of the heuristics' objective, so they hold every balance that is at least as good."""
     if problem.cycle is not None:
-        stations = incumbent.objective or enough_stations(problem)
-        model = LineModel(problem, station_choices(problem, problem.cycle, stations, budget), budget)
-        fewest_stations(model, problem.rows, problem.cycle, incumbent.bound)
-        return model
-    assert problem.station_range is not None
-    fewest, most = problem.station_range
-    shortest, longest = _cycle_range(problem, incumbent, fewest, most)
-    model = LineModel(problem, station_choices(problem, longest, most, budget), budget)
-    cycle = shortest_cycle(model, shortest, longest)
-    if problem.type == "E":
-        least_product(model, cycle, fewest, most)
-    return model
-
-
-def _shaped_model(problem: Problem, incumbent: Incumbent, budget: Budget) -> LineModel:
-    if problem.cycle is not None:
-        count = incumbent.objective or enough_stations(problem) * problem.layout.most_workers
+        count = incumbent.objective or enough_count(problem)
         model = whole_model(problem, problem.cycle, count, budget)
         model.minimise_count(problem.cycle, incumbent.bound)
         return model

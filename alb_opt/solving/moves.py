@@ -1,9 +1,16 @@
-"""A bound on the number of moves that needs no solver."""
+"""Moves from today's stations: another limit on them, and a bound that needs no solver."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from alb_opt.core.constraints import MoveBudget
+from alb_opt.core.constraints import Constraints, MoveBudget
 from alb_opt.core.problem import Problem
+
+
+def with_moves(problem: Problem, today: MoveBudget, limit: int) -> Problem:
+    """The limit is within any budget of moves that the problem has, so it takes that one's place."""
+    others = [constraint for constraint in problem.constraints if not isinstance(constraint, MoveBudget)]
+    return replace(problem, constraints=Constraints([*others, replace(today, limit=limit)]))
 
 
 def forced_moves(problem: Problem, budget: MoveBudget, cycle: int | None, stations: int | None) -> int:

@@ -1,151 +1,134 @@
-"""Second objectives, minimised while the station count and the cycle time are kept: moves first, then smoothing."""
+"""Second objectives. Each is a problem of its own for the scheduler, which keeps all that was reached before it."""
 
-import random
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass, replace
-from fractions import Fraction
-from functools import partial
-from typing import Literal
+from dataclasses import replace
+from typing import cast
 
-from alb_opt.core.balance import Assignment
+from alb_opt.core.balance import Balance
 from alb_opt.core.budget import Budget
-from alb_opt.core.constraints import Constraints, MoveBudget
+from alb_opt.core.constraints import MoveBudget
 from alb_opt.core.exact import plain
-from alb_opt.core.grouping import merge_groups
-from alb_opt.core.problem import Problem, station_loads
-from alb_opt.core.result import Refinement
-from alb_opt.heuristics.smoothing import psi, smooth
-from alb_opt.models.choices import station_choices
-from alb_opt.models.line import LineModel
-from alb_opt.models.objectives import fewest_moves, fit_cycle, keep_in_use, smoothest
-from alb_opt.models.solvers.backends import Solver, solve_program
-from alb_opt.models.solvers.program import OverBudgetError
-from alb_opt.models.stretches import Goal, resolve_stretch, stretch_from
-from alb_opt.solving.moves import forced_moves
+from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.layouts.base import Cost
+from alb_opt.core.layouts.shared import Shared, padded, workers_of
+from alb_opt.core.problem import Problem
+from alb_opt.core.result import Refinement, RefinementGoal
+from alb_opt.heuristics.smoothing import psi
+from alb_opt.solving.moves import with_moves
+from alb_opt.solving.savings import compared, saving_notes
+from alb_opt.solving.scheduler import schedule
 
-# Above this many tasks, stretches of the line improve a balance faster than one model of all of it.
-_LONG_LINE = 60
-_STRETCH_TASKS = (15, 40)
-_STRETCH_SECONDS = 0.3
-
-
-@dataclass(frozen=True)
-class _Aim:
-    name: Literal["moves", "smoothing"]
-    value: Callable[[Assignment], int]
-    """In whole steps of `unit`, as the model counts it."""
-    unit: Fraction
-    bound: int
-    add_objective: Goal
+_NOTE_SHARE, _MOST_NOTE_SECONDS = 0.25, 0.5
+# Even the first straight balance of a long line takes a while, and the time limit comes before the note.
+_LONG_LINE = 2_000
+_NOTE_SECONDS_PER_TASK = 3e-5
 
 
 def refine(
-    problem: Problem,
-    assignment: Assignment,
-    today: MoveBudget | None,
-    smoothing: bool,
-    budget: Budget,
-    solver: Solver | None,
-) -> tuple[Assignment, tuple[Refinement, ...]]:
-    """The refined balance, and each second objective with its proved bound. With no solver, heuristics alone run.
+    incumbent: Incumbent, today: MoveBudget | None, smoothing: bool, choice: str, budget: Budget
+) -> tuple[Balance, tuple[Refinement, ...]]:
+    """The incumbent's balance after the shape's own second objective, the moves from `today`, and smoothing.
 
-    With `today`, moves from its homes are minimised; its limit does not count.
+    The count and the cycle time may get better on the way, but never worse. The limit of `today` does not count.
     """
-    merged = merge_groups(problem)
-    problem, assignment = merged.problem, merged.shrink(assignment)
-    cycle = problem.longest_load(assignment) if problem.cycle is None else problem.cycle
-    refiner = _Refiner(problem, problem.station_count(assignment), cycle, solver)
-    proved: list[tuple[_Aim, int]] = []
-    if today is not None:
-        today = today.renumbered(dict(enumerate(merged.merged_into)))
-        aim = _Aim(
-            "moves", today.moves, Fraction(1), forced_moves(problem, today, cycle, refiner.stations), fewest_moves
+    problem, balance = incumbent.problem, incumbent.balance
+    assert balance is not None
+    if isinstance(problem.layout, Shared):
+        return _refine_shared(incumbent, problem.layout, balance, today, choice, budget)
+    goals: list[RefinementGoal] = ["extra copies"] if problem.layout.most_copies > 1 else []
+    goals += ["moves"] if today else []
+    goals += ["smoothing"] if smoothing else []
+    settled: list[tuple[Cost, int]] = []
+    bounds = []
+    for done, goal in enumerate(goals):
+        within = _within(problem, balance, today if goal != "extra copies" else None)
+        cost = _cost(goal, within, today)._replace(after=tuple(settled))
+        cheapest = _minimised(
+            incumbent, within, cost, balance, choice, budget.part(budget.remaining / (len(goals) - done))
         )
-        share = budget.part(budget.remaining / 2) if smoothing else budget
-        assignment, bound = refiner.moving_no_more_than(assignment, today).minimise(aim, assignment, share)
-        refiner = refiner.moving_no_more_than(assignment, today)
-        proved.append((aim, bound))
-    if smoothing:
-        aim = _smoothing_aim(problem, refiner.stations)
-        assignment = smooth(refiner.problem, assignment, budget.part(budget.remaining / 2) if solver else budget)
-        assignment, bound = refiner.minimise(aim, assignment, budget)
-        proved.append((aim, bound))
-    return merged.expand(assignment), tuple(_outcome(aim, aim.value(assignment), bound) for aim, bound in proved)
+        assert cheapest.balance is not None
+        balance = cheapest.balance
+        settled.append((cost, cost.of(balance)))
+        bounds.append(cheapest.bound)
+    balance = problem.as_balance(balance.station_of)
+    outcomes = [_outcome(cost, cost.of(balance), bound) for (cost, _), bound in zip(settled, bounds, strict=True)]
+    return balance, tuple(outcomes)
 
 
-def _outcome(aim: _Aim, value: int, bound: int) -> Refinement:
-    status: Literal["optimal", "feasible"] = "optimal" if value == bound else "feasible"
-    return Refinement(aim.name, plain(value * aim.unit), plain(bound * aim.unit), status)
+def _within(problem: Problem, balance: Balance, today: MoveBudget | None) -> Problem:
+    """The count, the cycle time and the moves of the balance as limits."""
+    fewest, most = problem.station_range or (1, 1)
+    count = most if problem.type == "2" else problem.layout.count(balance)
+    fewest = fewest if problem.layout.counted == "stations" else 1
+    within = replace(problem.at_cycle(_cycle(problem, balance)), station_range=(fewest, count))
+    return with_moves(within, today, today.moves(balance.station_of)) if today else within
 
 
-def _smoothing_aim(problem: Problem, stations: int) -> _Aim:
-    """Whole loads cannot all equal a mean that is not whole, and a task above the mean overfills its station."""
-    rows = problem.model_rows or problem.rows
-    totals = [sum(row) for row in rows]
-    bound = sum(
-        max(total % stations * (-total % stations), sum(max(0, stations * time - total) for time in row))
-        for row, total in zip(rows, totals, strict=True)
+def _cycle(problem: Problem, balance: Balance) -> int:
+    return problem.cycle_of(balance) if problem.cycle is None else problem.cycle
+
+
+def _cost(goal: RefinementGoal, problem: Problem, today: MoveBudget | None) -> Cost:
+    if goal == "extra copies":
+        return Cost(goal, lambda balance: sum(station.copies - 1 for station in balance.stations))
+    if goal == "moves":
+        assert today is not None
+        return Cost(goal, lambda balance: today.moves(balance.station_of))
+    assert problem.station_range is not None
+    # In whole steps, as the model counts it.
+    unit = 2 * problem.model_unit / problem.station_range[1]
+    return Cost(goal, lambda balance: int(psi(problem, balance.station_of) / unit), unit)
+
+
+def _minimised(
+    first: Incumbent, problem: Problem, cost: Cost | None, start: Balance, choice: str, budget: Budget
+) -> Incumbent:
+    problem = replace(problem, layout=replace(problem.layout, cost=cost))
+    second = Incumbent(
+        problem, budget.clock, lambda news: first.tell(news.message, news.source) if news.message else None
     )
-    unit = 2 * problem.model_unit / stations
-    add_objective = partial(smoothest, totals=totals, stations=stations)
-    return _Aim("smoothing", lambda assignment: int(psi(problem, assignment) / unit), unit, bound, add_objective)
+    second.offer(start, "start")
+    schedule(problem, second, budget, choice)
+    return second
 
 
-@dataclass(frozen=True)
-class _Refiner:
-    problem: Problem
-    stations: int
-    cycle: int
-    solver: Solver | None
+def _refine_shared(
+    incumbent: Incumbent, layout: Shared, balance: Balance, today: MoveBudget | None, choice: str, budget: Budget
+) -> tuple[Balance, tuple[Refinement, ...]]:
+    """Whichever of stations and workers was not counted comes second, with the first as a cap."""
+    problem = incumbent.problem
+    if layout.counted == "stations":
+        layout = replace(layout, counted="workers", most_stations=len(balance.stations))
+    else:
+        most = workers_of(balance) if problem.station_range is None else problem.station_range[1]
+        layout = replace(layout, counted="stations", most_on_line=most)
+    other = replace(problem, layout=layout).at_cycle(_cycle(problem, balance))
+    has_time = budget.remaining > _NOTE_SECONDS_PER_TASK * problem.size or problem.size < _LONG_LINE
+    for_note = budget.part(min(_MOST_NOTE_SECONDS, _NOTE_SHARE * budget.remaining) if has_time else 0)
+    straight = compared(Incumbent(other, budget.clock), for_note)
+    outcomes, bound = [], 0
+    # With one place at a station there is no second count.
+    if layout.places > 1:
+        second = _minimised(
+            incumbent, other, None, balance, choice, budget.part(budget.remaining / 2) if today else budget
+        )
+        balance, bound = second.balance or balance, second.bound
+        cap = {"most_stations" if layout.counted == "stations" else "most_on_line": layout.count(balance)}
+        layout = replace(layout, **cap)  # type: ignore[arg-type]
+    if today is not None:
+        within = with_moves(replace(other, layout=layout), today, today.moves(balance.station_of))
+        fewest = _minimised(incumbent, within, cost := _cost("moves", within, today), balance, choice, budget)
+        balance = fewest.balance or balance
+        outcomes.append(_outcome(cost, cost.of(balance), fewest.bound))
+    # These shapes save floor space, so they are compared by their stations.
+    by_stations = replace(other, layout=replace(layout, counted="stations"))
+    incumbent.notes += saving_notes(straight, by_stations, len(balance.stations), "sharing the stations")
+    extra = problem.extra_workers if layout.counted == "workers" else 0
+    # Where the cycle time was sought, two long tasks may share their extra workers, and nothing is proved of those.
+    if layout.places > 1 and (not extra or problem.type == "1"):
+        outcomes.insert(0, _outcome(Cost(layout.counted, layout.count), layout.count(balance) + extra, bound + extra))
+    return padded(problem, balance), tuple(outcomes)
 
-    def moving_no_more_than(self, assignment: Assignment, today: MoveBudget) -> "_Refiner":
-        """The assignment keeps any budget of moves that the problem has, so this one takes its place."""
-        others = [constraint for constraint in self.problem.constraints if not isinstance(constraint, MoveBudget)]
-        constraints = Constraints([*others, replace(today, limit=today.moves(assignment))])
-        return replace(self, problem=replace(self.problem, constraints=constraints))
 
-    def minimise(self, aim: _Aim, assignment: Assignment, budget: Budget) -> tuple[Assignment, int]:
-        """The best balance found, and the bound."""
-        bound = aim.bound
-        if self.solver is None:
-            return assignment, bound
-        if self.problem.size > _LONG_LINE:
-            assignment = self._by_stretches(aim, assignment, self.solver, budget.part(budget.remaining / 2), 2)
-        if aim.value(assignment) == bound:
-            return assignment, bound
-        with suppress(OverBudgetError):
-            choices = station_choices(self.problem, self.cycle, self.stations, budget, assignment)
-            model = LineModel(self.problem, choices, budget)
-            self._goal(aim, range(self.stations), model)
-            model.program.at_least(model.program.objective, bound - model.program.constant, "bound")
-            outcome = solve_program(model.program, self.solver, budget, hint=model.values(assignment))
-            return model.assignment(outcome.values) if outcome.values else assignment, max(bound, outcome.bound)
-        return self._by_stretches(aim, assignment, self.solver, budget, 10), bound
-
-    def _by_stretches(
-        self, aim: _Aim, assignment: Assignment, solver: Solver, budget: Budget, patience: int
-    ) -> Assignment:
-        """Go down the line in overlapping stretches, until `patience` passes have gained nothing."""
-        rng = random.Random(budget.seed)
-        value = aim.value(assignment)
-        while patience and value > aim.bound and not budget.spent:
-            first = 0
-            while first < self.stations - 1 and not budget.spent:
-                counts = station_loads([1] * self.problem.size, assignment)
-                stretch = stretch_from(
-                    first, counts + [0] * (self.stations - len(counts)), rng.uniform(*_STRETCH_TASKS)
-                )
-                goal, share = partial(self._goal, aim, stretch), budget.part(_STRETCH_SECONDS)
-                assignment = resolve_stretch(self.problem, assignment, stretch, self.cycle, goal, solver, share)[0]
-                first += max(1, 2 * len(stretch) // 3)
-            patience -= aim.value(assignment) == value
-            value = aim.value(assignment)
-        return assignment
-
-    def _goal(self, aim: _Aim, stretch: range, model: LineModel) -> None:
-        fit_cycle(model, model.problem.rows, self.cycle)
-        asked_for = self.problem.station_range is not None and self.problem.station_range[0] == self.stations
-        if stretch.stop == self.stations and not asked_for:
-            keep_in_use(model, len(stretch) - 1)
-        aim.add_objective(model)
+def _outcome(cost: Cost, value: int, bound: int) -> Refinement:
+    goal, status = cast(RefinementGoal, cost.name), "optimal" if value == bound else "feasible"
+    return Refinement(goal, plain(value * cost.unit), plain(bound * cost.unit), status)  # type: ignore[arg-type]

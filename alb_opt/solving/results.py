@@ -16,6 +16,18 @@ from alb_opt.core.station import labelled
 from alb_opt.core.timing import demand_notes, timing
 from alb_opt.solving.translating import work_of
 
+_CHECKING_SECONDS_PER_TASK = {"straight": 1.5e-5, "u": 5e-5, "parallel": 5e-5, "shared": 1.1e-4}
+_CHECKING_SECONDS_PER_MODEL_TIME = 1.5e-6
+_MOST_CHECKING_SHARE = 0.8
+
+
+def before_checking(line: Line, problem: Problem, budget: Budget) -> Budget:
+    """The budget less the time to describe and check the answer, which counts only on very large lines."""
+    # That takes seconds there too, which are better spent before the time is shared out.
+    _ = line.fingerprint
+    per_task = _CHECKING_SECONDS_PER_TASK[problem.layout.shape] + _CHECKING_SECONDS_PER_MODEL_TIME * len(line.models)
+    return budget.part(max(budget.remaining - per_task * problem.size, (1 - _MOST_CHECKING_SHARE) * budget.remaining))
+
 
 def result_of(
     line: Line,

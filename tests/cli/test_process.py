@@ -26,7 +26,7 @@ def deaf(problem, incumbent, budget):
     incumbent.tell("not stopping", "deaf")
     time.sleep(60)
 
-METHODS.update(wait=wait, deaf=deaf)
+METHODS.update(rpw=wait, fsb=deaf)
 main()
 """
 

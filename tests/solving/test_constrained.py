@@ -9,9 +9,12 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
-from alb_opt.solving import constrained
+from alb_opt.heuristics.portfolio import warm_start
+from alb_opt.solving.portfolio import heuristics
+from alb_opt.solving.scheduler import Stage, schedule
 from tests.support.enumeration import optimum
 from tests.support.model_checks import assert_settled_at, mixed_case
+from tests.support.portfolio import as_if_long, redeclare
 
 
 def check_constrained(seed):
@@ -19,7 +22,7 @@ def check_constrained(seed):
     problem = scale(line, ask(line, **options))
     incumbent = Incumbent(problem)
     if problem.cycle is None or max(map(max, problem.rows)) <= problem.cycle:
-        constrained.solve_constrained(problem, incumbent, Budget(60, threads=1 + seed // 2 % 2))
+        schedule(problem, incumbent, Budget(60, threads=1 + seed // 2 % 2), first=Stage.STARTS)
         assert_settled_at(incumbent, optimum(line, **options))
 
 
@@ -30,8 +33,8 @@ def test_a_small_line_agrees_with_enumeration(seed):
 
 @pytest.mark.parametrize("seed", range(212, 236))
 def test_the_search_and_the_model_together_agree_with_enumeration(seed, monkeypatch):
-    monkeypatch.setattr(constrained, "_SMALL_LINE", 0)
-    monkeypatch.setattr(constrained, "_MOST_TURN_SECONDS", 0.05)
+    as_if_long(monkeypatch)
+    monkeypatch.setattr("alb_opt.solving.scheduler._MOST_SECONDS_IN_TURN", 0.05)
     check_constrained(seed)
 
 
@@ -51,10 +54,10 @@ def test_without_a_balance_the_hunt_goes_on_until_the_run_ends_and_says_what_to_
         if len(hunts) == 5:
             stop.set()
 
-    monkeypatch.setattr("alb_opt.solving.auto.warm_start", lambda *_: None)
+    redeclare(monkeypatch, lambda method: method.run is not warm_start and not method.on and method)
     monkeypatch.setattr("alb_opt.search.rebalancer.MOST_TASKS_FOR_WHOLE_LINE", 0)
-    monkeypatch.setattr(constrained, "solve_exactly", lambda *_: False)
-    monkeypatch.setattr(constrained, "warm_start", fruitless)
+    monkeypatch.setattr("alb_opt.models.exact.solve_exactly", lambda *_: False)
+    monkeypatch.setattr(heuristics, "warm_start", fruitless)
     line = alb_opt.Line([alb_opt.Task("a", 3, station=1), alb_opt.Task("b", 3, station=1)])
     result = alb_opt.solve(line, cycle_time=5, max_moves=1, stop=stop)
     assert (result.status, len(set(hunts))) == ("unknown", 5)

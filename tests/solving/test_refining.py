@@ -2,8 +2,9 @@ import pytest
 
 import alb_opt
 from alb_opt import Line, Task
-from alb_opt.solving import refining
+from alb_opt.models import neighbourhoods
 from tests.support.model_checks import check_refinement, check_refinement_of
+from tests.support.portfolio import as_if_long
 
 
 @pytest.mark.parametrize(("solver", "seeds"), [("cp-sat", range(40)), ("cbc", range(1, 6)), (None, range(20))])
@@ -12,8 +13,8 @@ def test_agrees_with_enumeration(solver, seeds):
 
 
 def test_stretches_of_a_long_line_lose_nothing(monkeypatch):
-    monkeypatch.setattr(refining, "_LONG_LINE", 0)
-    monkeypatch.setattr(refining, "_STRETCH_TASKS", (2, 4))
+    as_if_long(monkeypatch)
+    monkeypatch.setattr(neighbourhoods, "_TASKS_FOR_COST", (2, 4))
     assert sum(check_refinement(seed, "cp-sat") for seed in range(40, 60)) > 10
 
 

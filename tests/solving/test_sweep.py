@@ -12,7 +12,6 @@ from alb_opt import InputError, Line, Task
 from alb_opt.core.question import ask
 from alb_opt.core.timing import timing
 from alb_opt.solving import methods
-from alb_opt.solving.shapes import shared_methods
 from alb_opt.solving.sweeping import answer
 from tests.support.enumeration import optimum
 from tests.support.random_lines import LIMITS, RULES, random_case
@@ -116,7 +115,7 @@ def test_a_step_starts_from_its_neighbours_and_no_question_is_asked_twice(monkey
 
 
 def test_shared_stations_start_from_the_straight_lines_balances_but_not_from_its_bounds(monkeypatch):
-    monkeypatch.setitem(shared_methods.METHODS, "auto", lambda problem, incumbent, budget: None)
+    monkeypatch.setitem(methods.METHODS, "auto", lambda problem, incumbent, budget: None)
     found = alb_opt.sweep(BOWMAN, cycle_time=(17, 30), workers_per_station=2, threads=1)
     assert [(step.workers, step.cycle_time) for step in found.steps] == [(3, 28), (4, 22), (5, 17)]
     assert found.status == "feasible" and found.steps[1].lower_bound < 22

@@ -61,7 +61,8 @@ def check_refinement_of(line, options, solver, **goals):
         return False
     problem = incumbent.problem
     today = move_budget(line, 0) if question.fewest_moves else None
-    refined, refinements = refine(problem, incumbent.assignment, today, question.smooth, Budget(60), solver)
+    balance, refinements = refine(incumbent, today, question.smooth, solver or "rpw", Budget(60))
+    refined = balance.station_of
     stations = problem.station_count(incumbent.assignment)
     assert problem.accepts(refined)
     assert (problem.station_count(refined), problem.objective(refined)) == (stations, incumbent.objective)

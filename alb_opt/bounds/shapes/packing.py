@@ -7,33 +7,23 @@ from functools import partial
 
 from alb_opt.bounds.closed_form import CLOSED_FORMS
 from alb_opt.bounds.pricing import Packing, Pricing
-from alb_opt.bounds.raising import Refutation, Refuter, by_lagrangian, by_prices, raise_bound
+from alb_opt.bounds.raising import Refutation, Refuter, by_lagrangian, by_prices
 from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
-from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.problem import Problem
 
 _DUAL_FEASIBLE_PRICINGS = 4
 
 
-def closed_form_packing(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
-    for refuter in closed_form_refuters(problem).values():
-        raise_bound(problem, incumbent, budget, refuter)
-
-
-def lagrangian_packing(problem: Problem, incumbent: Incumbent, budget: Budget, *, thorough: bool = False) -> None:
-    """Dual-feasible prices, then column generation. Unless `thorough`, that is for lines with few short tasks only."""
-    rounds = 10_000 if thorough else 25
+def lagrangian_refuter(problem: Problem, budget: Budget, *, hurried: bool) -> Refuter:
+    """Dual-feasible prices, then column generation. If `hurried`, that is for lines with few short tasks only."""
+    steps, rounds = (8, 25) if hurried else (150, 10_000)
     if _counts_copies(problem):
-        refuter: Refuter = partial(_by_prices_per_worker, problem, budget, rounds, thorough)
-    else:
-        steps = 150 if thorough else 8
-        refuter = partial(by_lagrangian, budget=budget, steps=steps, rounds=rounds, hurried=not thorough)
-        refuter = _with_all_copies(problem, refuter)
-    raise_bound(problem, incumbent, budget, refuter)
+        return partial(_by_prices_per_worker, problem, budget, rounds, not hurried)
+    return _with_all_copies(problem, partial(by_lagrangian, budget=budget, steps=steps, rounds=rounds, hurried=hurried))
 
 
-def closed_form_refuters(problem: Problem) -> dict[str, Refuter]:
+def quick_refuters(problem: Problem) -> dict[str, Refuter]:
     if _counts_copies(problem):
         # Other prices need a knapsack for each number of copies, and so numpy. They wait for the Lagrangian stage.
         return {"capacity": partial(_by_capacity, problem)}

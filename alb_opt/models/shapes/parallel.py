@@ -13,11 +13,11 @@ from alb_opt.core.layouts.straight import STRAIGHT
 from alb_opt.core.problem import Problem
 from alb_opt.models.choices import enough_stations, station_choices
 from alb_opt.models.line import holder
-from alb_opt.models.shapes.base import Choices, ShapedModel
 from alb_opt.models.solvers.program import Variable, evaluate
+from alb_opt.models.straight import Choices, StraightModel
 
 
-class ParallelModel(ShapedModel):
+class ParallelModel(StraightModel):
     """Precedence is that of a straight line, so groups are merged beforehand."""
 
     def __init__(self, problem: Problem, choices: Choices, budget: Budget | None = None) -> None:

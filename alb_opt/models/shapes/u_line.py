@@ -18,8 +18,8 @@ from alb_opt.core.precedence import Precedence
 from alb_opt.core.problem import Problem
 from alb_opt.models.choices import TERMS_PER_TASK, usable_stations
 from alb_opt.models.objectives import fewest_stations, fit_cycle, shortest_cycle
-from alb_opt.models.shapes.base import Choices, ShapedModel
 from alb_opt.models.solvers.program import Variable, require_room
+from alb_opt.models.straight import Choices, StraightModel
 
 # Beside its binary, a task has two more at each station, and the rows that tie them.
 _TERMS_PER_CHOICE = 25
@@ -28,7 +28,7 @@ DoneBy = dict[int, Variable]
 """For each station of a task, a binary: is the task on this leg, at that station or one with a lower number?"""
 
 
-class ULineModel(ShapedModel):
+class ULineModel(StraightModel):
     """Groups are not merged, as a task between two members may stand further round the U."""
 
     def __init__(self, problem: Problem, choices: Choices, budget: Budget | None = None) -> None:

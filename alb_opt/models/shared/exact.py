@@ -2,84 +2,60 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 from alb_opt.core.balance import Balance
 from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
-from alb_opt.core.incumbent import NO_BALANCE, Incumbent
+from alb_opt.core.incumbent import Incumbent, Opening
 from alb_opt.core.layouts.shared import Limits, limits_for, padded, workers_of
 from alb_opt.core.problem import Problem
+from alb_opt.core.proof import ProofKind
+from alb_opt.models.exact import ExactRun
 from alb_opt.models.shared.cuts import Chain, chains_against, forbid
 from alb_opt.models.shared.rules import LARGEST_NUMBER, add_rules, moves
 from alb_opt.models.shared.schedule import Goal, ScheduleModel
 from alb_opt.models.solvers.cp_sat import run_model
-from alb_opt.models.solvers.program import OverBudgetError, Values
-
-_LEAST_TURN_SECONDS = 0.5
-_SPARE_COUNT = 3
+from alb_opt.models.solvers.program import Values
 
 
 def solve_schedules(problem: Problem, incumbent: Incumbent, budget: Budget) -> bool:
     """Improve the incumbent and its bound. False if the model is too large for the budget."""
-    budget = budget.part(until=incumbent.settled)
-    try:
-        if problem.cycle is None:
-            _shortest_cycles(problem, incumbent, budget)
-        elif not budget.spent:
-            _fewest(problem, problem.cycle, incumbent, budget)
-    except OverBudgetError:
-        return budget.spent
-    return True
+    return _ScheduleRun(problem, incumbent).solve(budget)
 
 
-def _fewest(problem: Problem, cycle: int, incumbent: Incumbent, budget: Budget) -> None:
-    """With no balance yet, a model for every count that may be needed would be huge, so the count grows in steps."""
-    while not budget.spent:
-        best, least = incumbent.objective, incumbent.bound
-        count = least + least // 4 + _SPARE_COUNT if best is None else best - 1
-        _fewest_up_to(problem, count, cycle, incumbent, budget)
-        if incumbent.bound <= count:
-            return
+class _ScheduleRun(ExactRun):
+    def fewest(self, cycle: int, count: int, budget: Budget) -> ProofKind | None:
+        goal, limits = self.problem.layout.counted, limits_for(self.problem, count, cycle)
+        refute = self.incumbent.refute
+        return self._descend(
+            goal, limits, self.incumbent.bound, count, lambda most: refute(most, cycle, "cp-sat"), budget
+        )
 
+    def shortest(self, opening: Opening, budget: Budget) -> ProofKind | None:
+        count, shortest, longest = opening
+        limits, refute = limits_for(self.problem, count, longest), self.incumbent.refute
+        return self._descend("cycle", limits, shortest, longest, lambda most: refute(count, most, "cp-sat"), budget)
 
-def _fewest_up_to(problem: Problem, count: int, cycle: int, incumbent: Incumbent, budget: Budget) -> None:
-    limits = limits_for(problem, count, cycle)
+    def cheapest(self, budget: Budget) -> None:
+        """The only cost that this model knows is the moves."""
+        problem, incumbent = self.problem, self.incumbent
+        assert problem.cycle is not None and incumbent.objective is not None
+        limits, refute = limits_for(problem, None, problem.cycle), partial(incumbent.refute_cost, kind="cp-sat")
+        self._descend("moves", limits, incumbent.bound, incumbent.objective - 1, refute, budget)
 
-    def on_bound(least: int) -> None:
-        if least > count and limits == limits_for(problem, None, cycle) and incumbent.balance is None:
-            incumbent.declare_infeasible(NO_BALANCE, "cp-sat")
-        else:
-            incumbent.refute(least - 1, cycle, "cp-sat")
+    def _descend(
+        self, goal: Goal, limits: Limits, least: int, most: int, refute: Callable[[int], None], budget: Budget
+    ) -> ProofKind | None:
+        def offer(balance: Balance) -> None:
+            if self.incumbent.offer(padded(self.problem, balance), "cp-sat"):
+                self.known = self.incumbent.objective
 
-    Descent(problem, problem.layout.counted, limits, incumbent.bound, count, _offering(incumbent), on_bound).run(budget)
-
-
-def _shortest_cycles(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
-    """Each open count gets a turn, and whatever is left open gets a longer one."""
-    undecided: set[int] = set()
-    while not budget.spent and (openings := incumbent.openings()):
-        if not (waiting := [opening.stations for opening in openings if opening.stations not in undecided]):
-            return
-        for turns, count in zip(range(len(waiting), 0, -1), waiting, strict=True):
-            turn = budget.part(max(_LEAST_TURN_SECONDS, budget.remaining / turns))
-            _shortest_cycle(problem, count, incumbent, turn)
-            if not turn.spent and any(opening.stations == count for opening in incumbent.openings()):
-                undecided.add(count)
-    if not budget.spent and incumbent.balance is None:
-        incumbent.declare_infeasible(NO_BALANCE, "cp-sat")
-
-
-def _shortest_cycle(problem: Problem, count: int, incumbent: Incumbent, budget: Budget) -> None:
-    def on_bound(least: int) -> None:
-        incumbent.refute(count, least - 1, "cp-sat")
-
-    for _, shortest, longest in [opening for opening in incumbent.openings() if opening.stations == count]:
-        limits = limits_for(problem, count, longest)
-        Descent(problem, "cycle", limits, shortest, longest, _offering(incumbent), on_bound).run(budget)
-
-
-def _offering(incumbent: Incumbent) -> Callable[[Balance], object]:
-    return lambda balance: incumbent.offer(padded(incumbent.problem, balance), "cp-sat")
+        start, self.fitted = self.incumbent.balance if goal == "moves" else None, False
+        descent = Descent(self.problem, goal, limits, least, most, offer, lambda bound: refute(bound - 1), start)
+        descent.run(budget)
+        self.fitted = True
+        return "cp-sat" if descent.least > descent.most == most else None
 
 
 @dataclass

@@ -8,17 +8,19 @@ from alb_opt.core.fuzzy.shortlist import Shortlist
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.search.fuzzy.markings import QUICK_EFFORT, all_balances
 from alb_opt.search.fuzzy.ranking import rank
-from alb_opt.solving.auto import auto, prepare
+from alb_opt.solving.declarations import Stage
+from alb_opt.solving.scheduler import schedule
 
 
 def fewest_stations(fuzzy: FuzzyProblem, incumbent: Incumbent, budget: Budget, share: float = 0.2) -> None:
     """Take a share of the time, or more if no balance is found in it: nothing else can start without one."""
     enough = budget.part(share * budget.remaining)
     budget = budget.part(until=lambda: incumbent.assignment is not None and enough.spent)
-    if prepare(incumbent.problem, incumbent, budget):
+    schedule(incumbent.problem, incumbent, budget, last=Stage.PRICES)
+    if not incumbent.settled() and not budget.spent:
         _enumerate(fuzzy, incumbent, budget.part(enough.remaining / 4))
     if not incumbent.settled() and not budget.spent:
-        auto(incumbent.problem, incumbent, budget)
+        schedule(incumbent.problem, incumbent, budget, first=Stage.STARTS)
 
 
 def _enumerate(fuzzy: FuzzyProblem, incumbent: Incumbent, budget: Budget) -> None:

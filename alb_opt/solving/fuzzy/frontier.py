@@ -24,8 +24,8 @@ from alb_opt.heuristics.fuzzy.annealing import Annealer, overflow_at
 from alb_opt.heuristics.fuzzy.splitting import split
 from alb_opt.search.fuzzy.markings import QUICK_EFFORT, all_balances
 from alb_opt.search.fuzzy.ranking import rank
-from alb_opt.solving.auto import auto
-from alb_opt.solving.methods import Method
+from alb_opt.solving.declarations import SMALL_LINE, Run
+from alb_opt.solving.scheduler import schedule
 
 Tell = Callable[[str, str], None]
 """Takes a message for the user, which may be empty, and what is being worked on."""
@@ -40,7 +40,6 @@ SHORTEST_TURN = 0.03
 MOST_UNDECIDED = 3
 NARROWING_SHARE = 0.7
 WIDE_GAP = Fraction(1, 50)
-SMALL_LINE = 30
 PRICING_SHARE = 0.35
 PRICING_RESOLUTION = Fraction(1, 100)
 MOST_PRICED_PER_STATION = 4
@@ -188,7 +187,7 @@ class FrontierSearch:
         trial = replace(budget.part(seconds), seed=self.rng.randrange(2**31))
         allowed = trial.remaining
         is_hard = self.undecided[count] or (self.has_long_tasks(count) and self.fuzzy.low.size > SMALL_LINE)
-        self.try_level(level, _search_first if is_hard else auto, trial, count)
+        self.try_level(level, _search_first if is_hard else schedule, trial, count)
         if self.is_open(count) and self.stairs.lower(count) < level <= self.stairs.upper(count):
             self.undecided[count][level] = allowed
             return False
@@ -212,7 +211,7 @@ class FrontierSearch:
             return self.levels.between(self.levels.above(max(hard)), highest)
         return self.levels.between(lowest, self.levels.below(min(hard))) if below else lowest
 
-    def try_level(self, level: Fraction, method: Method, budget: Budget, count: int | None = None) -> int:
+    def try_level(self, level: Fraction, method: Run, budget: Budget, count: int | None = None) -> int:
         """Run the method at that level until `count` stations are reached or refuted, and keep all that it finds.
 
         Returns the bound on the stations there.
@@ -259,7 +258,7 @@ def _search_first(problem: Problem, incumbent: Incumbent, budget: Budget) -> Non
 
             search(problem, incumbent, budget, is_hard=True)
     if not incumbent.settled() and not budget.spent:
-        auto(problem, incumbent, budget)
+        schedule(problem, incumbent, budget)
 
 
 def _quickly(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:

@@ -23,9 +23,9 @@ from alb_opt.core.units import with_unit
 from alb_opt.heuristics.catalog import HEURISTICS
 from alb_opt.rules.shapes import unused_minimize
 from alb_opt.solving import balancing
-from alb_opt.solving.auto import sketch
 from alb_opt.solving.proving import carrying_proof
 from alb_opt.solving.results import result_of
+from alb_opt.solving.scheduler import sketch
 from alb_opt.solving.starts import offer_starts
 from alb_opt.solving.sweeping.climbing import Climb
 from alb_opt.solving.sweeping.ledger import Ledger

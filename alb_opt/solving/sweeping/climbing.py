@@ -8,7 +8,7 @@ from alb_opt.core.exact import ceil_div
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.problem import Problem
 from alb_opt.core.progress import Progress, ProgressCallback
-from alb_opt.solving.methods import Method
+from alb_opt.solving.declarations import Run
 from alb_opt.solving.sweeping.ledger import Corner, Ledger
 
 _FIRST_ROUND_SHARE = 0.3
@@ -49,7 +49,7 @@ class Climb:
                 break
         return steps
 
-    def climb(self, run: Method, sketch: Method | None, budget: Budget) -> None:
+    def climb(self, run: Run, sketch: Run | None, budget: Budget) -> None:
         """Rounds over the open questions, until none is left, the time is spent, or the method gets no further.
 
         `sketch` is a quick method that draws the whole staircase first, before any engine has to be loaded.
@@ -65,7 +65,7 @@ class Climb:
             # A run that is started again should not retrace its path.
             share, budget = 1.0, replace(budget, seed=(budget.seed + 1) % 2**31)
 
-    def _round(self, run: Method, budget: Budget, share: float) -> bool:
+    def _round(self, run: Run, budget: Budget, share: float) -> bool:
         """Each open question gets its part of `share` of the time that is left. Says whether another round may help."""
         corners, was_cut_short = self._ledger.corners, False
         problems = [problem for problem in self._questions() if not self._ledger.is_settled(problem)]
@@ -81,7 +81,7 @@ class Climb:
             if steps[-1].cycle > max(self.shortest, self._least_possible):
                 yield self.problem.at_cycle(steps[-1].cycle - 1)
 
-    def _ask(self, run: Method, problem: Problem, budget: Budget, share: float) -> bool:
+    def _ask(self, run: Run, problem: Problem, budget: Budget, share: float) -> bool:
         """Says whether the run was cut short, so that more time could help."""
         if budget.spent:
             return False

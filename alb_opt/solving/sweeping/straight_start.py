@@ -8,8 +8,8 @@ from alb_opt.core.failures import may_fail
 from alb_opt.core.layouts.shared import Shared, one_worker_each
 from alb_opt.core.problem import Problem
 from alb_opt.core.progress import ProgressCallback
-from alb_opt.solving.auto import auto, sketch
-from alb_opt.solving.shapes.straight_line import straightened
+from alb_opt.solving.scheduler import schedule, sketch
+from alb_opt.solving.simpler import straightened
 from alb_opt.solving.sweeping.climbing import Climb
 from alb_opt.solving.sweeping.ledger import Ledger
 
@@ -27,7 +27,7 @@ def start_from_straight_line(
     own = Ledger(straight, budget.clock)
     climb = Climb(straight, shortest // straight.unit, own, progress)
     with may_fail("The straight line's staircase", budget):
-        climb.climb(auto, sketch, budget.part(_SHARE * budget.remaining))
+        climb.climb(schedule, sketch, budget.part(_SHARE * budget.remaining))
     for corner in own.corners:
         incumbent = ledger.incumbent_for(problem.on_stations(corner.size))
         if incumbent.offer(one_worker_each(problem, corner.balance), "straight line"):

@@ -4,7 +4,7 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
-from alb_opt.solving.shapes.straight_line import StraightLine
+from alb_opt.solving.savings import compared, saving_notes, solve_straight_briefly
 
 CHAIN = Line([Task("a", 5), Task("b", 10, predecessors=["a"]), Task("c", 5, predecessors=["b"])])
 
@@ -13,11 +13,8 @@ def notes_on(stations, **options):
     problem = scale(CHAIN, ask(CHAIN, **options))
     shaped = Incumbent(problem)
     assert shaped.offer(Balance(stations), "test")
-    straight = StraightLine(problem, Budget())
-    straight.start(Budget())
-    straight.improve(Budget(20))
-    straight.note(shaped, "the shape")
-    return shaped.notes
+    solve_straight_briefly(shaped, Budget(20))
+    return saving_notes(compared(shaped, Budget()), problem, shaped.objective, "the shape")
 
 
 def test_a_proved_saving_is_stated_plainly():

@@ -8,9 +8,9 @@ from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
 from alb_opt.heuristics.shapes.filling import fill_stations
-from alb_opt.models.shapes.neighbourhoods import improve_in_bands
+from alb_opt.models.neighbourhoods import improve_in_bands
 from alb_opt.solving.screening import overlong_reason
-from alb_opt.solving.shapes import second_objectives
+from tests.support.portfolio import as_if_long
 from tests.support.u_and_parallel import best_values, shaped_case
 
 SHAPES = ("u", "parallel")
@@ -126,7 +126,7 @@ def test_narrow_models_find_balances_near_todays_stations(shape):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_steps_for_long_lines_keep_the_fewest_moves_exact(shape, monkeypatch):
-    monkeypatch.setattr(second_objectives, "_LONG_LINE", 0)
+    as_if_long(monkeypatch)
     for seed in range(6):
         line, options = shaped_case(seed, shape, rules=("max_moves", "group"))
         assert_exact(line, options | {"max_moves": None, "fewest_moves": True}, "cp-sat")

@@ -1,4 +1,4 @@
-"""Bounds from the limits on a worker's load and from the machines owned. They count as the search's word."""
+"""Bounds from the limits on a worker's load, and from the machines owned. Amounts such as space pack as times do."""
 
 from alb_opt.bounds.closed_form import CLOSED_FORMS
 from alb_opt.core.constraints import Capacity, WorkerBudget
@@ -6,9 +6,33 @@ from alb_opt.core.exact import ceil_div
 from alb_opt.core.incumbent import NO_BALANCE, Incumbent
 from alb_opt.core.layouts.shared import limits_for
 from alb_opt.core.problem import Problem
+from alb_opt.core.proof import Certificate
+
+_RULE = "limit"
+"""The name by which the checker knows them."""
+
+
+def certify_limits(problem: Problem, incumbent: Incumbent) -> None:
+    """For type 1. A limit binds at any cycle time, and so says nothing of the shortest one."""
+    if problem.cycle is None or not any(problem.times) or problem.constraints.bar_a_task:
+        return
+    # The copies of a station all do one load.
+    loads_per_count = problem.layout.cycles_per_count if problem.layout.most_copies == 1 else 1
+    for rule in problem.constraints.of_kind(Capacity):
+        if rule.wording.rule != _RULE or not any(rule.weights.values()):
+            continue
+        pricings = (form(list(rule.weights.values()), rule.limit) for form in CLOSED_FORMS.values())
+        # A certificate's divisor is for times, so prices that rest on rounded amounts are left out.
+        best = max((pricing for pricing in pricings if pricing.divisor == 1), key=lambda pricing: pricing.stations)
+        too_few = ceil_div(best.stations, loads_per_count) - 1
+        prices = {problem.ids[task]: price for task, price in zip(rule.weights, best.prices, strict=True) if price}
+        cycle_time, model = problem.cycle * problem.unit, problem.row_models[0]
+        certificate = Certificate(too_few, cycle_time, prices, model=model, keeps=(_RULE,))
+        incumbent.refute(too_few, problem.cycle, "certificate", certificate)
 
 
 def limit_bounds(problem: Problem, incumbent: Incumbent) -> None:
+    """For shared stations, from the limits and the machines owned. They count as the search's word."""
     if problem.constraints.bar_a_task:
         incumbent.declare_infeasible(NO_BALANCE, "search")
         return

@@ -1,0 +1,65 @@
+"""The methods that give bounds alone. They ignore what they do not know, which can only weaken a bound."""
+
+from alb_opt.bounds.closed_form import CLOSED_FORMS
+from alb_opt.bounds.raising import (
+    Refuter,
+    by_precedence,
+    by_prices,
+    certify_capacity,
+    closed_form_bounds,
+    lagrangian_bounds,
+    raise_bound,
+)
+from alb_opt.core.budget import Budget
+from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.problem import Problem
+from alb_opt.solving.declarations import EXACT, NOT_SMALL, Method, Stage, Turn
+
+
+def quick_refuters(problem: Problem) -> dict[str, Refuter]:
+    """By the names that `bound` shows. None of them loads a heavy library."""
+    if problem.layout.shape == "straight":
+        return {name: by_prices(form) for name, form in CLOSED_FORMS.items()} | {"precedence": by_precedence(problem)}
+    from alb_opt.bounds.shapes import packing
+    from alb_opt.bounds.shared import certified
+
+    return (certified.quick_refuters if problem.layout.shape == "shared" else packing.quick_refuters)(problem)
+
+
+def shape_prices(problem: Problem, incumbent: Incumbent, budget: Budget, hurried: bool = True) -> None:
+    from alb_opt.bounds.shapes import packing
+    from alb_opt.bounds.shared import certified
+
+    make = certified.lagrangian_refuter if problem.layout.shape == "shared" else packing.lagrangian_refuter
+    raise_bound(problem, incumbent, budget, make(problem, budget, hurried=hurried))
+
+
+def _shape_formulas(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    from alb_opt.bounds.limits import certify_limits, limit_bounds
+
+    if problem.layout.shape != "shared":
+        certify_capacity(problem, incumbent)
+    for refuter in quick_refuters(problem).values():
+        raise_bound(problem, incumbent, budget, refuter)
+    certify_limits(problem, incumbent)
+    if problem.layout.shape == "shared" and problem.constraints:
+        limit_bounds(problem, incumbent)
+
+
+def _waiting(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    from alb_opt.bounds.shared.waiting import waiting_bound
+
+    waiting_bound(problem, incumbent, budget)
+
+
+_BOUND = Method("The closed-form bounds", closed_form_bounds, {"bounds"}, [], needs_plain_sums=False, joins=EXACT)
+_PRICES = _BOUND._replace(name="The Lagrangian bound", run=shape_prices, turns=[Turn(Stage.PRICES, 0.3)])
+
+METHODS = (
+    _BOUND._replace(turns=[Turn(Stage.FORMULAS, 0.2)], shapes={"straight"}, joins=None),
+    _BOUND._replace(run=_shape_formulas, turns=[Turn(Stage.FORMULAS)], shapes={"u", "parallel", "shared"}),
+    _BOUND._replace(name="The waiting bound", run=_waiting, turns=[Turn(Stage.SECOND_LOOK, 0.25)], shapes={"shared"}),
+    _PRICES._replace(run=lagrangian_bounds, shapes={"straight"}),
+    _PRICES._replace(shapes={"u", "parallel"}),
+    _PRICES._replace(shapes={"shared"}, tasks=NOT_SMALL, joins=("auto", "search")),
+)
