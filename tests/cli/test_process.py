@@ -9,7 +9,7 @@ import pytest
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and terminals")
 
-# A method that finds one balance, says so, and then waits: until it is stopped, or with "deaf" for ever.
+# Methods that find one balance, say so, and then wait: "rpw" until it is stopped, and "fsb" for ever.
 WAITING = """
 import sys, time
 from alb_opt.cli import main
@@ -38,9 +38,7 @@ def wait_for(stream, words):
 @posix_only
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_prints_the_best_answer_so_far(spawn, number):
-    process = spawn(
-        "solve example:bowman --cycle-time 20 --method wait --time-limit 60 --json", program=("-c", WAITING)
-    )
+    process = spawn("solve example:bowman --cycle-time 20 --method rpw --time-limit 60 --json", program=("-c", WAITING))
     wait_for(process.stderr, b"waiting")
     process.send_signal(number)
     out, err = process.communicate(timeout=30)
@@ -50,7 +48,7 @@ def test_a_signal_prints_the_best_answer_so_far(spawn, number):
 
 @posix_only
 def test_a_second_ctrl_c_quits(spawn):
-    process = spawn("solve example:bowman --cycle-time 20 --method deaf --time-limit 60", program=("-c", WAITING))
+    process = spawn("solve example:bowman --cycle-time 20 --method fsb --time-limit 60", program=("-c", WAITING))
     for words in (b"waiting", b"not stopping"):
         wait_for(process.stderr, words)
         process.send_signal(signal.SIGINT)
@@ -61,7 +59,7 @@ def test_a_second_ctrl_c_quits(spawn):
 @posix_only
 def test_a_terminal_sees_live_progress(spawn):
     screen, device = os.openpty()
-    words = "solve example:bowman --cycle-time 20 --method wait --time-limit 60"
+    words = "solve example:bowman --cycle-time 20 --method rpw --time-limit 60"
     spawn(words, program=("-c", WAITING), stderr=device, env={"TERM": "xterm", "COLUMNS": "80"})
     os.close(device)
     with open(screen, newline="\r") as frames:
