@@ -40,3 +40,11 @@ def test_a_stored_mapping_reads_its_sheet_with_no_question():
 
 def test_a_carried_proof_replays():
     assert any("the result's own proof holds" in entry for entry in alb_opt.verify(stored("proof")).checked)
+
+
+def test_a_saved_mapping_reads_its_own_sheet_and_the_next(tmp_path):
+    sheet, mapping = SAMPLES / "mapped.csv", SAMPLES / "mapping.json"
+    assert [task.time for task in alb_opt.read(sheet, mapping=mapping).tasks] == [10, 20, 6]
+    (tmp_path / "next.csv").write_text(sheet.read_text() + "4,Label,7,2\n")
+    line = alb_opt.read(tmp_path / "next.csv", mapping=mapping)
+    assert (line.by_id["4"].time, line.by_id["4"].predecessors) == (14, ("3",))

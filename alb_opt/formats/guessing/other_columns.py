@@ -63,8 +63,6 @@ _PER_SEVERAL = pattern(r"\b(per|every|pro|je|alle|cada|tous les|ogni|setiap|1 in
 _KNOWN_TICKS = ("flag", "in_use", "dropped", "constraint")
 _FEWEST_PIECES = 10
 """Smaller numbers fit any times, give or take a piece."""
-_MOST_TIMES_A_PIECE = 4
-"""A frequency above this may as well mean once in so many pieces."""
 
 
 def scale_of(table: Table, column: int, role: str) -> str:
@@ -316,8 +314,8 @@ class OtherColumns:
         )
         if kind == "per":
             return has_term(header, "frequency", "output") and not self._is_standard
-        if kind == "frequency":
-            return (is_spelt_out or min(values) < 1 or max(values) <= _MOST_TIMES_A_PIECE) and not self._is_standard
+        if kind == "frequency":  # A bare 4 may be four times a piece, or once in four pieces.
+            return (is_spelt_out or min(values) < 1 or max(values) == 1) and not self._is_standard
         # A bare allowance that differs from task to task may be an amount of time.
         is_too_small_for_a_time = table.typical(column) < min(2, table.typical(time) / 100)
         is_alike = table.is_constant(column) or 1 < table.typical(column) < 2

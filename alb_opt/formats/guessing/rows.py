@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
@@ -17,7 +17,7 @@ from alb_opt.formats.guessing.headings import has_term, heading, is_made_of
 from alb_opt.formats.guessing.roles import header_score, kind_of, unit_of
 from alb_opt.formats.guessing.settings import meaning_of
 from alb_opt.formats.guessing.table import label_of
-from alb_opt.formats.mapping import LISTS
+from alb_opt.formats.mapping import FACTORS, LISTS
 from alb_opt.formats.patterns import pattern
 from alb_opt.formats.tables.cells import (
     NEVER_CALCULATED,
@@ -58,6 +58,8 @@ class Rows:
                 break
         self._check_totals()
         self.tasks = self._of("task")
+        if len(self._times) == 1 and not columns.all(*FACTORS, "model") and not has_outline:
+            self._check_totals_above()
         self.others = [*table.above, *(row for row in table.body if self._kinds[id(row)] in ("other", "total"))]
 
     def _of(self, kind: str) -> list[Row]:
@@ -218,7 +220,11 @@ class Rows:
             self._mark([row for row in tasks for k in columns.all(role) if is_ticked(row[k]) == wanted], "dropped")
         remarks = [k for k in columns.all("ignore") if k not in columns.named and not self._table.holds_numbers(k)]
         hidden = [row for row in tasks if row.number in self._table.blocks[row.block][0].hidden_rows]
-        marked = [row for row in tasks if any(has_term(text, "dropped") for text in self._remarks(row, remarks))]
+        marked = [
+            row
+            for row in tasks
+            if any(has_term(text, "dropped") or text.lower() == "old" for text in self._remarks(row, remarks))
+        ]
         doubts = {"hidden": ("hidden or struck through", hidden), "dropped": ("marked as no longer done", marked)}
         for key, (fact, rows) in doubts.items():
             text = f"These rows are {fact}: {self._named(rows)}. Are they tasks of the line?"
@@ -290,6 +296,14 @@ class Rows:
                 f"total:{label} {stated}", text, choices, sure="task" if self._is_ours else None
             )
             self._mark([row], answer)
+
+    def _check_totals_above(self) -> None:
+        found = sum(self._time(task) or 0 for task in self.tasks)
+        for label, cell in (pair for row in self._table.above for pair in pairwise(row.filled)):
+            fits = any(_is_sum(cell, found * scale, len(self.tasks)) for scale in (1, 60, 1 / 60))
+            if rough(cell) and _says_total(label) and heading(label).is_timed and not fits:
+                text = f"{quoted(label)} is {cell}, but the tasks add up to {shown(found)}. Are they right?"
+                self._columns.answers.ask(f"total:{label} {cell}", text, {"other": "Yes, that total is out of date"})
 
     def _fits(self, total: Row) -> bool:
         """Whether it adds up all tasks, those of its block, those since the last total or those up to the next."""
