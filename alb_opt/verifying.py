@@ -14,8 +14,8 @@ from alb_opt.checking.results import verify_result
 from alb_opt.checking.sequencing.results import verify_sequence
 from alb_opt.checking.sweeps import verify_sweep
 from alb_opt.checking.verification import Verification
+from alb_opt.core.advice import doubts_about_the_takt, unused_input
 from alb_opt.core.budget import DEFAULT_MEMORY_LIMIT, Budget
-from alb_opt.core.doubts import doubts_about_the_takt, unused_input
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
 from alb_opt.core.line_json import line_among

@@ -1,7 +1,7 @@
 """Judging a balance that the user brings, such as the one that runs today."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from alb_opt.checking.balance import violations
@@ -11,11 +11,13 @@ from alb_opt.checking.second_objectives import psi_of
 from alb_opt.checking.shapes import shape_of
 from alb_opt.checking.violation import Violation
 from alb_opt.core.advice import Advice
+from alb_opt.core.asked import goal_of
 from alb_opt.core.exact import plain
 from alb_opt.core.fuzzy_score import FuzzyScore
 from alb_opt.core.line import Line, require_line
 from alb_opt.core.notes import note_entries, warning, warnings_among
-from alb_opt.core.phrases import cycle_time_name
+from alb_opt.core.options import in_words
+from alb_opt.core.phrases import counted, cycle_time_name
 from alb_opt.core.question import Question, ask
 from alb_opt.core.ramps import has_ranges
 from alb_opt.core.result import line_efficiency, smoothness_index
@@ -99,13 +101,11 @@ class Assessment:
             workers = sum(station.workers for station in self.stations)
             crews = f", with {workers} workers" if any(station.workers > 1 for station in self.stations) else ""
             return f"The balance is valid at a {cycle_time_name(self.question)} of {self._shown_cycle_time}{crews}."
-        count = len(self.violations)
-        return f"The balance is not valid: {count} violation{'' if count == 1 else 's'}."
+        return f"The balance is not valid: {counted(len(self.violations), 'violation')}."
 
     def __repr__(self) -> str:
         standing = "valid" if self.ok else "not valid"
-        stations = f"{len(self.stations)} station{'' if len(self.stations) == 1 else 's'}"
-        return f"<Assessment {standing}: {stations}, cycle time {self._shown_cycle_time}>"
+        return f"<Assessment {standing}: {counted(len(self.stations), 'station')}, cycle time {self._shown_cycle_time}>"
 
     def __str__(self) -> str:
         return "\n".join((self.verdict, *map(warning, self.warnings), *map(str, self.violations)))
@@ -210,3 +210,18 @@ def _unused_shape(balance: Sequence[StationWork], question: Question) -> Iterato
 
 def _names_a_shape(options: Mapping[str, Any]) -> bool:
     return any(options.get(name) is not None for name in ("layout", "workers_per_station", "parallel"))
+
+
+def assess_as_asked(line: Line, stations: GivenBalance | None, options: Mapping[str, Any]) -> Assessment:
+    """A question has a cycle time or a goal in stations and workers, so a table that has both is judged twice."""
+    if not (goal := goal_of(line, options)):
+        return assess(line, stations, options)
+    balance = None if stations is None else listed_stations(line, stations)
+    judged, by_goal = assess(line, balance, options), assess(line, balance, {**options, **goal})
+    if by_goal.ok and not judged.ok and line.cycle_time and by_goal.cycle_time <= plain(line.cycle_time):
+        # Long tasks got their extra workers for the goal, and may have more than the cycle time would give them.
+        judged = by_goal
+    too_many = [violation for violation in by_goal.violations if violation.kind in ("station_count", "worker_count")]
+    listed = " and ".join(f"{in_words(value)} {name}" for name, value in goal.items())
+    note = f"The table was solved for {listed}, so it may have no more unless a cycle time is given."
+    return replace(judged, violations=(*judged.violations, *too_many), notes=(*judged.notes, note))

@@ -1,9 +1,10 @@
 """What a result says cannot be done, held against its certificates, any proof, and an enumeration."""
 
+import base64
 from fractions import Fraction
 from typing import get_args
 
-from alb_opt.checking.certificates import CertifiedBound
+from alb_opt.checking.certificates import CertifiedBound, Refuted
 from alb_opt.checking.claims import (
     Document,
     Findings,
@@ -16,19 +17,21 @@ from alb_opt.checking.claims import (
     same,
 )
 from alb_opt.checking.counterexamples import naive_balance, why_impossible
-from alb_opt.checking.effort import Effort
+from alb_opt.checking.effort import Effort, UnfinishedError
 from alb_opt.checking.optimality import BoundClaim
-from alb_opt.checking.replay.findings import replayed
 from alb_opt.checking.shapes.base import Shape
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import plain, shown
 from alb_opt.core.line import Line
 from alb_opt.core.proof import Certificate, ProofKind
 from alb_opt.core.question import Question
+from alb_opt.core.recording import MOST_CARRIED_BYTES, MOST_CARRIED_MARKINGS
 from alb_opt.core.result import (
     PROOF_WORDS,
 )
 from alb_opt.core.timing import Timing
+
+_LONGEST_REASON = 300
 
 
 class BoundAudit:
@@ -76,7 +79,7 @@ class BoundAudit:
     def _confirms_none(self) -> bool:
         if self.effort is None or self.found.problems:
             return False
-        from alb_opt.checking.enumeration.claims import confirms_none
+        from alb_opt.checking.enumeration.balances import confirms_none
 
         return confirms_none(self.shape, self.effort)
 
@@ -114,7 +117,7 @@ class BoundAudit:
         self._named_bounds(bound.claimed)
         is_open = bound.beyond_proof or (same(bound.claimed, objective) and bound.proved != objective)
         if is_open and self.engine and self.effort and not self.found.problems:
-            from alb_opt.checking.enumeration.claims import confirmed_bound
+            from alb_opt.checking.enumeration.balances import confirmed_bound
 
             if confirmed := confirmed_bound(self.shape, proved, bound.claimed, objective, self.effort):
                 bound = bound._replace(proved=confirmed)
@@ -142,3 +145,41 @@ def _stored_certificate(record: Document) -> Certificate:
     except TypeError:
         optional = "windows, divisor, model and keeps"
         raise InputError(f"it needs stations, cycle_time and prices, and may have {optional}") from None
+
+
+def replayed(effort: Effort | None, shape: Shape, stated: Document, found: Findings) -> tuple[list[Refuted], bool]:
+    """The refutations that hold, and whether they must prove all: they are the whole file, and the result says so.
+
+    `stated` is the result's entry ``proof``. Any fault of the proof goes into `found`.
+    """
+    if effort is None or found.problems or (effort.file is None and stated.get("search") is None):
+        return [], False
+    from alb_opt.checking.replay.replaying import Replay
+
+    name = "the result's own proof" if effort.file is None else "the proof file"
+    replay = Replay(effort.budget, effort.report, MOST_CARRIED_MARKINGS if effort.file is None else None)
+    try:
+        source = _carried(stated["search"]) if effort.file is None else effort.file
+        replay.run(source, shape.line, shape.question, shape.times)
+    except InputError as error:
+        found.problems.append(f"{name} is refused: {_shortened(str(error))}")
+    except UnfinishedError as error:
+        found.unchecked.append(f"{name} was not replayed to its end: {error}")
+    else:
+        found.checked.append(f"{name} holds; markings replayed: {replay.markings:,}")
+        return replay.refuted, effort.file is not None and stated.get("replayable") is True
+    return replay.refuted, False
+
+
+def _carried(text: object) -> bytes:
+    if not isinstance(text, str) or len(text) > 2 * MOST_CARRIED_BYTES:
+        raise InputError(f"it must be a text of at most {2 * MOST_CARRIED_BYTES:,} characters")
+    try:
+        return base64.b64decode(text, validate=True)
+    except ValueError:
+        raise InputError("it is not in base64") from None
+
+
+def _shortened(reason: str) -> str:
+    """It may quote a name from the file, of any length."""
+    return reason if len(reason) <= _LONGEST_REASON else f"{reason[:_LONGEST_REASON]}..."

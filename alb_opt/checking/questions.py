@@ -11,6 +11,7 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import in_full
 from alb_opt.core.line import Line
 from alb_opt.core.options import in_words
+from alb_opt.core.phrases import counted
 from alb_opt.core.question import Question, ask
 from alb_opt.core.timing import Timing, timing
 
@@ -80,7 +81,7 @@ def _objective_in_words(question: Question) -> str:
     fewest, most = question.station_range
     if question.type == "E":
         return f"the least stations × cycle time on {fewest} to {most} stations"
-    return f"the shortest cycle time on {most} station{'' if most == 1 else 's'}"
+    return f"the shortest cycle time on {counted(most, 'station')}"
 
 
 def _named_numbers(demands: Mapping[str, Fraction]) -> str:

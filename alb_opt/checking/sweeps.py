@@ -14,6 +14,7 @@ from alb_opt.checking.verification import Verification
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import common_unit, in_full, shown
 from alb_opt.core.line import Line
+from alb_opt.core.phrases import counted
 from alb_opt.core.question import Question, ask, fingerprint_under
 from alb_opt.core.result import Result
 from alb_opt.core.station import work_at
@@ -32,8 +33,7 @@ def verify_sweep(line: Line, document: Document, effort: Effort | None) -> Verif
         found.problems.append(f"the document is malformed: {error}")
     if found.problems:
         return found.refusal()
-    answer = f"{len(sweep.steps)} step{'' if len(sweep.steps) == 1 else 's'}"
-    return found.acceptance(sweep.status, answer, None)
+    return found.acceptance(sweep.status, counted(len(sweep.steps), "step"), None)
 
 
 def require_true(line: Line, sweep: Sweep, what: str) -> None:

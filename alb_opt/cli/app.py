@@ -1,4 +1,4 @@
-"""The list of commands. Their modules import the machinery only when they run, which keeps start-up short."""
+"""The list of commands. Only the module of the one that runs is loaded, which keeps start-up short."""
 
 from collections.abc import Callable, Iterable
 from importlib import import_module
@@ -23,7 +23,7 @@ COMMANDS = {
     "serve": "serve",
     "examples": "examples",
     "template": "examples",
-    "warmup": "warmup",
+    "warmup": "examples",
 }
 """Each command's function, with its module in this folder."""
 

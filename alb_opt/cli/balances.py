@@ -6,8 +6,8 @@ from typing import Any
 from alb_opt.checking.given import listed_stations, todays_work
 from alb_opt.checking.shapes.base import Balance
 from alb_opt.cli.options import locate
-from alb_opt.cli.outputs import format_of
 from alb_opt.core.errors import InputError
+from alb_opt.core.files import format_of
 from alb_opt.core.line import Line
 from alb_opt.core.work import StationWork
 from alb_opt.formats.files import parse_json, read_file

@@ -1,7 +1,7 @@
 """alb-opt bound"""
 
 import json
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from alb_opt.cli import terminal
 from alb_opt.cli.declared import Keywords, rule_flags
@@ -11,11 +11,10 @@ from alb_opt.cli.reader import Reader
 from alb_opt.cli.running import interruptible
 from alb_opt.cli.table import print_table
 from alb_opt.core.exact import shown
-
-if TYPE_CHECKING:
-    from alb_opt.core.proof import Certificate
-    from alb_opt.core.question import Question
-    from alb_opt.solving.bounding import Bound
+from alb_opt.core.proof import Certificate
+from alb_opt.core.question import Question
+from alb_opt.solving import entry_points
+from alb_opt.solving.bounding import Bound
 
 MOST_PRICES = 60
 MOST_CERTIFICATES = 5
@@ -34,8 +33,6 @@ def bound(
     force: Force = False,
 ) -> None:
     """A lower bound and its certificate, without a balance."""
-    from alb_opt.solving import entry_points
-
     check_outputs(outputs, ["json"], reader.inputs(file), force)
     line = reader.line(file)
     options = question_options(line, takt, stations, rules)
@@ -52,7 +49,7 @@ def bound(
     )
 
 
-def _print_bound(found: "Bound") -> None:
+def _print_bound(found: Bound) -> None:
     if found.lower_bound is None:
         terminal.say_warnings(found.warnings)
         terminal.say(f"No balance exists: {found.reason}.", "red", bold=True)
@@ -71,7 +68,7 @@ def _print_bound(found: "Bound") -> None:
     terminal.say(f"Lower bound: {objective} is at least {shown(found.lower_bound, 8)}.", "green", bold=True)
 
 
-def _print_certificate(certificate: "Certificate", question: "Question") -> None:
+def _print_certificate(certificate: Certificate, question: Question) -> None:
     model = f" for model {certificate.model!r}" if certificate.model else ""
     windows = " with each task inside its station window" if certificate.windows else ""
     keeps = f", with each load keeping: {', '.join(certificate.keeps)}" if certificate.keeps else ""

@@ -1,22 +1,24 @@
 """alb-opt check"""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
+from alb_opt.checking.assessment import Assessment
 from alb_opt.cli import terminal
+from alb_opt.cli.balances import read_balance
 from alb_opt.cli.command import refuse_flags
 from alb_opt.cli.declared import Keywords, rule_flags
-from alb_opt.cli.options import File, Json, Takt, flag
+from alb_opt.cli.options import File, Json, Takt, flag, takt_options
 from alb_opt.cli.outputs import Force, check_outputs, deliver, output_flag, write_outputs
 from alb_opt.cli.reader import Reader
 from alb_opt.cli.solve import FORMATS
-from alb_opt.core.errors import InputError
+from alb_opt.cli.stations import print_figures, print_stations
 from alb_opt.core.exact import shown
+from alb_opt.core.fuzzy_score import FuzzyScore
+from alb_opt.core.line import Line
 from alb_opt.report.advice import check_advice
-
-if TYPE_CHECKING:
-    from alb_opt.checking.assessment import Assessment
-    from alb_opt.core.fuzzy_score import FuzzyScore
-    from alb_opt.core.line import Line
+from alb_opt.report.balance import Balance
+from alb_opt.report.given import BOUND_SECONDS, GivenReports
+from alb_opt.solving import entry_points
 
 _TIME_LIMIT = "Seconds to spend on the bound that the -o reports show; 2 by default."
 
@@ -35,22 +37,20 @@ def check(
     time_limit: Annotated[float | None, flag("--time-limit", "S", _TIME_LIMIT)] = None,
 ) -> None:
     """Judge the balance in the file's station column: overloads, broken rules, efficiency."""
-    from alb_opt.cli.balances import read_balance
-    from alb_opt.solving import entry_points
-
     check_outputs(outputs, FORMATS, [*reader.inputs(file), *([balance] if balance else [])], force)
     if not outputs:
         refuse_flags("bears only on the reports of -o", time_limit=time_limit)
     line = reader.line(file)
-    options = takt.options(line) | rules
-    if options["cycle_time"] is None and line.cycle_time is None:
-        raise InputError("the file gives no cycle time: add --cycle-time C, or --available-time with --demand", file)
+    options = takt_options(line, takt, file) | rules
     given, asked = read_balance(balance or file, line, file)
     line = line.replace(asked=asked) if asked else line
     # Only the line's own table may stand in for the flag that names a shape.
     judged = entry_points.check(line, given if balance else None, **options)
     terminal.notes(text for text in judged.notes if text not in line.notes)
-    all_written = _write_reports(line, judged, outputs, time_limit, force) if outputs else True
+    all_written = True
+    if outputs:
+        reports = GivenReports(line, judged, BOUND_SECONDS if time_limit is None else time_limit)
+        all_written = write_outputs(outputs, reports.render, force)
     deliver(
         judged,
         lambda: _print_assessment(line, judged),
@@ -61,19 +61,7 @@ def check(
     )
 
 
-def _write_reports(
-    line: "Line", judged: "Assessment", outputs: list[str], time_limit: float | None, force: bool
-) -> bool:
-    from alb_opt.report.given import BOUND_SECONDS, GivenReports
-
-    reports = GivenReports(line, judged, BOUND_SECONDS if time_limit is None else time_limit)
-    return write_outputs(outputs, reports.render, force)
-
-
-def _print_assessment(line: "Line", judged: "Assessment") -> None:
-    from alb_opt.cli.stations import print_figures, print_stations
-    from alb_opt.report.balance import Balance
-
+def _print_assessment(line: Line, judged: Assessment) -> None:
     balance = Balance.of(line, judged.stations, question=judged.question)
     faulty = {violation.station for violation in judged.violations if violation.station}
     print_stations(balance, faulty, _level_columns(judged.fuzzy))
@@ -87,7 +75,7 @@ def _print_assessment(line: "Line", judged: "Assessment") -> None:
     terminal.say(judged.verdict, "green" if judged.ok else "red", bold=True)
 
 
-def _level_columns(score: "FuzzyScore | None") -> dict[str, list[str]]:
+def _level_columns(score: FuzzyScore | None) -> dict[str, list[str]]:
     if score is None:
         return {}
     return {
@@ -96,7 +84,7 @@ def _level_columns(score: "FuzzyScore | None") -> dict[str, list[str]]:
     }
 
 
-def _scores(score: "FuzzyScore | None") -> dict[str, str]:
+def _scores(score: FuzzyScore | None) -> dict[str, str]:
     if score is None:
         return {}
     figures = {

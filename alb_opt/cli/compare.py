@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, cast
+from typing import Annotated, Any, cast
 
 import typer
 
@@ -23,11 +23,10 @@ from alb_opt.cli.table import print_table
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
 from alb_opt.core.general_options import STATIONS
-from alb_opt.studies.study import first_unusable
-
-if TYPE_CHECKING:
-    from alb_opt.formats.reading_options import TimesAre
-    from alb_opt.studies.study import Study
+from alb_opt.core.phrases import counted
+from alb_opt.formats.reading_options import TimesAre
+from alb_opt.studies.sources import named_sources
+from alb_opt.studies.study import PROFILE_LEVELS, Study, first_unusable, percent
 
 FORMATS = ("json", "svg")
 MOST_LINES_LISTED = 5
@@ -118,8 +117,6 @@ def compare(
 
 def _inputs(paths: list[str], results: list[str]) -> list[str]:
     """With the files that are read from folders of lines and of results."""
-    from alb_opt.studies.sources import named_sources
-
     lines = list(named_sources(paths, ()))
     own = (os.path.join(folder, f"{Path(line).stem}.json") for folder in results for line in lines)
     return [*lines, *results, *own]
@@ -153,9 +150,7 @@ def _progress_printer() -> Callable[[int, int], None]:
     return show
 
 
-def _print_study(study: "Study") -> None:
-    from alb_opt.report.drawing.lettering import counted
-
+def _print_study(study: Study) -> None:
     if 0 < study.lines <= MOST_LINES_LISTED:
         _print_scores(study)
     if study.lines > 1:
@@ -177,9 +172,7 @@ def _print_study(study: "Study") -> None:
     terminal.say(verdict)
 
 
-def _print_scores(study: "Study") -> None:
-    from alb_opt.studies.study import percent
-
+def _print_scores(study: Study) -> None:
     rows = [
         (
             Path(score.file).name,
@@ -194,9 +187,7 @@ def _print_scores(study: "Study") -> None:
     terminal.say()
 
 
-def _print_summaries(study: "Study") -> None:
-    from alb_opt.studies.study import PROFILE_LEVELS, percent
-
+def _print_summaries(study: Study) -> None:
     levels = (f"≤ {level:.0%}" for level in PROFILE_LEVELS[1:])
     headers = ("method", "scored", "mean excess", "worst", "seconds", "at bound", *levels)
     rows = [

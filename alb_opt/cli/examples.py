@@ -1,6 +1,7 @@
-"""alb-opt examples and alb-opt template: files to start from."""
+"""alb-opt examples, template and warmup: getting started."""
 
 import os
+import time
 from typing import Annotated
 
 import typer
@@ -9,8 +10,13 @@ from alb_opt.cli import terminal
 from alb_opt.cli.outputs import Force, check_outputs
 from alb_opt.cli.table import print_table
 from alb_opt.core.errors import InputError
+from alb_opt.core.files import write_atomically, write_output
 from alb_opt.formats.examples import EXAMPLE_PREFIX, example_names, example_path
+from alb_opt.formats.files import read_file
+from alb_opt.formats.product import is_product_file
+from alb_opt.formats.reading import read
 from alb_opt.rules import COLUMNS
+from alb_opt.solving import methods
 
 
 def examples(
@@ -27,9 +33,6 @@ def examples(
 
 
 def _summary(path: str) -> str:
-    from alb_opt.formats.product import is_product_file
-    from alb_opt.formats.reading import read
-
     if is_product_file(path):
         return "a product, for alb-opt sequence"
     line = read(path)
@@ -45,9 +48,6 @@ def _summary(path: str) -> str:
 
 
 def _copy(files: dict[str, bytes], folder: str) -> None:
-    from alb_opt.core.files import write_atomically
-    from alb_opt.formats.files import read_file
-
     for target, data in files.items():
         if os.path.exists(target) and read_file(target) != data:
             raise InputError("this differs from the example, and would be lost; choose another folder", target)
@@ -65,10 +65,17 @@ def template(
     force: Force = False,
 ) -> None:
     """Write a commented workbook to fill in with your own line."""
-    from alb_opt.core.files import write_output
     from alb_opt.formats.template import template_workbook
 
     check_outputs([output], ["xlsx"], (), force)
     write_output(output, template_workbook(), force=force)
     typed = f'"{output}"' if " " in output else output
     terminal.say(f"Wrote {output}. Fill it in, then run: alb-opt solve {typed}")
+
+
+def warmup() -> None:
+    """Compile the search now, so that no later run has to wait for it."""
+    terminal.note("Compiling the search, unless that is already done.")
+    began = time.monotonic()
+    methods.warmup()
+    terminal.say(f"The search is ready ({time.monotonic() - began:.1f} s).")

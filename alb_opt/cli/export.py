@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
@@ -11,15 +11,23 @@ from alb_opt.cli import terminal
 from alb_opt.cli.command import BAD_INPUT, refuse_flags
 from alb_opt.cli.declared import Keywords, rule_flags
 from alb_opt.cli.options import File, Stations, Takt, flag, locate, question_options
-from alb_opt.cli.outputs import Force, check_outputs, format_of, output_flag, write_outputs
+from alb_opt.cli.outputs import Force, check_outputs, output_flag, write_outputs
 from alb_opt.cli.reader import Reader
 from alb_opt.cli.sequence import SequenceQuestion, read_product_file
+from alb_opt.core.advice import unused_input
+from alb_opt.core.asked import under_its_rules
 from alb_opt.core.errors import InputError
+from alb_opt.core.files import format_of
+from alb_opt.core.line import Line
+from alb_opt.core.notes import warning
+from alb_opt.core.question import ask
+from alb_opt.formats.alb import columns_not_in_alb
+from alb_opt.formats.pnml import to_pnml
+from alb_opt.formats.product import is_product_file
+from alb_opt.formats.writing import render_line
+from alb_opt.petri.line_net import line_net
 from alb_opt.rules import OPTIONS
 from alb_opt.rules.shapes import MINIMIZE
-
-if TYPE_CHECKING:
-    from alb_opt.core.line import Line
 
 MODEL_FORMATS = ("lp", "mps")
 FORMATS = (*MODEL_FORMATS, "pnml", "alb", "csv", "json")
@@ -46,9 +54,6 @@ def export(
     force: Force = False,
 ) -> None:
     """Write a line or a product as a 0-1 model or a Petri net, or a line in another format."""
-    from alb_opt.core.asked import under_its_rules
-    from alb_opt.formats.product import is_product_file
-
     check_outputs(outputs, FORMATS, reader.inputs(file), force)
     render: Callable[[str], bytes]
     if is_product_file(locate(file)):
@@ -70,46 +75,24 @@ def export(
             noted, options = under_its_rules(line, given, "export")
             terminal.notes(noted.notes[len(line.notes) :])
             options = given | options
-            _warn_of_unused_input(line, options)
+            terminal.notes(unused_input(line, ask(line, **options)))
         else:
             refuse_flags("bears only on a 0-1 model, which is .lp or .mps", stations=stations, **rules)
             options = takt.options(line)
-        if any(format_of(path) == "alb" for path in outputs):
-            _warn_of_columns_not_in_alb(line)
+        if any(format_of(path) == "alb" for path in outputs) and (columns := columns_not_in_alb(line)):
+            terminal.notes([warning(f"an .alb file leaves out {', '.join(columns)}; CSV and JSON do not")])
         render = partial(_render, line, options)
     if not write_outputs(outputs, render, force):
         raise typer.Exit(BAD_INPUT)
 
 
-def _warn_of_unused_input(line: "Line", options: dict[str, Any]) -> None:
-    from alb_opt.core.doubts import unused_input
-    from alb_opt.core.question import ask
-
-    for text in unused_input(line, ask(line, **options)):
-        terminal.note(text, "yellow")
-
-
-def _warn_of_columns_not_in_alb(line: "Line") -> None:
-    from alb_opt.core.notes import warning
-    from alb_opt.formats.alb import columns_not_in_alb
-
-    if columns := columns_not_in_alb(line):
-        terminal.note(warning(f"an .alb file leaves out {', '.join(columns)}; CSV and JSON do not"), "yellow")
-
-
-def _render(line: "Line", options: dict[str, Any], format: str) -> bytes:
+def _render(line: Line, options: dict[str, Any], format: str) -> bytes:
     if format in MODEL_FORMATS:
-        from alb_opt.core.question import ask
         from alb_opt.solving.exporting import model_text
 
         return model_text(line, ask(line, **options), "lp" if format == "lp" else "mps").encode()
     if format == "pnml":
-        from alb_opt.formats.pnml import to_pnml
-        from alb_opt.petri.line_net import line_net
-
         return to_pnml(line_net(line))
-    from alb_opt.formats.writing import render_line
-
     cycle_time = line.cycle_time if options["cycle_time"] is None else options["cycle_time"]
     demands = options["demands"] or line.demands
     return render_line(line.replace(cycle_time=cycle_time, demands=demands), format)

@@ -1,26 +1,21 @@
 """alb-opt fuzzy"""
 
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any
-
-import typer
+from typing import Annotated, Any
 
 from alb_opt.cli import terminal
-from alb_opt.cli.command import BAD_INPUT, NO_ANSWER
 from alb_opt.cli.declared import Keywords, rule_flags
-from alb_opt.cli.options import File, Json, Limits, Takt, flag
-from alb_opt.cli.outputs import Force, check_outputs, output_flag, write_outputs
+from alb_opt.cli.options import File, Json, Limits, Takt, flag, takt_options
+from alb_opt.cli.outputs import Force, check_outputs, deliver, output_flag, write_outputs
 from alb_opt.cli.reader import Reader
 from alb_opt.cli.running import interruptible, live_progress
 from alb_opt.cli.solve import FORMATS, VERDICT_COLOURS, print_work
 from alb_opt.cli.table import print_table
-from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
+from alb_opt.core.fuzzy.result import FuzzyResult
 from alb_opt.core.fuzzy_score import FuzzyScore, shown_level
-
-if TYPE_CHECKING:
-    from alb_opt.core.fuzzy.result import FuzzyResult
-    from alb_opt.core.line import Line
+from alb_opt.report.fuzzy.outputs import render_fuzzy
+from alb_opt.solving import entry_points
 
 MOST_STATION_ROWS = 60
 """Alternatives after the first are printed station by station only up to so many rows."""
@@ -41,36 +36,21 @@ def fuzzy(
     force: Force = False,
 ) -> None:
     """For estimated times: the largest α that each number of stations holds, and the best alternatives."""
-    from alb_opt.solving import entry_points
-
     check_outputs(outputs, FORMATS, reader.inputs(file), force)
     line = reader.line(file)
-    options = takt.options(line) | rules | limits
-    if options["cycle_time"] is None and line.cycle_time is None:
-        raise InputError("the file gives no cycle time: add --cycle-time C, or --available-time with --demand", file)
+    options = takt_options(line, takt, file) | rules | limits
     ranking: Any = rank_by  # The library refuses a name that it does not know.
     with interruptible() as stop:
         with live_progress(stop) as progress:
             result = entry_points.fuzzy(line, best=best, rank_by=ranking, progress=progress, stop=stop, **options)
         terminal.notes(text for text in result.notes if text not in line.notes)
-        all_written = write_outputs(outputs, partial(_render, line, result), force)
-    if as_json:
-        terminal.print_json(result.to_dict())
-    else:
-        _print_result(result)
-    if not all_written:
-        raise typer.Exit(BAD_INPUT)
-    if not result.stations:
-        raise typer.Exit(NO_ANSWER)
+        all_written = write_outputs(outputs, partial(render_fuzzy, line, result), force)
+    deliver(
+        result, partial(_print_result, result), as_json=as_json, found=bool(result.stations), all_written=all_written
+    )
 
 
-def _render(line: "Line", result: "FuzzyResult", format: str) -> bytes:
-    from alb_opt.report.fuzzy.outputs import render_fuzzy
-
-    return render_fuzzy(line, result, format)
-
-
-def _print_result(result: "FuzzyResult") -> None:
+def _print_result(result: FuzzyResult) -> None:
     terminal.say(
         f"{'At α = 0. ' if result.stations else ''}{result.verdict}", VERDICT_COLOURS[result.status], bold=True
     )

@@ -9,7 +9,7 @@ A command takes a whole group by naming it as a parameter's type::
 import os
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -18,11 +18,10 @@ from alb_opt.cli.declared import Flags, Keywords, flag_of, keyword_value
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import as_fraction, exact, shown
 from alb_opt.core.general_options import CYCLE_TIME, MEMORY_LIMIT, SEED, STATIONS, THREADS, TIME_LIMIT
+from alb_opt.core.line import Line, checked_demands
+from alb_opt.core.takt import Pace
 from alb_opt.core.units import seconds_in
 from alb_opt.formats.examples import EXAMPLE_PREFIX, example_names, resolved
-
-if TYPE_CHECKING:
-    from alb_opt.core.line import Line
 
 SAY_UNIT = "add --time-unit s or --time-unit min"
 
@@ -90,11 +89,8 @@ class Takt:
         ),
     ] = None
 
-    def options(self, line: "Line", stations: str | None = None) -> dict[str, Any]:
+    def options(self, line: Line, stations: str | None = None) -> dict[str, Any]:
         """The keywords `cycle_time` and `demands`, and `stations` if that flag was given."""
-        from alb_opt.core.line import checked_demands
-        from alb_opt.core.takt import Pace
-
         given = {"--cycle-time": self.cycle_time, "--available-time": self.available_time, "--stations": stations}
         if len(clash := [name for name, value in given.items() if value is not None]) > 1:
             raise InputError(f"give {clash[0]} or {clash[1]}, not both")
@@ -148,7 +144,15 @@ def check_spelling(flags: dict[str, str | None]) -> None:
             )
 
 
-def question_options(line: "Line", takt: Takt, stations: str | None, rules: Keywords) -> dict[str, Any]:
+def takt_options(line: Line, takt: Takt, file: str) -> dict[str, Any]:
+    """For a command that cannot seek the cycle time."""
+    options = takt.options(line)
+    if options["cycle_time"] is None and line.cycle_time is None:
+        raise InputError("the file gives no cycle time: add --cycle-time C, or --available-time with --demand", file)
+    return options
+
+
+def question_options(line: Line, takt: Takt, stations: str | None, rules: Keywords) -> dict[str, Any]:
     """The keywords of the question that the flags ask, with the file's own cycle time as the fallback."""
     options = {**takt.options(line, stations), **rules}
     if line.cycle_time is None and all(options.get(goal) is None for goal in ("cycle_time", "stations", "workers")):

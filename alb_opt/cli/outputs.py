@@ -9,8 +9,7 @@ from alb_opt.cli import terminal
 from alb_opt.cli.command import BAD_INPUT, NO_ANSWER
 from alb_opt.core.advice import Advice
 from alb_opt.core.errors import InputError
-from alb_opt.core.files import check_output, write_output
-from alb_opt.core.files import format_of as format_of
+from alb_opt.core.files import check_output, format_of, write_output
 
 if TYPE_CHECKING:
     from alb_opt.verifying import Storable

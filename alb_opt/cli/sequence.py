@@ -1,23 +1,22 @@
 """alb-opt sequence, and what `verify` and `export` need for a product."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from alb_opt.cli import terminal
-from alb_opt.cli.command import BAD_INPUT, NO_ANSWER
 from alb_opt.cli.options import Json, Limits, flag, locate
-from alb_opt.cli.outputs import Force, check_outputs, output_flag, write_outputs
+from alb_opt.cli.outputs import Force, check_outputs, deliver, output_flag, write_outputs
 from alb_opt.cli.running import interruptible, live_progress
 from alb_opt.cli.table import print_table
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
-
-if TYPE_CHECKING:
-    from alb_opt.core.sequencing.product import Product
-    from alb_opt.core.sequencing.result import SequenceResult
-    from alb_opt.core.sequencing.step import Step
+from alb_opt.core.phrases import counted
+from alb_opt.core.sequencing.product import Product
+from alb_opt.core.sequencing.result import SequenceResult
+from alb_opt.core.sequencing.step import Step
+from alb_opt.formats.product import read_product
 
 _MODEL_FORMATS = ("lp", "mps", "pnml")
 _FORMATS = ("json", "csv", "html", "svg", *_MODEL_FORMATS)
@@ -40,16 +39,14 @@ class SequenceQuestion:
         flag("--max-tool-changes", "T", "The most tool changes. 'none' lifts any limit of the file.", _PANEL),
     ] = None
 
-    def exported(self, product: "Product", format: str) -> bytes:
+    def exported(self, product: Product, format: str) -> bytes:
         from alb_opt.formats.product_export import export_product
 
         asked = {"handling": self.max_handling, "joining": self.max_joining, "tool_changes": self.max_tool_changes}
         return export_product(product, format, minimize=self.minimize, limits=product.limits.overridden(asked))
 
 
-def read_product_file(file: str) -> "Product":
-    from alb_opt.formats.product import read_product
-
+def read_product_file(file: str) -> Product:
     path = locate(file)
     if path.lower().endswith((".csv", ".tsv", ".xlsx", ".xls", ".ods", ".alb", ".in2")):
         raise InputError("a product is a JSON file of parts and operations, such as example:pen; this is not one", file)
@@ -87,22 +84,16 @@ def sequence(
             return question.exported(product, format)
         return render_sequence(product, result, format, keep_order=keep_order)
 
-    for text in result.notes:
-        terminal.note(f"note: {text}")
-    written = write_outputs(outputs, render, force)
-    if as_json:
-        terminal.print_json(result.to_dict())
-    else:
-        _print(product, result)
-    if not result.steps or not written:
-        raise typer.Exit(BAD_INPUT if result.steps else NO_ANSWER)
+    terminal.notes(result.notes)
+    written = write_outputs(outputs, render, force) or not result.steps
+    deliver(result, lambda: _print(product, result), as_json=as_json, found=bool(result.steps), all_written=written)
 
 
-def _joins(step: "Step") -> str:
+def _joins(step: Step) -> str:
     return f"{step.name}: {step.joins}" if step.name else step.joins
 
 
-def _print(product: "Product", result: "SequenceResult") -> None:
+def _print(product: Product, result: SequenceResult) -> None:
     terminal.say(
         f"{product.name}: {len(product.parts)} parts, {len(product.usable):,} operations, "
         f"{result.plan_count:,} plans. Limits: {result.limits}."
@@ -121,9 +112,8 @@ def _print(product: "Product", result: "SequenceResult") -> None:
             ]
             for number, step in enumerate(result.steps, 1)
         ]
-        changes = result.totals["tool_changes"]
         totals = [shown(result.totals[name] or 0) for name in measures]
-        rows.append(["", "total", f"{changes} change{'' if changes == 1 else 's'}", *totals, ""])
+        rows.append(["", "total", counted(int(result.totals["tool_changes"] or 0), "change"), *totals, ""])
         terminal.say()
         print_table(["step", "operation", "tool", *measures, "joins"], rows, f"><<{'>' * len(measures)}<")
     terminal.say()

@@ -4,7 +4,7 @@ import io
 import os
 import time
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from alb_opt.cli import terminal
 from alb_opt.cli.declared import Keywords, rule_flags
@@ -12,19 +12,20 @@ from alb_opt.cli.options import File, Json, Limits, Stations, Takt, flag, questi
 from alb_opt.cli.outputs import Force, check_outputs, deliver, output_flag, write_outputs
 from alb_opt.cli.reader import Reader
 from alb_opt.cli.running import interruptible, live_progress
+from alb_opt.cli.stations import print_figures, print_stations
 from alb_opt.cli.table import print_table
 from alb_opt.core.budget import DEFAULT_TIME_LIMIT
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
 from alb_opt.core.files import check_output
+from alb_opt.core.line import Line
 from alb_opt.core.notes import is_saving
+from alb_opt.core.result import Refinement, Result, shown_verdict
 from alb_opt.core.units import with_unit
 from alb_opt.report.advice import advice
+from alb_opt.report.balance import Balance
 from alb_opt.rules.moves import rebalances
-
-if TYPE_CHECKING:
-    from alb_opt.core.line import Line
-    from alb_opt.core.result import Refinement, Result
+from alb_opt.solving import entry_points
 
 FORMATS = ("json", "csv", "xlsx", "html", "svg")
 VERDICT_COLOURS = {"optimal": "green", "feasible": "yellow", "infeasible": "red", "unknown": "red"}
@@ -57,8 +58,6 @@ def solve(
     force: Force = False,
 ) -> None:
     """Balance a line, and prove how good the balance is. Ctrl-C prints the best answer so far."""
-    from alb_opt.solving import entry_points
-
     inputs = [*reader.inputs(file), *([start] if start else [])]
     check_outputs(outputs, FORMATS, inputs, force)
     if proof is not None:
@@ -96,17 +95,13 @@ def solve(
     )
 
 
-def _render(line: "Line", result: "Result", format: str) -> bytes:
+def _render(line: Line, result: Result, format: str) -> bytes:
     from alb_opt.report.outputs import render_result
 
     return render_result(line, result, format)
 
 
-def print_result(line: "Line", result: "Result") -> None:
-    from alb_opt.cli.stations import print_figures, print_stations
-    from alb_opt.core.result import shown_verdict
-    from alb_opt.report.balance import Balance
-
+def print_result(line: Line, result: Result) -> None:
     if result.stations and result.cycle_time is not None:
         balance = Balance.of_result(line, result)
         print_stations(balance)
@@ -127,12 +122,12 @@ def print_result(line: "Line", result: "Result") -> None:
     terminal.say(shown_verdict(result, line.time_unit), VERDICT_COLOURS[result.status], bold=True)
 
 
-def print_work(result: "Result") -> None:
+def print_work(result: Result) -> None:
     """For an answer that has no table of figures."""
     terminal.say(f"Tasks: {result.task_count}. Total work: {_total_work(result)}.")
 
 
-def _run_figures(result: "Result") -> dict[str, str]:
+def _run_figures(result: Result) -> dict[str, str]:
     figures = {"Tasks": str(result.task_count), "Total work": _total_work(result)}
     if result.moves or rebalances(result.question):
         figures["Tasks moved"] = str(len(result.moves))
@@ -141,10 +136,10 @@ def _run_figures(result: "Result") -> dict[str, str]:
     return figures | {"Time": f"{result.seconds:.2f} s ({result.method})"}
 
 
-def _refined(refinement: "Refinement") -> str:
+def _refined(refinement: Refinement) -> str:
     proved = "the least possible" if refinement.status == "optimal" else f"bound {shown(refinement.lower_bound)}"
     return f"{shown(refinement.value)} ({proved})"
 
 
-def _total_work(result: "Result") -> str:
+def _total_work(result: Result) -> str:
     return with_unit(result.total_work or 0, result.line.time_unit if result.line else None)

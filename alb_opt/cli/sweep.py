@@ -1,7 +1,7 @@
 """alb-opt sweep"""
 
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Option
 
@@ -14,12 +14,12 @@ from alb_opt.cli.running import interruptible, live_progress
 from alb_opt.cli.solve import FORMATS, VERDICT_COLOURS
 from alb_opt.cli.table import print_table
 from alb_opt.core.errors import InputError
+from alb_opt.core.line import Line
+from alb_opt.core.sweep import Sweep, range_ends, shown_sweep_verdict
 from alb_opt.core.units import duration
-from alb_opt.report.sweeping.table import sweep_advice
-
-if TYPE_CHECKING:
-    from alb_opt.core.line import Line
-    from alb_opt.core.sweep import Sweep
+from alb_opt.report.sweeping.outputs import render_sweep
+from alb_opt.report.sweeping.table import step_table, sweep_advice
+from alb_opt.solving import entry_points
 
 _RANGE = Option(
     "--cycle-time",
@@ -43,9 +43,6 @@ def sweep(
     force: Force = False,
 ) -> None:
     """How many people at which takt: the shortest cycle time for each station count that a range needs."""
-    from alb_opt.core.sweep import range_ends
-    from alb_opt.solving import entry_points
-
     check_outputs(outputs, FORMATS, reader.inputs(file), force)
     if cycle_time is None:
         raise InputError("give the range of cycle times, as in --cycle-time 60..90")
@@ -62,7 +59,7 @@ def sweep(
                 line, cycle_time=(shortest, longest), method=method, progress=progress, stop=stop, **options
             )
         terminal.notes(text for text in found.notes if text not in line.notes)
-        all_written = write_outputs(outputs, partial(_render, line, found), force)
+        all_written = write_outputs(outputs, partial(render_sweep, line, found), force)
     deliver(
         found,
         partial(_print_sweep, line, found),
@@ -73,16 +70,7 @@ def sweep(
     )
 
 
-def _render(line: "Line", found: "Sweep", format: str) -> bytes:
-    from alb_opt.report.sweeping.outputs import render_sweep
-
-    return render_sweep(line, found, format)
-
-
-def _print_sweep(line: "Line", found: "Sweep") -> None:
-    from alb_opt.core.sweep import shown_sweep_verdict
-    from alb_opt.report.sweeping.table import step_table
-
+def _print_sweep(line: Line, found: Sweep) -> None:
     if found.steps:
         headers, *rows = step_table(found, line.time_unit)
         unproved = {index: "yellow" for index, step in enumerate(found.steps) if step.status != "optimal"}

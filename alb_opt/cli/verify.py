@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from alb_opt import verifying
+from alb_opt.checking.verification import Verification, labelled_entries
 from alb_opt.cli import terminal
 from alb_opt.cli.command import refuse_flags
 from alb_opt.cli.options import Json, flag, locate
@@ -16,11 +17,11 @@ from alb_opt.cli.running import interruptible, live_progress
 from alb_opt.cli.sequence import read_product_file
 from alb_opt.core.budget import DEFAULT_MEMORY_LIMIT, Budget
 from alb_opt.core.errors import InputError
-
-if TYPE_CHECKING:
-    from alb_opt.checking.verification import Verification
-    from alb_opt.core.line import Line
-    from alb_opt.core.sequencing.product import Product
+from alb_opt.core.line import Line
+from alb_opt.core.line_json import mapping_among
+from alb_opt.core.sequencing.product import Product
+from alb_opt.formats.files import parse_json, read_file
+from alb_opt.formats.product import is_product_file
 
 UNCHECKED = 3
 _SECONDS = "Seconds for checking proofs. By default 60, and any for a proof file."
@@ -67,17 +68,12 @@ def verify(
 
 
 def _document(path: str) -> dict[str, Any]:
-    from alb_opt.formats.files import parse_json, read_file
-
     document = parse_json(read_file(locate(path)), path)
     return document if isinstance(document, dict) else {}
 
 
-def _subject(file: str | None, document: object, reader: Reader) -> "Line | Product | None":
+def _subject(file: str | None, document: object, reader: Reader) -> Line | Product | None:
     """What FILE holds. Unless flags say how, it is read as it was for the result."""
-    from alb_opt.core.line_json import mapping_among
-    from alb_opt.formats.product import is_product_file
-
     if file is None:
         refuse_flags("says how to read FILE, and only a result is given", reader)
         return None
@@ -89,9 +85,7 @@ def _subject(file: str | None, document: object, reader: Reader) -> "Line | Prod
     return reader.line(file, mapping=mapping_among(document) if is_as_before else None)
 
 
-def _print_verification(verification: "Verification") -> None:
-    from alb_opt.checking.verification import labelled_entries
-
+def _print_verification(verification: Verification) -> None:
     for label, text in labelled_entries(verification):
         if label != "problem":
             terminal.say(

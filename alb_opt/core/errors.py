@@ -1,5 +1,7 @@
 """The errors that alb-opt raises on purpose."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -62,3 +64,16 @@ class SolverError(AlbOptError):
     ...     print("please report this line:", error)
     infeasible
     """
+
+
+@contextmanager
+def refusing_malformed(what: str) -> Iterator[None]:
+    """For reading a stored document, whose entries may be missing or of any type."""
+    try:
+        yield
+    except InputError:
+        raise
+    except KeyError as error:
+        raise InputError(f"the {what} lacks {error}") from None
+    except (TypeError, AttributeError, ValueError, ZeroDivisionError) as error:
+        raise InputError(f"the {what} is malformed: {error}") from None

@@ -15,8 +15,9 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import Number, as_written, check_common_denominator, meant
 from alb_opt.core.notes import warnings_among
 from alb_opt.core.precedence import Precedence
+from alb_opt.core.sizes import MAX_TASKS
 from alb_opt.core.station_labels import checked_labels
-from alb_opt.core.task import MAX_TASKS, Task
+from alb_opt.core.task import Task
 from alb_opt.core.units import checked_unit
 from alb_opt.rules import COLUMNS
 

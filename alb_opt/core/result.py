@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
-from alb_opt.core.errors import InputError
+from alb_opt.core.errors import InputError, refusing_malformed
 from alb_opt.core.exact import shown
 from alb_opt.core.line import Line
 from alb_opt.core.line_json import line_among, line_entries
 from alb_opt.core.notes import note_entries, stored_notes, warning, warnings_among
+from alb_opt.core.phrases import counted
 from alb_opt.core.progress import Progress, relative_gap
 from alb_opt.core.proof import Proof
 from alb_opt.core.question import Question
@@ -182,9 +183,9 @@ class Result:
     def __repr__(self) -> str:
         figures = []
         if self.stations:
-            figures.append(f"{len(self.stations)} station{'' if len(self.stations) == 1 else 's'}")
+            figures.append(counted(len(self.stations), "station"))
             if (workers := sum(station.workers for station in self.stations)) != len(self.stations):
-                figures.append(f"{workers} worker{'' if workers == 1 else 's'}")
+                figures.append(counted(workers, "worker"))
             unit = self.line.time_unit if self.line else None
             needed = cycle_time_needed(self.stations, self.question.every_model)
             figures.append(f"cycle time {with_unit(workable(self.cycle_time or 0, needed), unit)}")
@@ -269,7 +270,7 @@ class Result:
         """
         if not isinstance(data, Mapping) or data.get("format") != RESULT_FORMAT:
             raise InputError(f"this is not an alb-opt result of format {RESULT_FORMAT}")
-        try:
+        with refusing_malformed("result"):
             return cls(
                 **{key: data[key] for key in _PLAIN_FIELDS},
                 stations=tuple(Station.from_dict(station) for station in data["stations"]),
@@ -286,10 +287,6 @@ class Result:
                 history=tuple(Progress(*step) for step in data.get("history", ())),
                 line=line_among(data),
             )
-        except KeyError as error:
-            raise InputError(f"the result lacks {error}") from None
-        except (TypeError, AttributeError) as error:
-            raise InputError(f"the result is malformed: {error}") from None
 
 
 _PLAIN_FIELDS = ("status", "objective", "lower_bound", "cycle_time", "fingerprint", "method", "seconds")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
-from alb_opt.core.errors import InputError
+from alb_opt.core.errors import InputError, refusing_malformed
 from alb_opt.core.exact import as_written, lossless, shown
 from alb_opt.core.line import Line
 from alb_opt.core.line_json import line_among, line_entries
@@ -189,7 +189,7 @@ class Sweep:
         if not isinstance(data, Mapping) or (data.get("format"), data.get("type")) != (RESULT_FORMAT, "sweep"):
             raise InputError(f"this is not an alb-opt sweep of format {RESULT_FORMAT}")
         line = line_among(data)
-        try:
+        with refusing_malformed("sweep"):
             shortest, longest = map(as_written, cycle_time_range(data["cycle_times"]))
             return cls(
                 status=data["status"],
@@ -202,10 +202,6 @@ class Sweep:
                 notes=stored_notes(data.get("notes", ())),
                 line=line,
             )
-        except KeyError as error:
-            raise InputError(f"the sweep lacks {error}") from None
-        except (TypeError, AttributeError) as error:
-            raise InputError(f"the sweep is malformed: {error}") from None
 
 
 def shown_sweep_verdict(sweep: Sweep, unit: str | None) -> str:

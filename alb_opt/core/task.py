@@ -7,8 +7,6 @@ from fractions import Fraction
 from alb_opt.core.columns import Amounts, amount, labels
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import Number, shown
-from alb_opt.core.sizes import MAX_STATIONS as MAX_STATIONS
-from alb_opt.core.sizes import MAX_TASKS as MAX_TASKS
 from alb_opt.rules import COLUMNS
 
 

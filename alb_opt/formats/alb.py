@@ -11,7 +11,8 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import lossless, whole
 from alb_opt.core.line import MAX_ARCS, Line, positive_cycle_time
 from alb_opt.core.precedence import Precedence
-from alb_opt.core.task import MAX_TASKS, Task
+from alb_opt.core.sizes import MAX_TASKS
+from alb_opt.core.task import Task
 from alb_opt.formats.answers import Answers
 from alb_opt.formats.applying.durations import decimal_marks, number, rough
 from alb_opt.formats.applying.references import References

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from alb_opt.core.columns import amount, labels
 from alb_opt.core.errors import InputError
 from alb_opt.core.line_json import MODEL_PREFIX, is_own_format, line_from_dict, task_keywords
-from alb_opt.core.task import MAX_TASKS, Task
+from alb_opt.core.sizes import MAX_TASKS
+from alb_opt.core.task import Task
 from alb_opt.formats.mapping import RANGE
 from alb_opt.rules import COLUMNS
 

@@ -3,15 +3,14 @@
 import csv
 import io
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import as_fraction, lossless, meant, plain
 from alb_opt.core.frames import pandas_module
 from alb_opt.core.line import Line
-from alb_opt.core.line_json import CONTRACT, declared_column, task_to_dict
-from alb_opt.core.line_json import line_to_dict as line_to_dict
+from alb_opt.core.line_json import CONTRACT, declared_column, line_to_dict, task_to_dict
 from alb_opt.core.station_labels import labels_for
 from alb_opt.formats.alb import alb_text
 from alb_opt.formats.applying.rule_cells import Labels
@@ -109,6 +108,10 @@ def _for_frame(cell: Value, column: Value) -> Value | None:
 def _with_column(table: list[list[Value]], header: str, *values: Value) -> list[list[Value]]:
     column = [header, *values, *[""] * (len(table) - 1 - len(values))]
     return [[*row, cell] for row, cell in zip(table, column, strict=True)]
+
+
+def json_bytes(document: Mapping[str, Any]) -> bytes:
+    return json.dumps(document, indent=2).encode() + b"\n"
 
 
 def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:

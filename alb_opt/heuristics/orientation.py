@@ -4,7 +4,7 @@ from bisect import bisect_right
 from functools import cached_property
 
 from alb_opt.core.problem import Problem
-from alb_opt.core.task import MAX_STATIONS
+from alb_opt.core.sizes import MAX_STATIONS
 from alb_opt.petri.net import PetriNet
 from alb_opt.petri.token_game import firing_sequence
 

@@ -4,6 +4,9 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from alb_opt.core.advice import Advice
+from alb_opt.core.line import Line
+from alb_opt.core.question import Question
+from alb_opt.core.result import Result
 from alb_opt.core.sizes import MAX_COPIES
 from alb_opt.core.timing import timing
 from alb_opt.rules.moves import rebalances
@@ -11,9 +14,6 @@ from alb_opt.rules.sides import unused_sides
 
 if TYPE_CHECKING:
     from alb_opt.checking.assessment import Assessment
-    from alb_opt.core.line import Line
-    from alb_opt.core.question import Question
-    from alb_opt.core.result import Result
 
 _UNEVEN = 0.1
 """Of the cycle time: the difference between two stations' loads from which smoothing is worth a mention."""

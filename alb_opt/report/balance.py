@@ -1,6 +1,7 @@
 """A balance with the exact numbers that every chart, page and workbook shows."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -10,6 +11,7 @@ from alb_opt.checking.given import todays_work
 from alb_opt.checking.shapes import shape_of
 from alb_opt.checking.shapes.base import Shape
 from alb_opt.checking.violation import Violation
+from alb_opt.core.asked import to_keep
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import Number, exact, shown
 from alb_opt.core.line import Line
@@ -19,6 +21,7 @@ from alb_opt.core.ramps import has_ranges
 from alb_opt.core.result import Result
 from alb_opt.core.station import Station, describe_station, load_of, work_at
 from alb_opt.core.station_labels import labels_for
+from alb_opt.core.task import Task
 from alb_opt.core.timing import Timing, timing
 from alb_opt.core.units import with_unit, workable
 from alb_opt.core.work import StationWork
@@ -27,6 +30,7 @@ from alb_opt.report.workplace import Workplace, steps_by_worker
 
 Stations = Sequence[Station | StationWork | Sequence[str]]
 """Each station, or just its task ids."""
+_NOWHERE = dict.fromkeys(("station", "station_leg", "station_worker", "station_step", "station_copies"))
 
 
 @dataclass(frozen=True)
@@ -271,3 +275,39 @@ def require_same_line(line: object, result: Result) -> None:
         raise InputError(f"a result goes with the Line that was solved, not with a {type(line).__name__}")
     if fingerprint_under(line, result.question) != result.fingerprint:
         raise InputError("the result belongs to another line, or to this one before it was changed")
+
+
+def rebalanced(balance: Balance) -> Line:
+    """The line with the balance in its station columns, and the cycle time, demands and rules that it was made for."""
+    line, places = balance.line, _places(balance)
+    return line.replace(
+        tasks=(_placed(task, places.get(task.id, {})) for task in line.tasks),
+        cycle_time=balance.cycle_time or None,
+        demands=balance.question.demands,
+        asked=to_keep(balance.question),
+        notes=(),
+    )
+
+
+def _places(balance: Balance) -> dict[str, dict[str, object]]:
+    """Each task's fields. Starts follow from the order, since every task starts as early as it can."""
+    if balance.question.shape == "straight":
+        return {task: {"station": number} for task, number in balance.station_of.items()}
+    turn = {task: place for station in balance.stations for place, task in enumerate(station.tasks, 1)}
+    return {
+        step.task: {
+            "station": place.station,
+            "station_leg": step.leg or None,
+            "station_worker": None if place.worker is None else str(place.worker),
+            "station_step": Fraction(turn[step.task]),
+            "station_copies": Fraction(place.copies) if balance.question.shape == "parallel" else None,
+        }
+        for place in balance.workplaces
+        for step in place.steps
+    }
+
+
+def _placed(task: Task, place: dict[str, object]) -> Task:
+    moved = copy(task)
+    vars(moved).update(_NOWHERE | place)
+    return moved

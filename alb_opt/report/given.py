@@ -1,6 +1,5 @@
 """The files of a balance that the user brought, valid or not."""
 
-import json
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -9,6 +8,7 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.line import Line
 from alb_opt.core.result import Result
 from alb_opt.core.station import Station
+from alb_opt.formats.writing import json_bytes
 from alb_opt.report.outputs import render_result
 from alb_opt.solving.own_balance import assessed_result, require_assessed_line
 
@@ -27,7 +27,7 @@ class GivenReports:
 
     def render(self, format: str) -> bytes:
         if format == "json":
-            return json.dumps(self._assessment.to_dict(), indent=2).encode() + b"\n"
+            return json_bytes(self._assessment.to_dict())
         return render_own(self._line, self._result, format)
 
     @cached_property

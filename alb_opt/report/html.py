@@ -7,8 +7,10 @@ from markupsafe import Markup
 
 from alb_opt import __version__
 from alb_opt.core.exact import shown
+from alb_opt.core.phrases import counted
+from alb_opt.core.units import brief
 from alb_opt.report.drawing import palette
-from alb_opt.report.drawing.lettering import brief, counted, printable
+from alb_opt.report.drawing.lettering import printable
 from alb_opt.report.drawing.shapes import Drawing
 from alb_opt.report.drawing.svg import to_svg
 
@@ -18,9 +20,9 @@ def render(template: str, **context: object) -> str:
     return printable(_environment().get_template(template).render(context))
 
 
-def _chart(chart: Drawing | str) -> Markup:
-    """A string must be the output of `to_svg`, which has escaped the user's text."""
-    return Markup(chart if isinstance(chart, str) else to_svg(chart))
+def _chart(chart: Drawing) -> Markup:
+    """`to_svg` escapes the user's text."""
+    return Markup(to_svg(chart))
 
 
 @cache

@@ -5,12 +5,12 @@ from typing import NamedTuple
 from alb_opt.core.exact import shown
 from alb_opt.core.line import Line
 from alb_opt.core.notes import is_saving, is_warning
+from alb_opt.core.phrases import counted
 from alb_opt.core.question import Question
 from alb_opt.core.result import GIVEN, PROOF_WORDS, Refinement, Result
 from alb_opt.core.station import cycle_time_needed
-from alb_opt.core.units import rounded_down, rounded_up, with_unit, workable
+from alb_opt.core.units import brief, rounded_down, rounded_up, with_unit, workable
 from alb_opt.report.balance import Balance
-from alb_opt.report.drawing.lettering import brief, counted
 from alb_opt.report.measures import Measures, measures_of, shows_workers
 from alb_opt.rules import OPTIONS
 from alb_opt.rules.shapes import RULE as SHAPES

@@ -9,12 +9,12 @@ from alb_opt.core.advice import Advice
 from alb_opt.core.exact import shown
 from alb_opt.core.line import Line
 from alb_opt.core.notes import is_saving, is_warning, stored_notes, warning, warnings_among
+from alb_opt.core.phrases import counted
 from alb_opt.core.result import Result
 from alb_opt.core.sweep import Sweep
 from alb_opt.core.units import rounded_down, rounded_up, with_unit
 from alb_opt.report.advice import advice
 from alb_opt.report.balance import Balance
-from alb_opt.report.drawing.lettering import counted
 from alb_opt.report.measures import Measures, measures_of
 from alb_opt.report.sweeping.table import sweep_advice
 from alb_opt.service.outlines import changed, refusal

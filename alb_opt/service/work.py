@@ -17,6 +17,7 @@ from alb_opt.core.exact import shown
 from alb_opt.core.fuzzy.result import FuzzyResult
 from alb_opt.core.line import Line, checked_demands, with_noise
 from alb_opt.core.notes import stored_notes, warning
+from alb_opt.core.phrases import counted
 from alb_opt.core.question import Question, ask, fingerprint_under
 from alb_opt.core.result import Result
 from alb_opt.core.sequencing.limits import LIMITS
@@ -26,7 +27,6 @@ from alb_opt.core.sweep import Sweep, cycle_time_range, range_ends
 from alb_opt.core.takt import Pace
 from alb_opt.core.units import duration, with_unit
 from alb_opt.report.balance import Balance
-from alb_opt.report.drawing.lettering import counted
 from alb_opt.report.measures import measures_of, shows_workers
 from alb_opt.rules import OPTIONS
 from alb_opt.rules.extra_workers import extra_head_count

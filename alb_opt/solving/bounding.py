@@ -8,9 +8,9 @@ from typing import Any
 from alb_opt.bounds import raising
 from alb_opt.bounds.limits import certify_limits
 from alb_opt.checking.results import require_true
+from alb_opt.core.advice import unused_input
 from alb_opt.core.budget import Budget
 from alb_opt.core.constraints import Capacity
-from alb_opt.core.doubts import unused_input
 from alb_opt.core.exact import plain
 from alb_opt.core.failures import may_fail
 from alb_opt.core.incumbent import Incumbent

@@ -153,7 +153,7 @@ def check(
     The balance is not valid: 1 violation.
     station 1 is 1 over the cycle time: a load of 5 against 4
     """
-    from alb_opt.checking.as_asked import assess_as_asked
+    from alb_opt.checking.assessment import assess_as_asked
 
     line, options = under_its_rules(line, locals(), "check")
     return assess_as_asked(line, stations, options)

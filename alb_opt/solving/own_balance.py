@@ -15,6 +15,7 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import plain
 from alb_opt.core.line import Line, require_line
 from alb_opt.core.notes import is_saving, warning
+from alb_opt.core.phrases import counted
 from alb_opt.core.question import Question
 from alb_opt.core.result import GIVEN, Result
 from alb_opt.core.station import labelled, work_at
@@ -43,9 +44,7 @@ class InvalidBalance(Result):
 
     @property
     def verdict(self) -> str:
-        return (
-            f"This balance is not valid: {len(self.violations):,} violation{'' if len(self.violations) == 1 else 's'}."
-        )
+        return f"This balance is not valid: {counted(len(self.violations), 'violation')}."
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {"violations": list(self.violations)}

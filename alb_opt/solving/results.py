@@ -1,9 +1,9 @@
 """From the solvers' integers back to the user's ids and units."""
 
 from alb_opt.checking.shapes import shape_of
+from alb_opt.core.advice import doubts_about_the_takt, unused_input
 from alb_opt.core.balance import Assignment, Balance
 from alb_opt.core.budget import Budget
-from alb_opt.core.doubts import doubts_about_the_takt, unused_input
 from alb_opt.core.exact import plain
 from alb_opt.core.failures import failure_notes
 from alb_opt.core.incumbent import Incumbent

@@ -4,7 +4,7 @@ import pytest
 
 from alb_opt import InputError, Line, Task
 from alb_opt.core.exact import exact, lossless
-from alb_opt.core.task import MAX_TASKS
+from alb_opt.core.sizes import MAX_TASKS
 
 
 @pytest.mark.parametrize(

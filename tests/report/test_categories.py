@@ -3,9 +3,8 @@ import pytest
 from alb_opt import Line, Task
 from alb_opt.report.balance import Balance
 from alb_opt.report.categories import kind_of
-from alb_opt.report.charts.station_chart import station_chart
 from alb_opt.report.measures import measures_of
-from tests.support.drawn import SVG, groups, texts
+from tests.support.drawn import SVG, groups, station_chart, texts
 
 SPELLINGS = {
     "value": "VA|va|V.A.|Value added|value-adding|Value Add (VA)|Wertschöpfend|valeur ajoutée|Valor agregado|"

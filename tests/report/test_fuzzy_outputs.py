@@ -9,9 +9,11 @@ import pytest
 
 from alb_opt import FuzzyResult, InputError, Line, Task, check, fuzzy, solve
 from alb_opt.formats.reading import read_bytes
-from alb_opt.report.charts.range_chart import BEYOND, HELD, result_ranges
+from alb_opt.report.charts.range_chart import BEYOND, HELD, range_chart, result_ranges
 from alb_opt.report.drawing.palette import ALERT
-from alb_opt.report.fuzzy.outputs import FUZZY_FORMATS, frontier_chart, range_chart, render_fuzzy
+from alb_opt.report.fuzzy.frontier import frontier_chart
+from alb_opt.report.fuzzy.outputs import render_fuzzy
+from alb_opt.report.outputs import RESULT_FORMATS
 from tests.support.fuzzy_truth import PAPERS_PICK, kalender
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -53,7 +55,7 @@ def test_an_ordinary_result_has_a_range_chart_only_if_its_line_has_ranges():
 
 
 def test_each_format_carries_the_answer(paper):
-    files = {format: render_fuzzy(kalender(), paper, format) for format in FUZZY_FORMATS}
+    files = {format: render_fuzzy(kalender(), paper, format) for format in RESULT_FORMATS}
     assert FuzzyResult.from_dict(json.loads(files["json"])).frontier == paper.frontier
     assert check(read_bytes(files["csv"], "out.csv"), cycle_time=53).fuzzy == paper.alternatives[0]
     assert len(bars(files["svg"])) == 4

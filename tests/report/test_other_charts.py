@@ -1,8 +1,7 @@
 from alb_opt import Line, Progress, Task
 from alb_opt.report.charts.convergence_chart import convergence_chart
-from alb_opt.report.charts.model_chart import model_chart
 from alb_opt.report.drawing.palette import ALERT
-from tests.support.drawn import texts
+from tests.support.drawn import model_chart, texts
 
 
 def mixed_line(size):

@@ -8,8 +8,7 @@ from matplotlib.figure import Figure
 
 import alb_opt
 from alb_opt import InputError, Line, Task
-from alb_opt.report.charts.station_chart import station_chart
-from tests.support.drawn import solved, texts
+from tests.support.drawn import solved, station_chart, texts
 
 matplotlib.use("Agg")
 

@@ -8,10 +8,10 @@ from alb_opt import Line, Task
 from alb_opt.core.precedence import Precedence
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts.layering import Layering, Slot, direct_predecessors
-from alb_opt.report.charts.precedence_chart import WIDEST, precedence_chart, precedence_drawings
+from alb_opt.report.charts.precedence_chart import WIDEST, precedence_drawings
 from alb_opt.report.drawing.palette import ALERT, station_colour
 from alb_opt.report.drawing.shapes import Group
-from tests.support.drawn import SVG, frame, groups, long_line, solved
+from tests.support.drawn import SVG, frame, groups, long_line, precedence_chart, solved
 
 
 def random_graph(seed, size=25):

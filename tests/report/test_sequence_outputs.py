@@ -6,7 +6,9 @@ import pytest
 import alb_opt
 from alb_opt import InputError, SequenceResult, read_product, sequence
 from alb_opt.formats.examples import example_path
-from alb_opt.report.sequencing.outputs import dual_chart, render_sequence, tree_chart
+from alb_opt.report.sequencing.outputs import render_sequence
+from alb_opt.report.sequencing.tree import tree_chart
+from tests.support.drawn import dual_chart
 from tests.support.random_products import document_of, operation
 
 

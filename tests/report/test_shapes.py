@@ -11,16 +11,22 @@ from alb_opt import Line, Task
 from alb_opt.cli.solve import print_result
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts.floor_plan import floor_drawings
-from alb_opt.report.charts.model_chart import model_chart
-from alb_opt.report.charts.precedence_chart import precedence_chart
 from alb_opt.report.charts.schedule_chart import schedule_drawings
-from alb_opt.report.charts.station_chart import station_chart
 from alb_opt.report.drawing.palette import ALERT
 from alb_opt.report.drawing.shapes import stacked
 from alb_opt.report.drawing.svg import to_svg
 from alb_opt.report.outputs import render_result
 from tests.report.test_page import Page
-from tests.support.drawn import AWKWARD, awkward_line, frame, groups, texts
+from tests.support.drawn import (
+    AWKWARD,
+    awkward_line,
+    frame,
+    groups,
+    model_chart,
+    precedence_chart,
+    station_chart,
+    texts,
+)
 
 CHAIN = Line([Task("a", 4), Task("b", 10, ["a"]), Task("c", 6, ["b"])])
 SIDED = Line(

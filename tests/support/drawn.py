@@ -6,6 +6,13 @@ from xml.etree import ElementTree
 import alb_opt
 from alb_opt import Line, Task
 from alb_opt.formats.examples import example_path
+from alb_opt.report.balance import Balance
+from alb_opt.report.charts.model_chart import model_drawings
+from alb_opt.report.charts.precedence_chart import precedence_drawings
+from alb_opt.report.charts.station_chart import station_drawings
+from alb_opt.report.drawing.shapes import stacked
+from alb_opt.report.drawing.svg import to_svg
+from alb_opt.report.sequencing.convergence import dual_drawing
 
 SVG = "{http://www.w3.org/2000/svg}"
 AWKWARD = ("=1+1", "<script>alert(1)</script>", "$x^$", "a\x01b", "<r>&</r>", "Summary!A1", "{{ 7 * 7 }}", 'é"漢')
@@ -48,3 +55,19 @@ def texts(svg):
 def frame(group):
     """The x, y, width and height of a group's first rectangle."""
     return tuple(float(group.find(f"{SVG}rect").get(name)) for name in ("x", "y", "width", "height"))
+
+
+def station_chart(line, stations, cycle_time=None, question=None):
+    return to_svg(stacked(station_drawings(Balance.of(line, stations, cycle_time, question))))
+
+
+def model_chart(line, stations, cycle_time=None, question=None):
+    return to_svg(stacked(model_drawings(Balance.of(line, stations, cycle_time, question))))
+
+
+def precedence_chart(line, stations=(), question=None):
+    return to_svg(stacked(precedence_drawings(Balance.of(line, stations, question=question))))
+
+
+def dual_chart(result):
+    return to_svg(dual_drawing(result))

@@ -1,6 +1,6 @@
 """Re-checking an assembly sequence and its bound, with no solver."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from alb_opt.checking.claims import Document, Findings, exceeds, is_number, number_at
@@ -9,12 +9,11 @@ from alb_opt.checking.enumeration.sequences import rules_out
 from alb_opt.checking.optimality import BoundClaim, answer_in_words, least_meant
 from alb_opt.checking.questions import WITH_NOISE
 from alb_opt.checking.sequencing.certificate import certified_bound, dual_value, least_charge, measure_unit
-from alb_opt.checking.sequencing.replay import sequence_faults
 from alb_opt.checking.verification import Verification
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import in_full, plain, shown
 from alb_opt.core.result import PROOF_WORDS
-from alb_opt.core.sequencing.limits import LIMITS, in_words
+from alb_opt.core.sequencing.limits import LIMITS, Limits, in_words
 from alb_opt.core.sequencing.product import Product, product_as_solved
 from alb_opt.core.sequencing.proof import SequenceCertificate
 from alb_opt.core.sequencing.result import SEQUENCE_FORMAT, SequenceResult
@@ -183,3 +182,22 @@ class _Audit:
                 found.unchecked.append(
                     f"how far the limit on {in_words(name)} must give way rests on the engine's word"
                 )
+
+
+def sequence_faults(product: Product, limits: Limits, sequence: Sequence[str]) -> list[str]:
+    """Why the operations, in this order, do not build the product within the limits. Empty if they do."""
+    on_hand = {frozenset([part]) for part in product.parts}
+    for number, name in enumerate(sequence, 1):
+        if (operation := product.by_id.get(name)) is None:
+            return [f"step {number} is the unknown operation {name!r}"]
+        if missing := [piece for piece in operation.inputs if piece not in on_hand]:
+            return [f"step {number}, operation {name!r}, needs {product.label(missing[0])}, which is not at hand"]
+        on_hand = on_hand - set(operation.inputs) | {operation.output}
+    if on_hand != {product.whole}:
+        return [f"the sequence ends with {len(on_hand)} separate pieces, not with the product"]
+    totals = total_steps(describe_steps(product, [product.by_id[name] for name in sequence]))
+    return [
+        f"the total of {in_words(name)} is {shown(total, 8)}, above the limit of {shown(limit, 8)}"
+        for name, limit in limits.in_force.items()
+        if (total := totals[name]) is not None and total > limit
+    ]

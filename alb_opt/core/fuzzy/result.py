@@ -7,7 +7,7 @@ from fractions import Fraction
 from html import escape
 from typing import Any, Literal, get_args
 
-from alb_opt.core.errors import InputError
+from alb_opt.core.errors import refusing_malformed
 from alb_opt.core.exact import shown
 from alb_opt.core.fuzzy_score import FuzzyScore, RankBy, level_from_json, level_to_json, shown_level
 from alb_opt.core.notes import warning
@@ -221,7 +221,7 @@ class FuzzyResult(Result):
             InputError: if it is no fuzzy result, lacks an entry or is malformed.
         """
         ordinary = Result.from_dict(data)
-        try:
+        with refusing_malformed("result"):
             return cls.extending(
                 ordinary,
                 frontier=tuple(FrontierPoint.from_dict(point) for point in data["frontier"]),
@@ -230,7 +230,3 @@ class FuzzyResult(Result):
                 alternative_count=data["alternative_count"],
                 count_capped=data["count_capped"],
             )
-        except KeyError as error:
-            raise InputError(f"the result lacks {error}") from None
-        except (TypeError, AttributeError, ValueError, ZeroDivisionError) as error:
-            raise InputError(f"the result is malformed: {error}") from None

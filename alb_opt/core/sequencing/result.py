@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, get_args
 
-from alb_opt.core.errors import InputError
+from alb_opt.core.errors import InputError, refusing_malformed
 from alb_opt.core.exact import as_written, shown
 from alb_opt.core.line import Line
 from alb_opt.core.progress import Progress, relative_gap
@@ -178,7 +178,7 @@ class SequenceResult:
         """
         if not isinstance(data, Mapping) or data.get("format") != SEQUENCE_FORMAT or "sequence" not in data:
             raise InputError(f"this is not an alb-opt sequence result of format {SEQUENCE_FORMAT}")
-        try:
+        with refusing_malformed("result"):
             result = cls(
                 **{key: data[key] for key in ("status", "minimize", "plan_count", "fingerprint", "method", "seconds")},
                 objective=claimed_number(data["objective"], "the objective"),
@@ -194,10 +194,6 @@ class SequenceResult:
                 dual_values=tuple(data.get("dual_values", ())),
                 product=product_among(data),
             )
-        except KeyError as error:
-            raise InputError(f"the result lacks {error}") from None
-        except (TypeError, AttributeError) as error:
-            raise InputError(f"the result is malformed: {error}") from None
         for what, value, known in (
             ("status", result.status, get_args(Status)),
             ("objective to minimize", result.minimize, OBJECTIVES),

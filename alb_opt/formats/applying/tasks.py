@@ -10,7 +10,8 @@ from typing import Any
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import MAX_ARCS, Line
 from alb_opt.core.line_json import MODEL_PREFIX, declared_column
-from alb_opt.core.task import MAX_TASKS, Task
+from alb_opt.core.sizes import MAX_TASKS
+from alb_opt.core.task import Task
 from alb_opt.formats.applying.arcs import links_in
 from alb_opt.formats.applying.durations import rough
 from alb_opt.formats.applying.outline import is_level, passed_down, summaries

@@ -1,15 +1,22 @@
-"""A task's block and a wait's, which look the same in every chart of a balance."""
+"""How work is drawn in every chart of a balance: a task, a wait, and the silhouette of many stations."""
+
+import math
+from collections.abc import Sequence
 
 from alb_opt.core.exact import shown
+from alb_opt.core.units import brief
 from alb_opt.report.balance import Balance, joined
 from alb_opt.report.charts.task_labels import task_labels
-from alb_opt.report.drawing.lettering import brief, text_width
+from alb_opt.report.drawing.axes import Axes, stepped
+from alb_opt.report.drawing.lettering import text_width
 from alb_opt.report.drawing.palette import ALERT, FAINT, MUTED, PAPER, WASH, blend, station_colour
-from alb_opt.report.drawing.shapes import Box, Group, Label, Shape, Stroke
+from alb_opt.report.drawing.shapes import Area, Box, Group, Label, Shape, Stroke
 from alb_opt.report.workplace import Step, Workplace
 
 HATCH_PITCH = 7
 MOST_CATEGORIES = 12
+MOST_BARS = 120
+MOST_STEPS = 600
 
 
 def task_colour(balance: Balance, place: Workplace, step: Step) -> str:
@@ -62,3 +69,24 @@ def place_tooltip(place: Workplace) -> str:
 def place_data(place: Workplace) -> dict[str, object]:
     """What the page needs to know of a place where a task is dropped."""
     return {"station": place.station} | ({} if place.worker is None else {"worker": place.worker})
+
+
+def stations_per_step(count: int) -> int:
+    return max(1, math.ceil(count / MOST_STEPS))
+
+
+def load_profile(axes: Axes, loads: Sequence[float], cycle_time: float, colour: str, noun: str = "Station") -> None:
+    """Station k stands at x = k. Where several share a step, it is solid to their least load and pale to their most."""
+    size = stations_per_step(len(loads))
+    runs = [(start + 0.5, loads[start : start + size]) for start in range(0, len(loads), size)]
+    if len(loads) <= MOST_BARS:
+        for left, (load,) in runs:
+            bar = axes.box((left + 0.1, left + 0.9), (0, min(load, cycle_time)), colour)
+            axes.drawing.add(Group([bar], f"{noun} {left + 0.5:.0f} · load {load:g}"))
+    else:
+        for pick, fill in ((max, blend(colour, PAPER, 0.55)), (min, colour)):
+            tops = [(left, min(pick(run), cycle_time)) for left, run in runs]
+            axes.drawing.add(Area(axes.at(stepped([(0.5, 0), *tops, (len(loads) + 0.5, 0)])), fill))
+    for left, run in runs:
+        if max(run) > cycle_time:
+            axes.drawing.add(axes.box((left + 0.1, left + len(run) - 0.1), (cycle_time, max(run)), ALERT, ALERT))

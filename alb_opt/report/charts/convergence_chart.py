@@ -7,9 +7,9 @@ from alb_opt.core.exact import shown
 from alb_opt.core.progress import Progress
 from alb_opt.core.question import Question
 from alb_opt.core.result import Result
-from alb_opt.core.units import rounded_down, rounded_up
+from alb_opt.core.units import brief, rounded_down, rounded_up
 from alb_opt.report.drawing.axes import Axes, legend, notice, padded, stepped
-from alb_opt.report.drawing.lettering import brief, text_width
+from alb_opt.report.drawing.lettering import text_width
 from alb_opt.report.drawing.palette import BLUE, MUTED, ORANGE
 from alb_opt.report.drawing.shapes import Area, Drawing, Label, Point
 from alb_opt.report.drawing.svg import to_svg

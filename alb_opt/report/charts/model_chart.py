@@ -1,26 +1,18 @@
 """Each model's load at each station, with what runs over the takt line."""
 
-from alb_opt.core.exact import Number, shown
-from alb_opt.core.line import Line
-from alb_opt.core.question import Question
-from alb_opt.report.balance import Balance, Stations, joined
-from alb_opt.report.charts.profile import load_profile
+from alb_opt.core.exact import shown
+from alb_opt.core.units import brief
+from alb_opt.report.balance import Balance, joined
+from alb_opt.report.charts.blocks import load_profile
 from alb_opt.report.charts.station_chart import takt_line, takt_margin
 from alb_opt.report.drawing.axes import Axes, Span, left_margin, legend, notice
-from alb_opt.report.drawing.lettering import brief, clipped, text_width
+from alb_opt.report.drawing.lettering import clipped, text_width
 from alb_opt.report.drawing.palette import ALERT, MUTED, PAPER, SERIES, series_colour
-from alb_opt.report.drawing.shapes import Drawing, Group, Label, Shape, stacked
-from alb_opt.report.drawing.svg import to_svg
+from alb_opt.report.drawing.shapes import Drawing, Group, Label, Shape
 
 TITLE = "Each model's load by station"
 MOST_BARS = 100
 MOST_PANELS = 12
-
-
-def model_chart(
-    line: Line, stations: Stations, cycle_time: Number | None = None, question: Question | None = None
-) -> str:
-    return to_svg(stacked(model_drawings(Balance.of(line, stations, cycle_time, question))))
 
 
 def model_drawings(balance: Balance) -> list[Drawing]:

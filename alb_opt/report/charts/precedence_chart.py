@@ -2,19 +2,18 @@
 
 import math
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from alb_opt.core.line import Line
+from alb_opt.core.phrases import counted
 from alb_opt.core.precedence import Precedence
-from alb_opt.core.question import Question
-from alb_opt.report.balance import Balance, Stations
+from alb_opt.core.units import brief
+from alb_opt.report.balance import Balance
 from alb_opt.report.charts.layering import Layering, Slot, direct_predecessors
-from alb_opt.report.charts.precedence_map import precedence_map
-from alb_opt.report.drawing.axes import MARGIN
-from alb_opt.report.drawing.lettering import brief, clipped, text_width, wrapped
-from alb_opt.report.drawing.palette import ALERT, FAINT, GRID, INK, MUTED, PAPER, blend, station_colour
-from alb_opt.report.drawing.shapes import CHART_WIDTH, Area, Box, Drawing, Group, Label, Shape, Stroke, stacked
-from alb_opt.report.drawing.svg import to_svg
+from alb_opt.report.drawing.axes import MARGIN, Axes, legend
+from alb_opt.report.drawing.lettering import clipped, text_width, wrapped
+from alb_opt.report.drawing.palette import ALERT, BLUE, FAINT, GRID, INK, MUTED, PAPER, blend, station_colour
+from alb_opt.report.drawing.shapes import CHART_WIDTH, Area, Box, Drawing, Group, Label, Shape, Stroke
 
 TITLE = "Precedence diagram, coloured by station"
 MOST_TASKS = 500
@@ -27,11 +26,7 @@ WIDEST, TALLEST = 1240, 620
 COLUMN_GAP, ROW_GAP, LANE = 24, 10, 7
 ARROW = 6
 ARC = "#7d8996"
-
-
-def precedence_chart(line: Line, stations: Stations = (), question: Question | None = None) -> str:
-    """SVG in which each task has ``data-task``. Without stations, the tasks are grey."""
-    return to_svg(stacked(precedence_drawings(Balance.of(line, stations, question=question))))
+MOST_CELLS = 50
 
 
 def precedence_drawings(balance: Balance) -> list[Drawing]:
@@ -190,3 +185,33 @@ class _Panel:
             first = place.y + 7 - 5.25 * len(lines)
             shapes += [Label(x, first + 10.5 * row, line, 10) for row, line in enumerate(lines)]
         return Group(shapes, self.balance.describe(node), {"task": node})
+
+
+def precedence_map(balance: Balance) -> Drawing:
+    """By station, or by place in a workable order if some task has no station."""
+    line = balance.line
+    place, unit = balance.station_of, "station"
+    if len(place) < len(line.tasks):
+        place, unit = {task: number for number, task in enumerate(line.workable_order, 1)}, "place"
+    last = max(place.values())
+    size = math.ceil(last / MOST_CELLS)
+    cell = {task: (number - 1) // size for task, number in place.items()}
+    counts = Counter((cell[before], cell[task.id]) for task in line.tasks for before in task.predecessors)
+    most = max(counts.values(), default=1)
+
+    def shade(count: int) -> str:
+        return blend(PAPER, BLUE, 0.15 + 0.85 * math.sqrt(count / most))
+
+    def span(index: int) -> tuple[float, float]:
+        return index * size + 0.5, min((index + 1) * size, last) + 0.5
+
+    drawing = Drawing("Precedences counted between stretches of the line", height=480)
+    axes = Axes.filling(drawing, (0.5, last + 0.5), (0.5, last + 0.5))
+    axes.y_axis(f"The later task's {unit}", whole=True)
+    for (earlier, later), count in sorted(counts.items()):
+        box = axes.box(span(earlier), span(later), shade(count), PAPER, 0.5)
+        drawing.add(Group([box], counted(count, "precedence")))
+    axes.x_axis(f"The earlier task's {unit}", whole=True)
+    steps = sorted({1, max(1, most // 4), most})
+    legend(drawing, [(counted(count, "precedence"), shade(count)) for count in steps], axes.left)
+    return drawing

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from alb_opt.core.units import brief
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts.blocks import (
     category_legend,
@@ -13,7 +14,7 @@ from alb_opt.report.charts.blocks import (
     wait_block,
 )
 from alb_opt.report.drawing.axes import Axes, legend, notice, ticks
-from alb_opt.report.drawing.lettering import brief, clipped, text_width
+from alb_opt.report.drawing.lettering import clipped, text_width
 from alb_opt.report.drawing.palette import ALERT, ALERT_WASH, GRID, INK, MUTED
 from alb_opt.report.drawing.shapes import Box, Drawing, Group, Label, Shape, Stroke
 from alb_opt.report.workplace import Workplace

@@ -4,25 +4,23 @@ import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from alb_opt.core.exact import Number
-from alb_opt.core.line import Line
-from alb_opt.core.question import Question
-from alb_opt.report.balance import Balance, Stations
+from alb_opt.core.units import brief
+from alb_opt.report.balance import Balance
 from alb_opt.report.charts.blocks import (
     category_legend,
+    load_profile,
     place_data,
     place_tooltip,
+    stations_per_step,
     task_block,
     task_colour,
     wait_block,
 )
 from alb_opt.report.charts.pace import pace_lines, pace_margin
-from alb_opt.report.charts.profile import load_profile, stations_per_step
 from alb_opt.report.drawing.axes import MARGIN, Axes, Span, left_margin, legend, notice
-from alb_opt.report.drawing.lettering import brief, clipped, text_width
+from alb_opt.report.drawing.lettering import clipped, text_width
 from alb_opt.report.drawing.palette import ALERT, ALERT_WASH, FAINT, FILLS, INK, MUTED, station_colour
-from alb_opt.report.drawing.shapes import CHART_WIDTH, Box, Drawing, Group, Label, Shape, Stroke, stacked
-from alb_opt.report.drawing.svg import to_svg
+from alb_opt.report.drawing.shapes import CHART_WIDTH, Box, Drawing, Group, Label, Shape, Stroke
 from alb_opt.report.workplace import Workplace
 
 TITLE = "Tasks stacked by station"
@@ -35,16 +33,6 @@ UNMOVED = "#dde3e9"
 
 Caption = tuple[str, bool]
 """A line of text under a column, and whether it is a warning."""
-
-
-def station_chart(
-    line: Line, stations: Stations, cycle_time: Number | None = None, question: Question | None = None
-) -> str:
-    """SVG in which each column has ``data-station``, from 1, and each task inside it ``data-task``.
-
-    Overloads, and tasks that break a precedence or a rule, are marked in red.
-    """
-    return to_svg(stacked(station_drawings(Balance.of(line, stations, cycle_time, question))))
 
 
 def before_and_after(before: Balance, after: Balance) -> list[Drawing]:

@@ -3,8 +3,6 @@
 import re
 import unicodedata
 
-from alb_opt.core.units import brief as brief
-
 # Controls, surrogates and non-characters break XML; direction overrides would turn the neighbouring text round.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 # Chinese and Japanese have no spaces, and break after any character.
@@ -57,10 +55,6 @@ def _broken(text: str, room: float) -> list[str]:
         lines[-1] += piece
         used += text_width(piece, 1)
     return lines
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _em_width(character: str) -> float:

@@ -6,19 +6,16 @@ from alb_opt.core.fuzzy.result import RANKING_WORDS, FuzzyResult
 from alb_opt.core.fuzzy_score import shown_level
 from alb_opt.core.line import Line
 from alb_opt.core.notes import is_warning
+from alb_opt.core.phrases import counted
 from alb_opt.report.balance import Balance, require_same_line
-from alb_opt.report.charts.range_chart import range_chart, range_drawing
+from alb_opt.report.charts.range_chart import range_drawing
 from alb_opt.report.drawing.axes import heading
-from alb_opt.report.drawing.lettering import counted
 from alb_opt.report.drawing.shapes import stacked
 from alb_opt.report.drawing.svg import to_svg
-from alb_opt.report.fuzzy.frontier import frontier_chart, frontier_drawing
-from alb_opt.report.outputs import RESULT_FORMATS, render_result
+from alb_opt.report.fuzzy.frontier import frontier_drawing
+from alb_opt.report.outputs import render_result
 from alb_opt.report.summary import facts, pace_figures, title_of, warnings_of
 
-__all__ = ["FUZZY_FORMATS", "frontier_chart", "range_chart", "render_fuzzy"]
-
-FUZZY_FORMATS = RESULT_FORMATS
 MOST_BALANCES_DRAWN = 12
 MOST_STATIONS_DRAWN = 600
 """Over the balances of one section, beyond its first."""

@@ -7,13 +7,8 @@ from alb_opt.core.sequencing.result import SequenceResult
 from alb_opt.report.drawing import palette
 from alb_opt.report.drawing.axes import Axes, legend, notice, padded
 from alb_opt.report.drawing.shapes import Drawing
-from alb_opt.report.drawing.svg import to_svg
 
 TITLE = "The Lagrangian bound at each subgradient step"
-
-
-def dual_chart(result: SequenceResult) -> str:
-    return to_svg(dual_drawing(result))
 
 
 def dual_drawing(result: SequenceResult) -> Drawing:

@@ -1,19 +1,15 @@
 """A chosen sequence in each of its file formats."""
 
-import json
-
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
 from alb_opt.core.sequencing.limits import LIMITS, in_words
 from alb_opt.core.sequencing.product import MEASURES, Product
 from alb_opt.core.sequencing.result import SequenceResult
-from alb_opt.formats.writing import render_line
+from alb_opt.formats.writing import json_bytes, render_line
 from alb_opt.report.drawing.axes import heading
 from alb_opt.report.drawing.svg import to_svg
-from alb_opt.report.sequencing.convergence import dual_chart, dual_drawing
-from alb_opt.report.sequencing.tree import tool_colours, tree_chart, tree_drawing
-
-__all__ = ["SEQUENCE_FORMATS", "dual_chart", "render_sequence", "tree_chart"]
+from alb_opt.report.sequencing.convergence import dual_drawing
+from alb_opt.report.sequencing.tree import tool_colours, tree_drawing
 
 SEQUENCE_FORMATS = ("json", "csv", "html", "svg")
 
@@ -22,7 +18,7 @@ def render_sequence(product: Product, result: SequenceResult, format: str, *, ke
     """``csv`` is the task table that `solve` balances, with `keep_order` as in `SequenceResult.to_line`."""
     title = product.name or "Product"
     if format == "json":
-        return json.dumps(result.to_dict(), indent=2).encode() + b"\n"
+        return json_bytes(result.to_dict())
     if format == "csv":
         return render_line(result.to_line(keep_order=keep_order), "csv")
     if format == "svg":

@@ -1,6 +1,5 @@
 """A sweep in each of its file formats. Each loads its libraries only when it is asked for."""
 
-import json
 from collections.abc import Callable
 
 from alb_opt.core.errors import InputError
@@ -9,7 +8,9 @@ from alb_opt.core.notes import is_warning
 from alb_opt.core.question import fingerprint_under
 from alb_opt.core.sweep import STEP_FIGURES, Sweep, shown_sweep_verdict
 from alb_opt.core.units import with_unit
-from alb_opt.formats.writing import csv_bytes
+from alb_opt.formats.writing import csv_bytes, json_bytes
+from alb_opt.report.balance import Balance
+from alb_opt.report.charts.poster import balance_drawings
 from alb_opt.report.drawing.axes import heading
 from alb_opt.report.drawing.svg import to_svg
 from alb_opt.report.summary import title_of
@@ -42,10 +43,6 @@ def sweep_html(sweep: Sweep) -> str:
     )
 
 
-def _json(line: Line, sweep: Sweep) -> bytes:
-    return json.dumps(sweep.to_dict(), indent=2).encode() + b"\n"
-
-
 def _csv(line: Line, sweep: Sweep) -> bytes:
     names = [name for name in STEP_FIGURES if name != "count"]
     return csv_bytes([names, *([getattr(step, name) for name in names] for step in sweep.steps)])
@@ -69,8 +66,6 @@ def _svg(line: Line, sweep: Sweep) -> bytes:
 
 
 def _html(line: Line, sweep: Sweep) -> bytes:
-    from alb_opt.report.balance import Balance
-    from alb_opt.report.charts.poster import balance_drawings
     from alb_opt.report.html import render
 
     drawn = sweep.steps if len(sweep.steps) * len(line.tasks) <= MOST_PLACEMENTS_DRAWN else ()
@@ -102,7 +97,7 @@ def _facts(line: Line, sweep: Sweep) -> list[tuple[str, str]]:
 
 
 _WRITERS: dict[str, Callable[[Line, Sweep], bytes]] = {
-    "json": _json,
+    "json": lambda _, sweep: json_bytes(sweep.to_dict()),
     "csv": _csv,
     "xlsx": _xlsx,
     "svg": _svg,

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from alb_opt.core.fuzzy.result import MAX_ALTERNATIVES
 from alb_opt.core.fuzzy_score import RankBy
 from alb_opt.core.general_options import SEED, THREADS, TIME_LIMIT
-from alb_opt.core.task import MAX_STATIONS
+from alb_opt.core.sizes import MAX_STATIONS
 from alb_opt.formats.reading_options import TimesAre
 from alb_opt.rules import COLUMNS, options_of
 from alb_opt.service.schemas.declared import Label, Labels, Number, with_columns, with_options

@@ -3,7 +3,7 @@
 import threading
 from dataclasses import replace
 
-from alb_opt.checking.sequencing.replay import sequence_faults
+from alb_opt.checking.sequencing.results import sequence_faults
 from alb_opt.core.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget
 from alb_opt.core.errors import InputError, SolverError
 from alb_opt.core.exact import Number, plain
