@@ -49,7 +49,6 @@ class Assessment:
         warnings: those of the notes that put in doubt whether the line was read as meant.
         machines: for each kind of equipment, how many the balance needs: one for each worker who holds it.
         time_unit: the line's, if it is known.
-        advice: the options under which the legs, schedules or copies that it has would count.
 
     >>> assessment = alb_opt.check(alb_opt.Line.from_dicts({"a": 2, "b": 4}), [["a"], ["b"]], cycle_time=4)
     >>> assessment.ok, assessment.efficiency, assessment.to_dict()["smoothness"]
@@ -66,6 +65,7 @@ class Assessment:
     machines: Mapping[str, int] = field(default_factory=dict, kw_only=True)
     time_unit: str | None = field(default=None, kw_only=True)
     advice: tuple[Advice, ...] = field(default=(), kw_only=True)
+    """The options under which the legs, schedules or copies that it has would count."""
 
     @property
     def ok(self) -> bool:

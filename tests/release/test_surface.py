@@ -1,4 +1,4 @@
-"""What was released stays: names, signatures, fields, flags and routes."""
+"""What the user docs show keeps working: names, signatures, fields, flags and routes."""
 
 import dataclasses
 import inspect
@@ -13,7 +13,7 @@ from tests.release.surface import SURFACES, api_facts, public_members, released
 
 
 @pytest.mark.parametrize("surface", SURFACES)
-def test_nothing_released_is_removed_or_changed(surface):
+def test_nothing_documented_is_removed_or_changed_unnoticed(surface):
     assert released(surface)
     assert set(released(surface)) - set(SURFACES[surface]()) == set()
 
