@@ -1,9 +1,11 @@
 """Merging each group, and every task that the precedences trap inside it, into one task."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from alb_opt.core.balance import Assignment
+from alb_opt.core.layouts.straight import STRAIGHT
 from alb_opt.core.problem import Problem
 
 
@@ -39,6 +41,14 @@ def merge_groups(problem: Problem) -> Merged:
         merged = Merged(problem.of_blocks(blocks), tuple(block_of[task] for task in range(problem.size)))
         vars(problem)["_merged"] = merged
     return merged
+
+
+def merge_groups_on_one_leg(problem: Problem) -> Merged:
+    """As on a straight line, whatever the layout. On a U that loses the balances that have a group on both legs."""
+    if problem.layout.meets_each_worker_once:
+        return merge_groups(problem)
+    merged = merge_groups(replace(problem, layout=STRAIGHT))
+    return merged._replace(problem=replace(merged.problem, layout=problem.layout))
 
 
 def merge_groups_if_sound(problem: Problem) -> Merged:

@@ -50,6 +50,14 @@ class Problem:
         return self.rows[0]
 
     @property
+    def has_plain_sums(self) -> bool:
+        """Whether a task takes its time in `rows` wherever it stands, so that a worker's time is the sum of those.
+
+        An engine that only adds up times needs that for its balances. Its bounds hold either way.
+        """
+        return True
+
+    @property
     def is_plain(self) -> bool:
         """Whether one row of times and the precedences are all that binds."""
         return len(self.rows) == 1 and not self.constraints

@@ -40,7 +40,8 @@ class Bisection:
         incumbent, cycle = self._incumbent, self._incumbent.problem.cycle
         shares: dict[Target, float] = {}
         if cycle is not None:
-            if incumbent.objective is None and incumbent.problem.constraints.allowed:
+            problem = incumbent.problem
+            if incumbent.objective is None and problem.constraints.allowed and problem.layout.shape == "straight":
                 # Pins are ranked by their distance from the line's end, so a likely length finds a balance sooner.
                 if self._likely_stations <= incumbent.bound:
                     self._likely_stations = incumbent.bound + incumbent.bound // 20 + 1

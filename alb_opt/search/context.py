@@ -8,15 +8,16 @@ import numpy as np
 
 from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
-from alb_opt.core.grouping import merge_groups
+from alb_opt.core.grouping import merge_groups_on_one_leg
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.search.convex.hardness import Hardness
 from alb_opt.search.convex.relaxation import Relaxation, has_convex_loads
 from alb_opt.search.kernel.arrays import Array
+from alb_opt.search.kernel.fitting import LARGEST_SUM
 from alb_opt.search.nets import Arrangement, Pruning
 from alb_opt.search.prices import PriceTable
 from alb_opt.search.ranking import style_for
-from alb_opt.search.tasks import LARGEST_SUM, Tasks, enough_stations, tasks_of
+from alb_opt.search.tasks import Tasks, enough_stations, tasks_of
 
 _MOST_PRICE_TABLES = 32
 
@@ -30,11 +31,13 @@ class SearchContext:
     def __init__(self, incumbent: Incumbent, budget: Budget, pruning: Pruning) -> None:
         self.incumbent = incumbent
         self.pruning = pruning
-        self._merged = merge_groups(incumbent.problem)
-        problem = self._merged.problem
-        self.problem = problem
-        self.merged_into = self._merged.merged_into
+        self.merged = merge_groups_on_one_leg(incumbent.problem)
+        self.problem = problem = self.merged.problem
+        self.loses_no_balance = problem.layout.meets_each_worker_once or not incumbent.problem.constraints.groups
+        """Whether merging the groups left every balance possible. If not, the search proves nothing."""
         self.has_pins = bool(problem.constraints.allowed)
+        self.mirrors_pins = self.has_pins
+        """Whether a search runs backwards among pins, which ties it to one station count."""
         self.enough_stations = enough_stations(problem)
         self.total_time = max(1, *map(sum, problem.rows))
         self.longest_time = max(map(max, problem.rows))
@@ -74,8 +77,12 @@ class SearchContext:
     def every_task_can_stand(self) -> bool:
         """A merged group may be too long, or break a constraint by itself."""
         problem = self.problem
-        too_long = problem.cycle is not None and self.longest_time > problem.cycle
+        too_long = problem.cycle is not None and self.longest_time > problem.cycle * problem.layout.most_copies
         return not too_long and not problem.constraints.bar_a_task
+
+    def alike_cycles(self, cycle: int) -> range:
+        """Cycle times at which a station holds the same loads as at this one."""
+        return range(cycle, cycle + 1)
 
     def arrangement(self, backward: bool, round_up: bool, stations: int) -> Arrangement:
         """Without pins, one serves every station count."""
@@ -101,10 +108,10 @@ class SearchContext:
     def best(self) -> Array | None:
         """The incumbent's station for each merged task."""
         assignment = self.incumbent.assignment
-        return None if assignment is None else np.array(self._merged.shrink(assignment))
+        return None if assignment is None else np.array(self.merged.shrink(assignment))
 
     def offer(self, stations: Sequence[int], source: str) -> bool:
-        return self.incumbent.offer(self._merged.expand(stations), source)
+        return self.incumbent.offer(self.merged.expand(stations), source)
 
     def _tasks(self, round_up: bool) -> Tasks:
         return tasks_of(self.problem, self.divisor, round_up)

@@ -9,8 +9,8 @@ from alb_opt.core.problem import Problem
 from alb_opt.core.proof import Certificate
 from alb_opt.search.context import SearchContext
 from alb_opt.search.convex.program import ConvexProgram, Proved
+from alb_opt.search.kernel.fitting import fits_in_words
 from alb_opt.search.nets import Pruning
-from alb_opt.search.tasks import fits_in_words
 from alb_opt.search.warming import load_kernel
 
 _CHECKING_SHARE = 0.25
@@ -69,7 +69,8 @@ class ConvexBound:
         problem = context.incumbent.problem
         # A group's price goes to its first task.
         price_of = dict(zip(relaxation.tasks.indices.tolist(), proved.prices.tolist(), strict=True))
-        prices = {task: price_of.pop(block, 0) for task, block in zip(problem.ids, context.merged_into, strict=True)}
+        blocks = zip(problem.ids, context.merged.merged_into, strict=True)
+        prices = {task: price_of.pop(block, 0) for task, block in blocks}
         certificate = Certificate(
             stations=proved.refuted if is_type_1 else stations,
             cycle_time=cycle * problem.unit,

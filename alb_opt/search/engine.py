@@ -1,4 +1,4 @@
-"""Sharing the threads and the memory between the search's jobs until the incumbent is settled.
+"""The compiled search of a line with one worker at a station: which jobs it runs until the incumbent is settled.
 
 The search is a branch, bound and remember: Sewell and Jacobson (2012), "A branch, bound, and remember algorithm for the
 simple assembly line balancing problem", INFORMS Journal on Computing 24(3), 433-442. Its maximal loads and dominance
@@ -6,49 +6,37 @@ are from Jackson (1956), "A computing procedure for a line balancing problem", M
 """
 
 import math
-import threading
-import time
-from collections.abc import Callable
 from functools import partial
 
+from alb_opt.core.balance import Assignment
 from alb_opt.core.budget import Budget
-from alb_opt.core.constraints import (
-    AllowedStations,
-    Capacity,
-    CommonLabel,
-    ConflictingPairs,
-    Kinds,
-    LabelLimit,
-    SameStation,
-)
 from alb_opt.core.incumbent import NO_BALANCE, Incumbent
-from alb_opt.core.parallel import run_together
 from alb_opt.core.problem import Problem
+from alb_opt.search import warming
 from alb_opt.search.bisection import Bisection
 from alb_opt.search.context import SearchContext
 from alb_opt.search.convex_bound import ConvexBound
 from alb_opt.search.improver import Improver
+from alb_opt.search.kernel.fitting import SUPPORTED, fits_in_words
 from alb_opt.search.line_search import MOST_TASKS_FOR_SMALL_PACE, LineSearch, Target
 from alb_opt.search.nets import Pruning
 from alb_opt.search.recording import record_misfit
-from alb_opt.search.tasks import fits_in_words
-from alb_opt.search.warming import load_kernel
+from alb_opt.search.scheduler import Job, Scheduler
+from alb_opt.search.shapes import searches
+from alb_opt.search.shapes.searches import ShapeContext, ShapeSearch
+from alb_opt.search.straight import StraightSearch
+from alb_opt.search.tree_search import NO_CAP, Caps
 
-SUPPORTED: Kinds = frozenset({SameStation, CommonLabel, Capacity, LabelLimit, ConflictingPairs, AllowedStations})
-"""A part of a valid load keeps all of these, which is what lets the search take maximal loads only."""
+__all__ = ["MOST_TASKS_FOR_WHOLE_LINE", "SUPPORTED", "search"]
 
 MOST_TASKS_FOR_WHOLE_LINE = 5_000
 _MOST_TASKS_FOR_MODEL = 200
-_MEMORY_OF_LIBRARIES = 300_000_000
-_LEAST_MEMORY = 16_000_000
 # Most lines are settled in less time than convex loads would take, above all those that are won on idle time.
 _STEPS_PER_TASK_BEFORE_BOUND, _STEPS_PER_SHORT_TASK_BEFORE_BOUND = 30_000, 200_000
 _STEPS_BEFORE_HARDNESS, _STEPS_BEFORE_HARDNESS_OF_LARGE_LINE = 25_000_000, 5_000_000
 _LEAST_OPENING_SECONDS = 0.3
 _BOUND_SHARE = 0.6
 _OUTRUN_SHARE = 0.15
-
-_Once = Callable[[Budget], None]
 
 
 def search(
@@ -59,131 +47,122 @@ def search(
     *,
     is_hard: bool = False,
 ) -> None:
-    """All choices go by steps taken, not by the clock, so one thread and one seed always take the same path.
+    """On a straight line, a U-line, or with parallel stations. Only a straight line's search heeds `pruning`.
 
-    A caller who knows that the line `is_hard` has it ranked by smoothed prices from the first step.
+    All choices go by steps taken, not by the clock, so one thread and one seed always take the same path.
+    A caller who knows that a straight line `is_hard` has it ranked by smoothed prices from the first step.
     """
-    assert problem is incumbent.problem
+    assert problem is incumbent.problem and problem.has_plain_sums
     problem.constraints.require(SUPPORTED, "the search")
     budget = budget.part(until=incumbent.settled)
-    if budget.spent or not fits_in_words(problem.constraints):
+    # Parallel stations that are counted themselves are a straight line's, at so many times the cycle.
+    if budget.spent or not fits_in_words(problem.constraints) or problem.layout.cycles_per_count > 1:
         return
-    context = SearchContext(incumbent, budget, pruning)
+    is_straight = problem.layout.shape == "straight"
+    context = SearchContext(incumbent, budget, pruning) if is_straight else ShapeContext(incumbent, budget)
     if context.every_task_can_stand():
-        if not load_kernel(budget, lambda message: incumbent.tell(message, "search")):
+        exercise = warming.exercise if is_straight else searches.exercise
+        if not warming.load_compiled(exercise, budget, lambda message: incumbent.tell(message, "search")):
             return
-        if is_hard:
+        if is_hard and is_straight:
             context.find_hardness(budget)
-        run_together([_Scheduler(context, budget).work] * budget.threads, budget)
+        (_StraightTrials if is_straight else _Trials)(context, budget).run()
         if incumbent.assignment is not None or problem.type == "1" or incumbent.openings():
             return
-    elif incumbent.recording:
+    elif not context.loses_no_balance:
+        return
+    elif incumbent.recording and is_straight:
         record_misfit(context, problem.cycle)
     incumbent.declare_infeasible(NO_BALANCE, "search")
 
 
-def _jobs_that_run_once(context: SearchContext) -> list[tuple[int, _Once]]:
+class _Trials(Scheduler):
+    """A few searches for each station count and cycle time that the bisection wants tried."""
+
+    def __init__(self, context: SearchContext, budget: Budget) -> None:
+        super().__init__(budget)
+        self._context = context
+        self._bisection = Bisection(context.incumbent)
+        self._searches: dict[tuple[Target, int], LineSearch] = {}
+
+    def _shares(self) -> dict[LineSearch, float]:
+        problem = self._context.problem
+        targets = self._bisection.targets(self._work_on, self._work)
+        # The mirror image of pins depends on the line's length, so each station count is then searched anew.
+        if problem.type == "1" and not self._context.mirrors_pins:
+            self._follow_incumbent(next(iter(targets)))
+        # Copies get a random ranking beside the two directions. Spare threads get more of those.
+        variants_of_first = max(2 + (problem.layout.most_copies > 1), self._budget.threads - 2 * len(targets) + 2)
+        self._searches = {
+            (target, variant): self._searches.get((target, variant)) or self._new_search(target, variant)
+            for rank, target in enumerate(targets)
+            for variant in range(2 if rank else variants_of_first)
+        }
+        return {search: targets[target] for (target, _), search in self._searches.items()}
+
+    def _new_search(self, target: Target, variant: int) -> LineSearch:
+        context = self._context
+        if isinstance(context, ShapeContext):
+            caps = Caps(stations=context.problem.layout.most_stations or NO_CAP)
+            return ShapeSearch(context, target._replace(caps=caps), variant)
+        return StraightSearch(context, target, variant)
+
+    def _follow_incumbent(self, wanted: Target) -> None:
+        """A search for more stations than are now wanted goes on for fewer, with all that it knows."""
+        for (target, variant), search in list(self._searches.items()):
+            if target.stations > wanted.stations and not search.hopeless:
+                search.target = search.target._replace(stations=wanted.stations)
+                self._searches[wanted, variant] = search
+
+    def _work_on(self, target: Target) -> float:
+        both = [self._searches.get((target, variant)) for variant in (0, 1)]
+        return sum(0 if search is None else math.inf if search.hopeless else search.work for search in both)
+
+    def _report(self, search: LineSearch, found: Assignment | None) -> None:
+        incumbent, refuted = self._context.incumbent, search.refuted
+        if found is not None:
+            incumbent.offer(found, "search")
+        elif refuted and incumbent.problem.type == "1" and refuted.stations >= self._context.enough_stations:
+            incumbent.declare_infeasible(NO_BALANCE, "search")
+        elif refuted:
+            incumbent.refute(refuted.stations, refuted.cycle, "search")
+
+
+class _StraightTrials(_Trials):
+    """A straight line also has its stretches solved again, and once each the smoothed prices and the convex bound."""
+
+    def __init__(self, context: SearchContext, budget: Budget) -> None:
+        super().__init__(context, budget)
+        self._improver = Improver(context)
+        self._once = _jobs_that_run_once(context)
+        self._opening = budget.part(max(_LEAST_OPENING_SECONDS, budget.remaining / 3))
+        """Under a short time limit, those jobs start when this is spent, whatever the steps."""
+
+    def _shares(self) -> dict[LineSearch, float]:
+        size = self._context.problem.size
+        shares = super()._shares() if size <= MOST_TASKS_FOR_WHOLE_LINE else {}
+        for (target, variant), search in self._searches.items() if size <= MOST_TASKS_FOR_SMALL_PACE else ():
+            if variant < 2 and search.is_outrun_by(self._searches[target, 1 - variant]):
+                shares[search] *= _OUTRUN_SHARE
+        return shares
+
+    def _other_job(self, shares: dict[LineSearch, float], search: LineSearch | None) -> Job | None:
+        if self._once and (self._work + self._improver.work > self._once[0][0] or self._opening.spent):
+            return self._once.pop(0)[1]
+        # The improver proves nothing, so a small line on which every search is hopeless is left to the 0-1 model.
+        stuck = all(other.hopeless for other in shares) and self._context.problem.size <= _MOST_TASKS_FOR_MODEL
+        share = 0 if stuck else self._improver.share()
+        return self._improver.step if share and (search is None or self._improver.work < share * self._work) else None
+
+
+def _jobs_that_run_once(context: SearchContext) -> list[tuple[int, Job]]:
     """Each with the steps after which it starts, the earliest first."""
     size = context.problem.size
     is_large = size > MOST_TASKS_FOR_SMALL_PACE
-    jobs: list[tuple[int, _Once]] = [
+    jobs: list[tuple[int, Job]] = [
         (_STEPS_BEFORE_HARDNESS_OF_LARGE_LINE if is_large else _STEPS_BEFORE_HARDNESS, context.find_hardness)
     ]
     if context.pruning.convex_loads:
         steps = _STEPS_PER_TASK_BEFORE_BOUND if context.heeds_hardness() else _STEPS_PER_SHORT_TASK_BEFORE_BOUND
         jobs.append((steps * size, partial(ConvexBound(context).run, share=_BOUND_SHARE)))
     return sorted(jobs, key=lambda job: job[0])
-
-
-class _Scheduler:
-    """Each free thread takes the job that has had the least of its share."""
-
-    def __init__(self, context: SearchContext, budget: Budget) -> None:
-        self._context = context
-        self._threads = budget.threads
-        self._memory = max(_LEAST_MEMORY, budget.memory - _MEMORY_OF_LIBRARIES)
-        self._bisection = Bisection(context.incumbent)
-        self._improver = Improver(context)
-        self._once = _jobs_that_run_once(context)
-        self._opening = budget.part(max(_LEAST_OPENING_SECONDS, budget.remaining / 3))
-        """Under a short time limit, those jobs start when this is spent, whatever the steps."""
-        self._searches: dict[tuple[Target, int], LineSearch] = {}
-        self._busy: set[LineSearch] = set()
-        self._work = 0
-        self._lock = threading.Lock()
-
-    def work(self, budget: Budget) -> None:
-        rng = self._context.random()
-        while not budget.spent:
-            with self._lock:
-                job, memory = self._next_job()
-                if job is None and not self._busy:
-                    return
-            if isinstance(job, LineSearch):
-                self._step(job, budget, memory)
-            elif callable(job):
-                job(budget)
-            elif job is not None:
-                job.step(rng, budget)
-            else:
-                time.sleep(0.002)
-
-    def _step(self, job: LineSearch, budget: Budget, memory: int) -> None:
-        before = job.work
-        job.step(budget, memory)
-        with self._lock:
-            self._busy.remove(job)
-            self._work += job.work - before
-
-    def _next_job(self) -> tuple[LineSearch | Improver | _Once | None, int]:
-        if self._once and (self._work + self._improver.work > self._once[0][0] or self._opening.spent):
-            return self._once.pop(0)[1], 0
-        shares = self._shares()
-        free = [job for job in shares if job not in self._busy and not job.hopeless]
-        job = min(free, key=lambda job: job.work / shares[job], default=None)
-        # The improver proves nothing, so a small line on which every search is hopeless is left to the 0-1 model.
-        stuck = all(other.hopeless for other in shares) and self._context.problem.size <= _MOST_TASKS_FOR_MODEL
-        share = 0 if stuck else self._improver.share()
-        if share and (job is None or self._improver.work < share * self._work):
-            return self._improver, 0
-        if job is None:
-            return None, 0
-        self._busy.add(job)
-        unused = self._memory - sum(other.memory for other in {*shares, *self._busy})
-        return job, job.memory + max(0, unused) // self._threads
-
-    def _shares(self) -> dict[LineSearch, float]:
-        """The searches that are wanted now, started or dropped as need be."""
-        problem = self._context.problem
-        if problem.size > MOST_TASKS_FOR_WHOLE_LINE:
-            return {}
-        targets = self._bisection.targets(self._work_on, self._work)
-        # With pins, the mirror image of the line depends on its length, so each station count is searched anew.
-        if problem.type == "1" and not self._context.has_pins:
-            self._follow_incumbent(next(iter(targets)))
-        wanted, shares = {}, {}
-        for rank, (target, share) in enumerate(targets.items()):
-            for variant in range(2 if rank else max(2, self._threads - 2 * len(targets) + 2)):
-                job = self._searches.get((target, variant)) or LineSearch(self._context, target, variant)
-                wanted[target, variant] = job
-                shares[job] = share
-        for (target, variant), job in wanted.items():
-            if (
-                problem.size <= MOST_TASKS_FOR_SMALL_PACE
-                and variant < 2
-                and job.is_outrun_by(wanted[target, 1 - variant])
-            ):
-                shares[job] *= _OUTRUN_SHARE
-        self._searches = wanted
-        return shares
-
-    def _follow_incumbent(self, wanted: Target) -> None:
-        """A search for more stations than are now wanted goes on for fewer, with all that it knows."""
-        for (target, variant), job in list(self._searches.items()):
-            if target.stations > wanted.stations:
-                job.target = wanted
-                self._searches[wanted, variant] = job
-
-    def _work_on(self, target: Target) -> float:
-        jobs = [self._searches.get((target, variant)) for variant in (0, 1)]
-        return sum(0 if job is None else math.inf if job.hopeless else job.work for job in jobs)

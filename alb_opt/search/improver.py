@@ -19,6 +19,8 @@ class Improver:
     def __init__(self, context: SearchContext) -> None:
         self.work = 0
         self._context = context
+        self._rng = context.random()
+        """The threads share it. A generator has a lock of its own."""
         self._neighbourhoods: NeighbourhoodSearch | None = None
         self._goal = 0
         """A balance beats the incumbent on this many stations."""
@@ -37,10 +39,10 @@ class Improver:
         on_long_lines = 2 if self._context.hardness is None or self._context.has_pins else 0.5
         return float(np.interp(problem.size, (150, 400, 1_000), (0.05, 0.3, on_long_lines)))
 
-    def step(self, rng: np.random.Generator, budget: Budget) -> None:
+    def step(self, budget: Budget) -> None:
         with self._lock:
             neighbourhoods, goal = self._current_search(), self._goal
-        steps = neighbourhoods.solve_a_stretch(rng, budget) if neighbourhoods else 0
+        steps = neighbourhoods.solve_a_stretch(self._rng, budget) if neighbourhoods else 0
         if neighbourhoods and neighbourhoods.fits(goal):
             self._context.offer(neighbourhoods.assignment(), "windows")
         with self._lock:

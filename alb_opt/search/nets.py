@@ -1,5 +1,6 @@
 """From a problem, or a stretch of it, to the kernel's net."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,8 +11,8 @@ from alb_opt.search.kernel.closure import close, find_dominators
 from alb_opt.search.tasks import NO_HOME, Tasks
 
 # Comparing all pairs cannot be interrupted, and takes many seconds on the largest lines.
-_MOST_TASKS_FOR_DOMINANCE = 5_000
-_NO_DEADLINE = 2**31
+MOST_TASKS_FOR_DOMINANCE = 5_000
+NO_DEADLINE = 2**31
 
 
 @dataclass(frozen=True)
@@ -39,69 +40,80 @@ class Ranks(NamedTuple):
 
     scores: Array
     availability_bonuses: Array
-    urgency: float = 0.2
     stay_bonus: float = 0.0
 
 
-class Arrangement:
-    """Tasks in the kernel's order, with all that does not depend on the cycle time."""
+class Arranged:
+    """Tasks in the order that an enumerator needs, with all that does not depend on the cycle time."""
+
+    _dominators: Array
+
+    def __init__(self, tasks: Tasks, order: Array, weights: Array, deadlines: Array) -> None:
+        """The positional weights and the deadlines are still in the tasks' own order."""
+        self.tasks = tasks = tasks.select(order)
+        self.earliness: Array = weights[order] / (weights.max() or 1)
+        self._deadlines = deadlines[order]
+        self._allowed = _allowed_by_station(tasks)
+        self._conflicts = _conflict_sets(tasks)
+        self._constrained = tasks.constrained()
+
+    def _net(self, cycle: int, ranks: Ranks, prices: Array, price_limits: Array, most_copies: int = 1) -> Net:
+        """With the fields that both enumerators read."""
+        tasks, ends = self.tasks, np.arange(len(self.earliness) + 1)
+        # Rounded up, the longest task might seem not to fit even alone.
+        times = np.minimum(tasks.times, most_copies * cycle)
+        outgoing = tasks.arcs[np.argsort(tasks.arcs[:, 0], kind="stable")]
+        return Net(
+            cycle=cycle,
+            times=np.ascontiguousarray(times[:, 0]),
+            input_start=np.searchsorted(tasks.arcs[:, 1], ends).astype(np.int64),
+            inputs=np.ascontiguousarray(tasks.arcs[:, 0], np.int64),
+            output_start=np.searchsorted(outgoing[:, 0], ends).astype(np.int64),
+            outputs=np.ascontiguousarray(outgoing[:, 1], np.int64),
+            dominators=self._dominators,
+            has_pins=bool(tasks.allowed),
+            allowed=self._allowed,
+            deadlines=self._deadlines,
+            prices=prices,
+            price_limits=price_limits,
+            scores=ranks.scores,
+            availability_bonuses=ranks.availability_bonuses,
+            has_constraints=bool(self._constrained.any()),
+            constrained=self._constrained,
+            other_models=times.shape[1] - 1,
+            rules=tasks.load_rules(times[:, 1:], most_copies * cycle),
+            conflicts=self._conflicts,
+            most_copies=most_copies,
+        )
+
+
+class Arrangement(Arranged):
+    """A straight line's tasks, by falling positional weight."""
 
     def __init__(self, tasks: Tasks, pruning: Pruning) -> None:
-        # A stable sort by falling weight is still a workable order, and puts each task before those it dominates.
         weights = _urgencies(tasks, _closure(tasks)[1])
-        order = np.argsort(-weights, kind="stable")
-        tasks = tasks.select(order)
-        self.tasks = tasks
-        self.pruning = pruning
-        self.positional_weights = weights[order]
-        followers = _closure(tasks)[0]
-        self._allowed = _allowed_sets(tasks)
-        self._deadlines = _deadlines(tasks) if pruning.latest_stations else np.full(len(order), _NO_DEADLINE)
-        self._times = np.ascontiguousarray(tasks.times[:, 0])
-        self._conflicts = conflict_sets(tasks)
-        self._constrained = tasks.constrained()
-        self._dominators = np.zeros_like(followers)
-        self._dominated = np.zeros_like(followers)
-        if pruning.dominance and len(tasks.indices) <= _MOST_TASKS_FOR_DOMINANCE:
-            find_dominators(tasks.lengths, followers, tasks.classes(), self._dominators, self._dominated)
+        deadlines = deadlines_of(tasks) if pruning.latest_stations else np.full(len(weights), NO_DEADLINE)
+        # A stable sort by falling weight is still a workable order, and puts each task before those it dominates.
+        super().__init__(tasks, np.argsort(-weights, kind="stable"), weights, deadlines)
+        self._pruning = pruning
+        followers = _closure(self.tasks)[0]
+        self._dominators, self._dominated = np.zeros_like(followers), np.zeros_like(followers)
+        if pruning.dominance and len(followers) <= MOST_TASKS_FOR_DOMINANCE:
+            find_dominators(self.tasks.lengths, followers, self.tasks.classes(), self._dominators, self._dominated)
 
     def net(self, cycle: int, ranks: Ranks, prices: Array, price_limits: Array, tails: Array | None = None) -> Net:
         """`ranks`, `prices` and `tails` are in this arrangement's order."""
-        tasks, pruning, size = self.tasks, self.pruning, len(self._times)
+        pruning = self._pruning
         columns = len(price_limits) if pruning.prices else 0
-        outgoing = tasks.arcs[np.argsort(tasks.arcs[:, 0], kind="stable")]
-        other_times = np.minimum(tasks.times[:, 1:], cycle)
+        prices = np.ascontiguousarray(prices[:, :columns], np.int32)
         if tails is None or not pruning.latest_stations:
-            tails = np.ones(size)
-        return Net(
-            cycle=cycle,
-            # Rounded up, a task as long as the cycle would seem not to fit even alone.
-            times=np.minimum(self._times, cycle),
-            input_start=np.searchsorted(tasks.arcs[:, 1], np.arange(size + 1)).astype(np.int64),
-            inputs=np.ascontiguousarray(tasks.arcs[:, 0], np.int64),
-            output_start=np.searchsorted(outgoing[:, 0], np.arange(size + 1)).astype(np.int64),
-            outputs=np.ascontiguousarray(outgoing[:, 1], np.int64),
-            dominators=self._dominators,
+            tails = np.ones(len(prices))
+        return self._net(cycle, ranks, prices, np.ascontiguousarray(price_limits[:columns], np.int32))._replace(
             dominated=self._dominated,
             tails=tails.astype(np.int64),
-            allowed=self._allowed,
-            deadlines=self._deadlines,
-            prices=np.ascontiguousarray(prices[:, :columns], np.int32),
-            price_limits=np.ascontiguousarray(price_limits[:columns], np.int32),
-            scores=ranks.scores,
-            availability_bonuses=ranks.availability_bonuses,
-            urgency=float(ranks.urgency),
-            homes=tasks.homes,
-            stays=tasks.stays,
+            homes=self.tasks.homes,
+            stays=self.tasks.stays,
             stay_bonus=float(ranks.stay_bonus),
-            constrained=self._constrained,
-            common_labels=tasks.common_labels,
-            conflicts=self._conflicts,
-            weights=np.ascontiguousarray(np.hstack((other_times, tasks.weights))),
-            capacities=np.concatenate((np.full(other_times.shape[1], cycle, np.int64), tasks.capacities)),
-            counted_labels=np.ascontiguousarray(tasks.counted_labels),
-            label_limits=tasks.label_limits,
-            has_constraints=bool(self._constrained.any()),
             checks_time=pruning.remaining_time,
             checks_sums=pruning.subset_sums,
             keeps_maximal=pruning.maximal_loads,
@@ -110,23 +122,29 @@ class Arrangement:
         )
 
 
-def _allowed_sets(tasks: Tasks) -> Array:
-    """For each task, the bitset of its stations. No rows at all if no task is pinned."""
-    if not tasks.allowed:
-        return np.zeros((0, 0), np.int64)
-    sets = np.full((len(tasks.indices), words_for(tasks.stations)), -1, np.int64)
-    for task, stations in tasks.allowed.items():
-        bitset = sum(1 << station for station in stations)
-        sets[task] = np.frombuffer(bitset.to_bytes(8 * sets.shape[1], "little"), "<i8")
-    return sets
+def bit_rows(sets: Sequence[int], size: int) -> Array:
+    """Python's bitsets over so many members as the kernel's."""
+    words = words_for(size)
+    octets = b"".join(bitset.to_bytes(8 * words, "little") for bitset in sets)
+    return np.frombuffer(octets, "<i8").astype(np.int64).reshape(len(sets), words)
 
 
-def _deadlines(tasks: Tasks) -> Array:
+def _allowed_by_station(tasks: Tasks) -> Array:
+    pinned, size = tasks.allowed, len(tasks.indices)
+    named = max((max(stations, default=-1) for stations in pinned.values()), default=-1)
+    sets = [(1 << size) - 1 - sum(1 << task for task in pinned)] * (named + 2)
+    for task, stations in pinned.items():
+        for station in stations:
+            sets[station] |= 1 << task
+    return bit_rows(sets, size)
+
+
+def deadlines_of(tasks: Tasks) -> Array:
     """For each task, the last station that is allowed for it and is not past the deadline of a successor, or −1."""
-    deadlines = np.full(len(tasks.indices), _NO_DEADLINE)
+    deadlines = np.full(len(tasks.indices), NO_DEADLINE)
     if tasks.allowed:
         for task, successors in _successors_from_the_end(tasks):
-            deadline = min((deadlines[later] for later in successors), default=_NO_DEADLINE)
+            deadline = min((deadlines[later] for later in successors), default=NO_DEADLINE)
             if task in tasks.allowed:
                 deadline = max((station for station in tasks.allowed[task] if station <= deadline), default=-1)
             deadlines[task] = deadline
@@ -159,7 +177,7 @@ def _successors_from_the_end(tasks: Tasks) -> list[tuple[int, list[int]]]:
     return list(enumerate(successors))[::-1]
 
 
-def conflict_sets(tasks: Tasks) -> Array:
+def _conflict_sets(tasks: Tasks) -> Array:
     """For each task, the bitset of those with which it conflicts. No rows at all if there is no conflict."""
     size = len(tasks.indices)
     if not len(tasks.conflicts):

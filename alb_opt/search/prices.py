@@ -1,7 +1,7 @@
 """The packing bounds that the kernel checks at every marking, and learning more of them as it goes."""
 
 import threading
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -31,6 +31,19 @@ class Basis(NamedTuple):
     model: str | None
     keeps: tuple[str, ...] = ()
     divisor: int = 1
+
+
+class PriceColumns(Protocol):
+    """What a search needs of a `PriceTable`."""
+
+    used: int
+
+    @property
+    def rounds(self) -> int: ...
+
+    def snapshot(self, tasks: Array) -> tuple[Array, Array]: ...
+
+    def learn(self, tasks: Array, stations: int, budget: Budget) -> bool: ...
 
 
 class PriceTable:

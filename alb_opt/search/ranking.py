@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from alb_opt.search.kernel.arrays import Array
-from alb_opt.search.nets import Arrangement, Ranks
-from alb_opt.search.tasks import ANY_LABEL, Tasks
+from alb_opt.search.nets import Arranged, Ranks
+from alb_opt.search.tasks import Tasks
 
 
 class Style(NamedTuple):
@@ -22,13 +22,15 @@ class Style(NamedTuple):
     """Times 1 − x for each task that is free but not finished: a choice of short tasks fills the next station."""
     hardness: float
     """Times the task's smoothed price, once that is known."""
+    short_penalty: float = 0.0
+    """Taken off a very short task. A line with almost no idle time runs out of those to fill its gaps."""
     jitter: float = 0.0
     """The spread of a random factor on each task's bonuses."""
 
     def randomised(self, rng: np.random.Generator) -> "Style":
         """A style with randomly scaled bonuses, so that a search with it takes another path."""
         square, half, position, availability = np.multiply(self[:4], rng.lognormal(0, 0.3, 4) * rng.lognormal(0, 0.5))
-        return Style(square, half, position, availability, self.hardness, jitter=0.02)
+        return self._replace(square=square, half=half, position=position, availability=availability, jitter=0.02)
 
 
 SHORT_TASKS = Style(square=0.04, half=0.0, position=0.004, availability=0.002, hardness=0)
@@ -45,18 +47,20 @@ def style_for(tasks: Tasks, cycle: int, stations: int) -> Style:
     fillable = shares.sum(axis=0).max() > 0.985 * stations and 2 * (shares[:, 0] <= 0.2).sum() >= stations
     if np.square(shares).sum() > 0.4 * shares.sum() and not fillable:
         return LONG_TASKS
-    return CONSTRAINED_TASKS if shares.shape[1] > 1 or (tasks.common_labels != ANY_LABEL).mean() > 0.3 else SHORT_TASKS
+    return CONSTRAINED_TASKS if shares.shape[1] > 1 or tasks.labelled().mean() > 0.3 else SHORT_TASKS
 
 
 def ranks(
-    arrangement: Arrangement, cycle: int, style: Style, rng: np.random.Generator, hardness: Array | None = None
+    arrangement: Arranged, cycle: int, style: Style, rng: np.random.Generator, hardness: Array | None = None
 ) -> Ranks:
-    shares = arrangement.tasks.times / cycle
-    bonus = (style.square * np.square(shares) + style.half * (1 + np.tanh(10 * (shares - 0.5)))).mean(axis=1)
-    earliness = arrangement.positional_weights / max(1, arrangement.positional_weights.max())
+    shares, earliness = arrangement.tasks.times / cycle, arrangement.earliness
+    # Only where a station has copies is a task longer than the cycle.
+    sizes = np.minimum(shares, 1)
+    bonus = (style.square * (shares * sizes) + style.half * (1 + np.tanh(10 * (sizes - 0.5)))).mean(axis=1)
     bonus += style.position * earliness
-    share = shares.mean(axis=1)
-    scores = share + bonus * rng.lognormal(0, style.jitter, len(bonus))
+    if style.short_penalty:
+        bonus -= style.short_penalty * (0.6 * (1 - sizes[:, 0]) ** 4 + 0.4 * (1 - sizes[:, 0]) ** 20)
+    scores = shares.mean(axis=1) + bonus * rng.lognormal(0, style.jitter, len(bonus))
     if hardness is not None and style.hardness:
         scores += style.hardness * hardness + _EARLINESS * earliness
-    return Ranks(scores, style.availability * (1 - share))
+    return Ranks(scores, style.availability * (1 - sizes.mean(axis=1)))

@@ -17,11 +17,12 @@ from alb_opt.core.problem import Problem
 from alb_opt.search.context import SearchContext
 from alb_opt.search.engine import MOST_TASKS_FOR_WHOLE_LINE, SUPPORTED
 from alb_opt.search.kernel.arrays import Array
+from alb_opt.search.kernel.fitting import fits_in_words
 from alb_opt.search.line_search import Target
 from alb_opt.search.nets import Arrangement, Pruning
 from alb_opt.search.prices import FIRST_COLUMNS
 from alb_opt.search.ranking import SHORT_TASKS, ranks
-from alb_opt.search.tasks import NO_HOME, fits_in_words
+from alb_opt.search.tasks import NO_HOME
 from alb_opt.search.tree_search import SLICE, Pace, TreeSearch
 from alb_opt.search.warming import load_kernel
 

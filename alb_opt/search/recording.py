@@ -23,8 +23,8 @@ from alb_opt.core.recording import (
 )
 from alb_opt.search.context import SearchContext
 from alb_opt.search.kernel.arrays import Array
+from alb_opt.search.kernel.fitting import MOST_LABELS, fits_in_words
 from alb_opt.search.prices import Basis, PriceTable
-from alb_opt.search.tasks import MOST_LABELS, fits_in_words
 from alb_opt.search.tree_search import TreeSearch
 
 _BATCH = 1 << 16
@@ -111,7 +111,7 @@ def _record(
     if cause := obstacle(context):
         recording.obstacle = cause
         return
-    id_of = dict(zip(context.merged_into, whole.ids, strict=True))
+    id_of = dict(zip(context.merged.merged_into, whole.ids, strict=True))
     # A marking with no station left is overdue, or it is the balance that made the search aim lower.
     listed = np.flatnonzero(levels < stations)
     record = {

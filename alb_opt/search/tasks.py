@@ -1,20 +1,16 @@
 """A problem's tasks and constraints as arrays, from which a stretch or a mirror image can be cut."""
 
-from collections.abc import Hashable, Mapping
-from typing import NamedTuple, TypeVar
+from collections.abc import Mapping
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from alb_opt.core.constraints import Capacity, Constraints, LabelLimit
 from alb_opt.core.problem import Problem
 from alb_opt.search.kernel.arrays import Array
+from alb_opt.search.kernel.fitting import LoadRules, columns_of, side_by_side
 
-Name = TypeVar("Name", str, tuple[str, ...])
-
-ANY_LABEL = -1
 NO_HOME = -1
-MOST_LABELS = 63
-LARGEST_SUM = 2**62
 
 
 class Tasks(NamedTuple):
@@ -26,14 +22,8 @@ class Tasks(NamedTuple):
     """A column per row of the problem."""
     lengths: Array
     """The order of the exact times. Rounding may make two alike, and the shorter must not dominate the longer."""
-    common_labels: Array
-    """A bit for each label that suits the task."""
-    weights: Array
-    """A column for each capacity."""
-    counted_labels: Array
-    """A column for each limit on labels, with a bit for each label that the task brings."""
-    capacities: Array
-    label_limits: Array
+    rules: LoadRules
+    """The rules on a load, with the amounts still as a table."""
     arcs: Array
     conflicts: Array
     allowed: Mapping[int, frozenset[int]]
@@ -59,9 +49,7 @@ class Tasks(NamedTuple):
             indices=self.indices[positions],
             times=self.times[positions],
             lengths=self.lengths[positions],
-            common_labels=self.common_labels[positions],
-            weights=self.weights[positions],
-            counted_labels=self.counted_labels[positions],
+            rules=self.rules._replace(amounts=self.rules.amounts[positions]),
             homes=self.homes[positions],
             stays=self.stays[positions],
             arcs=arcs[np.argsort(arcs[:, 1], kind="stable")],
@@ -87,10 +75,20 @@ class Tasks(NamedTuple):
         turned = self._replace(arcs=self.arcs[:, ::-1], allowed=allowed, homes=homes)
         return turned.select(np.arange(len(self.indices))[::-1])
 
+    def load_rules(self, times: Array, room: int) -> LoadRules:
+        """For a kernel. Ahead of the rules' own columns come these times, each column of which must fit the room."""
+        models, rules = times.shape[1], self.rules
+        limits = np.concatenate((np.full(models, room, np.int64), rules.limits))
+        amounts = np.hstack((times, rules.amounts)).ravel()
+        return LoadRules(models + rules.first_unsuited, models + rules.first_labels, limits, amounts)
+
+    def labelled(self) -> Array:
+        """For each task, whether some label does not suit it."""
+        return np.asarray(self.rules.amounts[:, self.rules.first_unsuited : self.rules.first_labels].any(axis=1))
+
     def constrained(self) -> Array:
         """For each task, whether other tasks can keep it out of a load by anything but their time."""
-        in_columns = self.weights.any(axis=1) | self.counted_labels.any(axis=1)
-        return self._unique() | in_columns | (self.common_labels != ANY_LABEL)  # type: ignore[no-any-return]
+        return np.asarray(self._unique() | self.rules.amounts.any(axis=1))
 
     def classes(self) -> Array:
         """Two tasks of one class can trade places without breaking a constraint. Class 0 is like no other task."""
@@ -100,7 +98,7 @@ class Tasks(NamedTuple):
             pins[task] = numbers.setdefault(own, 2 + len(numbers))
         if not self.constrained().any():
             return pins
-        demands = np.column_stack((pins, self.common_labels, self.weights, self.counted_labels))
+        demands = np.column_stack((pins, self.rules.amounts))
         classes = 1 + np.unique(demands, axis=0, return_inverse=True)[1].ravel()
         return np.where(self._unique(), 0, classes).astype(np.int64)
 
@@ -111,39 +109,25 @@ class Tasks(NamedTuple):
         return unique
 
 
-def fits_in_words(constraints: Constraints) -> bool:
-    """Whether each set of labels and each sum of weights fits into the kernel's 64 bits."""
-    families: list[Mapping[int, frozenset[Hashable]]] = [constraints.labels]
-    families += [limit.labels for limit in constraints.of_kind(LabelLimit)]
-    if any(len(frozenset().union(*labels.values())) > MOST_LABELS for labels in families):
-        return False
-    return all(sum(capacity.weights.values()) < LARGEST_SUM for capacity in constraints.of_kind(Capacity))
-
-
 def enough_stations(problem: Problem) -> int:
-    """If there is a balance, there is one on so many: past the last station that is named, none need be empty."""
-    return max(problem.constraints.named_stations, default=-1) + 1 + problem.size
+    """If there is a balance, there is one on so many: past the last station that is named, none need be empty.
+
+    Each copy of a station counts.
+    """
+    return (max(problem.constraints.named_stations, default=-1) + 1 + problem.size) * problem.layout.most_copies
 
 
 def tasks_of(problem: Problem, divisor: int = 1, round_up: bool = False) -> Tasks:
     """The problem's tasks, with times in steps of `divisor`."""
     constraints, size = problem.constraints, problem.size
-    capacities, label_limits = constraints.of_kind(Capacity), constraints.of_kind(LabelLimit)
+    rules = side_by_side(columns_of(constraints, size), partial(np.array, dtype=np.int64))
     slack = divisor - 1 if round_up else 0
     length_of = {time: length for length, time in enumerate(sorted(set(problem.times)))}
-
-    def columns(rows: list[list[int]]) -> Array:
-        return np.array(rows, np.int64).reshape(len(rows), size).T
-
     unordered = Tasks(
         indices=np.arange(size),
-        times=columns([[(time + slack) // divisor for time in row] for row in problem.rows]),
+        times=np.array([[(time + slack) // divisor for time in row] for row in problem.rows], np.int64).T,
         lengths=np.array([length_of[time] for time in problem.times], np.int64),
-        common_labels=np.array(_label_bits(constraints.labels, size, ANY_LABEL), np.int64),
-        weights=columns([[capacity.weights.get(task, 0) for task in range(size)] for capacity in capacities]),
-        counted_labels=columns([_label_bits(limit.labels, size, 0) for limit in label_limits]),
-        capacities=np.array([capacity.limit for capacity in capacities], np.int64),
-        label_limits=np.array([limit.limit for limit in label_limits], np.int64),
+        rules=rules._replace(amounts=rules.amounts.reshape(size, len(rules.limits))),
         arcs=np.array(problem.precedence.arcs, np.int64).reshape(-1, 2),
         conflicts=np.array(constraints.conflicting_pairs, np.int64).reshape(-1, 2),
         allowed=constraints.allowed,
@@ -152,9 +136,3 @@ def tasks_of(problem: Problem, divisor: int = 1, round_up: bool = False) -> Task
         stays=np.zeros(size, np.int64),
     )
     return unordered.select(np.array(problem.precedence.order))
-
-
-def _label_bits(labels: Mapping[int, frozenset[Name]], size: int, unlabelled: int) -> list[int]:
-    names = sorted({name for own in labels.values() for name in own})
-    bit_of = {name: 1 << position for position, name in enumerate(names)}
-    return [sum(bit_of[name] for name in labels[task]) if task in labels else unlabelled for task in range(size)]

@@ -1,14 +1,17 @@
 """One search for a balance of a net on so many stations, which can be paused and taken up again."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from alb_opt.search.kernel.arrays import Array, Net, bytes_per_node, new_station, new_tree
-from alb_opt.search.kernel.best_first import EXHAUSTED, NEEDS_ROOM, advance
+from alb_opt.search.kernel import visits
+from alb_opt.search.kernel.arrays import AnyStation, Array, Net, Station, Tree, bytes_per_node, new_station, new_tree
+from alb_opt.search.kernel.best_first import EXHAUSTED, NEEDS_ROOM
 
 SLICE = 200_000
 """Steps between two looks at the clock: a few milliseconds."""
+NO_CAP = 2**31
 
 _FIRST_ROOM = 1 << 10
 _MOST_ROOM = 1 << 25
@@ -27,24 +30,56 @@ class Pace(NamedTuple):
     growth: float = 1.2
 
 
+class Caps(NamedTuple):
+    """With parallel stations, the search counts each copy as a station. These are kept besides."""
+
+    stations: int = NO_CAP
+    """Not counting copies."""
+    extra_copies: int = NO_CAP
+
+
+class Enumerator(NamedTuple):
+    """The compiled search around one way of listing loads, and the arrays that this way needs."""
+
+    advance: Callable[[Net, Tree, AnyStation, int, int], int]
+    new_station: Callable[[Net, int], AnyStation]
+
+
+NO_CAPS = Caps()
+STRAIGHT_LOADS = Enumerator(visits.advance, new_station)
+
+
 class TreeSearch:
-    def __init__(self, net: Net, stations: int, memory: int, pace: Pace) -> None:
+    def __init__(
+        self,
+        net: Net,
+        stations: int,
+        memory: int,
+        pace: Pace,
+        enumerator: Enumerator = STRAIGHT_LOADS,
+        caps: Caps = NO_CAPS,
+    ) -> None:
         size = len(net.times)
-        self.net = net
+        self.net = net = net._replace(numbers_stations=net.numbers_stations or min(caps) < stations)
+        self.caps = caps
         self.memory = memory
         """In bytes. A search that would need more ends without a proof."""
         self.ended = False
         self.overflowed = False
-        self._station = new_station(net, max(1, min(_MOST_KEPT, memory // (8 * bytes_per_node(size)))))
-        self._tree = tree = new_tree(size, stations, _FIRST_ROOM)
+        self._advance = enumerator.advance
+        self._bits = size + 64 * net.numbers_stations
+        self._station = enumerator.new_station(net, max(1, min(_MOST_KEPT, memory // (8 * bytes_per_node(size)))))
+        self._table_bytes = self._station.sums.nbytes if isinstance(self._station, Station) else 0
+        self._tree = tree = new_tree(self._bits, stations, _FIRST_ROOM)
         self._cursor = cursor = tree.cursor[0]
         for name, value in {**pace._asdict(), "target": stations, "nodes": 1, "waiting": 1, "node": -1}.items():
             cursor[name] = value
+        cursor["most_stations"], cursor["most_extra"] = caps
         tree.nodes[0] = (-1, -1, -1, 0, 0, 0, 0)
         # Homes steer the search, but the pruning rules are not all sound for a limit on moves.
         cursor["lost"] = bool(net.stay_bonus)
         # The bits beyond the last task count as finished, so that the final marking is all ones.
-        tree.markings[0, -1] = -1 << size % 64 if size % 64 else 0
+        tree.markings[0, (size - 1) // 64] = -1 << size % 64 if size % 64 else 0
         tree.heaps[0], tree.credit[0] = 0, pace.allowance
 
     @property
@@ -75,7 +110,7 @@ class TreeSearch:
 
     @property
     def bytes_held(self) -> int:
-        return len(self._tree.nodes) * bytes_per_node(len(self.net.times)) + self._station.sums.nbytes
+        return len(self._tree.nodes) * bytes_per_node(self._bits) + self._table_bytes
 
     def sample(self, rng: np.random.Generator) -> tuple[Array, int]:
         """A recent marking's unfinished tasks, and the stations that are left for them."""
@@ -95,19 +130,22 @@ class TreeSearch:
         columns = len(self.net.price_limits)
         self.net.prices[:], self.net.price_limits[:] = prices[:, :columns], price_limits[:columns]
 
-    def aim_at(self, stations: int) -> None:
+    def aim_at(self, stations: int, caps: Caps = NO_CAPS) -> None:
         """Lower the target. What was cut off for a higher one stays so, as stations keep their numbers in the net."""
+        self.caps = Caps(*map(min, caps, self.caps))
+        self._cursor["most_stations"], self._cursor["most_extra"] = self.caps
         self._cursor["target"] = min(stations, self.stations)
 
     def run(self, steps: int, until_round: int = 2**62) -> Array | None:
-        """Each task's station if a balance turns up; the search then aims at one station fewer."""
-        outcome = advance(self.net, self._tree, self._station, steps, until_round)
+        """Each task's station if a balance turns up. Unless it is after fewer copies, it then aims a station lower."""
+        outcome = self._advance(self.net, self._tree, self._station, steps, until_round)
         if outcome == NEEDS_ROOM:
             self._grow()
         self.ended |= outcome == EXHAUSTED
         if outcome < 0:
             return None
-        self.aim_at(int(self._tree.nodes[outcome]["level"]) - 1)
+        if self.caps.extra_copies == NO_CAP:
+            self.aim_at(int(self._tree.nodes[outcome]["level"]) - 1)
         return self._stations_up_to(outcome)
 
     def _unfinished(self, node: int) -> Array:
@@ -116,21 +154,25 @@ class TreeSearch:
         return ~np.unpackbits(words.view(np.uint8), count=len(self.net.times), bitorder="little").astype(bool)
 
     def _stations_up_to(self, node: int) -> Array:
-        """A task stands at the level of the last node on the way that has yet to place it."""
+        """A task stands at the station that follows the last node on the way that has yet to place it."""
         nodes, stations = self._tree.nodes, np.zeros(len(self.net.times), np.int64)
         parents, levels = nodes["parent"], nodes["level"]
         while (node := int(parents[node])) >= 0:
-            np.maximum(stations, levels[node] * self._unfinished(node), out=stations)
+            if self.net.most_copies > 1:
+                # Levels count copies too, but here every station has a node.
+                stations += self._unfinished(node) * (node > 0)
+            else:
+                np.maximum(stations, levels[node] * self._unfinished(node), out=stations)
         return stations
 
     def _grow(self) -> None:
-        old, size = self._tree, len(self.net.times)
+        old = self._tree
         room = 2 * len(old.nodes)
         # While it is copied, the old tree takes half as much again.
-        if room > _MOST_ROOM or 1.5 * room * bytes_per_node(size) > self.memory:
+        if room > _MOST_ROOM or 1.5 * room * bytes_per_node(self._bits) > self.memory:
             self.ended = self.overflowed = self._cursor["lost"] = True
             return
-        grown = new_tree(size, 0, room)
+        grown = new_tree(self._bits, 0, room)
         grown.nodes[: len(old.nodes)], grown.markings[: len(old.nodes)] = old.nodes, old.markings
         self._tree = old._replace(nodes=grown.nodes, markings=grown.markings, table=grown.table)
         self._cursor["indexed"] = 0

@@ -18,7 +18,7 @@ from alb_opt.core.precedence import Precedence
 from alb_opt.core.problem import Problem
 from alb_opt.search.convex.loads import ConvexLoads
 from alb_opt.search.convex.program import ConvexProgram
-from alb_opt.search.kernel.best_first import advance
+from alb_opt.search.kernel.visits import advance
 from alb_opt.search.nets import Arrangement, Pruning, Ranks
 from alb_opt.search.tasks import tasks_of
 from alb_opt.search.tree_search import Pace, TreeSearch

@@ -27,7 +27,6 @@ from alb_opt.core.timing import timing
 from alb_opt.search.engine import SUPPORTED, search
 from alb_opt.search.nets import Pruning
 from alb_opt.search.prices import PriceTable
-from alb_opt.search.shapes.engine import search_shape
 from alb_opt.solving import balancing
 from alb_opt.solving.screening import overlong_reason
 from benchmarks.auditing.cases import Case, Claim
@@ -98,7 +97,7 @@ class Runs:
             replay(self._line, self._options, incumbent.recording.refutations)
             self._seen["refutations replayed"] += len(incumbent.recording.refutations)
         else:
-            search_shape(self._problem, incumbent, budget)
+            search(self._problem, incumbent, budget)
         for certificate in incumbent.certificates:
             self._checker().admit(certificate)
         self._count(incumbent.certificates)

@@ -18,7 +18,7 @@ from alb_opt.core.grouping import merge_groups
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
 from alb_opt.core.timing import timing
-from alb_opt.search import line_search, nets, tree_search
+from alb_opt.search import line_search, nets, straight, tree_search
 from alb_opt.search.convex_bound import ConvexBound
 from alb_opt.search.prices import PriceTable
 from tests.support.enumeration import optimum
@@ -122,8 +122,8 @@ def prices_one_too_high(patch):
 
 
 def tails_one_too_high(patch):
-    needed = line_search.stations_needed
-    patch.setattr(line_search, "stations_needed", lambda *given: [tail + (tail > 1) for tail in needed(*given)])
+    needed = straight.stations_needed
+    patch.setattr(straight, "stations_needed", lambda *given: [tail + (tail > 1) for tail in needed(*given)])
 
 
 def dominance_that_ignores_followers(patch):

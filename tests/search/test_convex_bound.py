@@ -68,7 +68,7 @@ def compiled_dearest(problem, prices):
     context = SearchContext(Incumbent(problem), Budget(), Pruning())
     if not context.every_task_can_stand():
         return None
-    merged = np.bincount(context.merged_into, [prices[task] for task in problem.ids]).astype(np.int64)
+    merged = np.bincount(context.merged.merged_into, [prices[task] for task in problem.ids]).astype(np.int64)
     relaxation = context.relaxation
     priced = relaxation.loads(problem.cycle).price(merged[relaxation.tasks.indices], 0, 10**6, Budget())
     assert priced.is_complete

@@ -37,9 +37,9 @@ def test_windows_alone_improve_a_poor_balance(options, constrained):
     incumbent.offer(_sharing(pair), "start")
     before = incumbent.objective
     context = SearchContext(incumbent, budget, Pruning())
-    improver, rng = Improver(context), context.random()
+    improver = Improver(context)
     for _ in range(40):
-        improver.step(rng, budget)
+        improver.step(budget)
     assert incumbent.objective < 0.9 * before
 
 
@@ -64,9 +64,9 @@ def test_windows_keep_pinned_tasks_at_their_stations(options, monkeypatch):
     context = SearchContext(incumbent, budget, Pruning())
     offered = []
     monkeypatch.setattr(context, "offer", lambda stations, source: offered.append(incumbent.offer(stations, source)))
-    improver, rng = Improver(context), context.random()
+    improver = Improver(context)
     for _ in range(60):
-        improver.step(rng, budget)
+        improver.step(budget)
     assert all(offered)
     assert incumbent.objective < 0.9 * before
 

@@ -54,7 +54,7 @@ def test_a_learnt_convex_column_holds_for_the_loads_that_it_names():
             table.learn(tasks, -(-sum(times[task] for task in tasks) // problem.cycle), Budget())
         binding = timing(line, question).binding
         rows = {model: {task: time // problem.unit for task, time in row.items()} for model, row in binding.items()}
-        one_task_of = dict(zip(context.merged_into, problem.ids, strict=True))
+        one_task_of = dict(zip(context.merged.merged_into, problem.ids, strict=True))
         for column, basis in enumerate(table.bases):
             if basis.keeps:
                 prices = {task: int(table.prices[block, column]) for block, task in one_task_of.items()}

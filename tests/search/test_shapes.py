@@ -8,8 +8,9 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
-from alb_opt.search.shapes import jobs
-from alb_opt.search.shapes.engine import search_extra_copies, search_shape
+from alb_opt.search import line_search
+from alb_opt.search.engine import search
+from alb_opt.search.shapes.extra_copies import search_extra_copies
 from alb_opt.search.tree_search import Pace
 from tests.support.random_lines import SEARCHABLE
 from tests.support.u_and_parallel import best_values, shaped_case
@@ -25,7 +26,7 @@ def assert_search_is_exact(line, options):
     if problem.layout.cycles_per_count > 1:
         return
     incumbent, truth = Incumbent(problem), best_values(line, **options)
-    search_shape(problem, incumbent, Budget(60))
+    search(problem, incumbent, Budget(60))
     assert incumbent.settled()
     if truth is None:
         assert incumbent.infeasibility
@@ -46,6 +47,6 @@ def test_the_search_agrees_with_enumeration(shape):
 
 @pytest.mark.parametrize("shape", ["u", "parallel"])
 def test_a_marking_whose_loads_were_cut_short_is_taken_up_again(shape, monkeypatch):
-    monkeypatch.setattr(jobs, "SMALL_PACE", Pace(first_keep=1, first_steps=1, allowance=1))
+    monkeypatch.setattr(line_search, "SMALL_PACE", Pace(first_keep=1, first_steps=1, allowance=1))
     for seed in range(40, 60):
         assert_search_is_exact(*searchable_case(seed, shape, 7))

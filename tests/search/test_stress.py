@@ -62,7 +62,7 @@ def test_enumerations_that_are_cut_short_lose_nothing():
 
 @pytest.mark.parametrize(("size", "compared"), [(4, True), (5, False)])
 def test_a_window_of_very_many_tasks_goes_without_comparing_all_pairs(size, compared, monkeypatch):
-    monkeypatch.setattr(nets, "_MOST_TASKS_FOR_DOMINANCE", 4)
+    monkeypatch.setattr(nets, "MOST_TASKS_FOR_DOMINANCE", 4)
     line = Line(Task(task, 1) for task in range(size))
     arrangement = nets.Arrangement(tasks_of(scale(line, ask(line, stations=2))), nets.Pruning())
     assert arrangement._dominators.any() == compared

@@ -3,9 +3,7 @@
 from contextlib import ExitStack, contextmanager
 from unittest.mock import patch
 
-from alb_opt.search import bisection, engine, line_search, tree_search
-from alb_opt.search.shapes import engine as shapes_engine
-from alb_opt.search.shapes import jobs
+from alb_opt.search import bisection, engine, line_search, scheduler, straight, tree_search
 
 _GRUDGING = tree_search.Pace(first_keep=1, first_steps=2, allowance=40)
 
@@ -21,10 +19,9 @@ def _patched(*changes):
 def tiny_steps():
     """Enumerations are cut short, the tree grows from two nodes, and prices are learnt between any two steps."""
     return _patched(
-        (line_search, "Pace", lambda: _GRUDGING),
-        (jobs, "SMALL_PACE", _GRUDGING),
+        (line_search, "SMALL_PACE", _GRUDGING),
         (tree_search, "_FIRST_ROOM", 2),
-        *((module, "SLICE", 30) for module in (line_search, bisection, jobs)),
+        *((module, "SLICE", 30) for module in (line_search, bisection, straight)),
     )
 
 
@@ -36,4 +33,4 @@ def no_opening():
 
 def little_memory(size):
     """Under the least memory limit, the searches share so many bytes."""
-    return _patched((engine, "_LEAST_MEMORY", size), (shapes_engine, "_LEAST_MEMORY", size))
+    return _patched((scheduler, "_LEAST_MEMORY", size))

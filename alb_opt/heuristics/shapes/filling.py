@@ -1,7 +1,6 @@
 """Hoffmann's heuristic for U-lines and parallel stations: each station in turn takes the fullest load found."""
 
 from bisect import bisect_right
-from dataclasses import replace
 
 from alb_opt.core.budget import Budget
 from alb_opt.core.constraints import (
@@ -14,9 +13,8 @@ from alb_opt.core.constraints import (
     WorkerBudget,
 )
 from alb_opt.core.exact import ceil_div
-from alb_opt.core.grouping import merge_groups
+from alb_opt.core.grouping import merge_groups_on_one_leg
 from alb_opt.core.incumbent import Incumbent
-from alb_opt.core.layouts.straight import STRAIGHT
 from alb_opt.core.layouts.u_shaped import UShaped
 from alb_opt.core.problem import Problem
 from alb_opt.heuristics.cycle_search import search_cycle
@@ -37,10 +35,10 @@ def fill_stations(problem: Problem, incumbent: Incumbent, budget: Budget) -> Non
     # A budget of machines is not heeded, but a balance may well keep it. The incumbent will tell.
     if problem.constraints.beyond(SUPPORTED | {WorkerBudget}):
         return
-    merged = merge_groups(replace(problem, layout=STRAIGHT))
+    merged = merge_groups_on_one_leg(problem)
     if merged.problem.constraints.bar_a_task:
         return
-    filler = _Filler(replace(merged.problem, layout=problem.layout))
+    filler = _Filler(merged.problem)
     budget = budget.part(until=incumbent.settled)
 
     def attempt(trial: Trial) -> Outcome:

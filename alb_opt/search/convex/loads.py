@@ -9,7 +9,7 @@ from alb_opt.bounds.knapsack import PRICE_SCALE
 from alb_opt.core.budget import Budget
 from alb_opt.search.convex import pricing
 from alb_opt.search.convex.pricing import FULL_SIZE, TABLE_SHIFT, Findings, LoadSpace, Offer, Stack
-from alb_opt.search.kernel.arrays import Array, words_for
+from alb_opt.search.kernel.arrays import Array, integers, words_for
 from alb_opt.search.kernel.closure import close
 from alb_opt.search.tasks import Tasks
 
@@ -41,22 +41,19 @@ class ConvexLoads:
     """
 
     def __init__(self, tasks: Tasks, cycle: int) -> None:
-        size, rows = tasks.times.shape
+        size, rules = len(tasks.times), tasks.load_rules(tasks.times, cycle)
         mates = np.ones((size, size), bool)
         mates[tuple(tasks.conflicts.T)] = mates[tuple(tasks.conflicts.T[::-1])] = False
         self.space = LoadSpace(
-            weights=np.ascontiguousarray(np.hstack((tasks.times, tasks.weights))),
-            capacities=np.concatenate((np.full(rows, cycle, np.int64), tasks.capacities)),
-            common_labels=np.ascontiguousarray(tasks.common_labels),
-            counted_labels=np.ascontiguousarray(tasks.counted_labels),
-            label_limits=tasks.label_limits,
+            rules=rules,
             followers=_reach(size, tasks.arcs),
             forerunners=np.zeros((size, words_for(size)), np.int64),
             mates=mates,
         )
         self.space.forerunners[:] = _packed(unpacked(self.space.followers).T)
         pricing.strike_distant_mates(self.space)
-        self.shares: Array = self.space.weights / np.maximum(1, self.space.capacities)
+        sums = slice(rules.first_unsuited)
+        self.shares: Array = rules.amounts.reshape(size, -1)[:, sums] / np.maximum(1, rules.limits[sums])
         """Each task's part of each capacity."""
         needs = self.shares.sum(axis=0)
         self.blend: Array = self.shares[:, needs >= _NEARLY_TIGHTEST * needs.max()].mean(axis=1)
@@ -100,19 +97,14 @@ class ConvexLoads:
     def _new_stack(self) -> Stack:
         size, words = self.space.followers.shape
         depths = min(size + 2, _DEEPEST)
-
-        def rows(width: int) -> Array:
-            return np.zeros((depths, width), np.int64)
-
         return Stack(
-            candidates=rows(size),
-            frames=rows(6),
-            alive=rows(words),
-            load=rows(words),
-            after=rows(words),
-            before=rows(words),
-            used=rows(len(self.space.capacities)),
-            brought=rows(len(self.space.label_limits)),
+            candidates=integers(depths, size),
+            frames=integers(depths, 5),
+            alive=integers(depths, words),
+            load=integers(depths, words),
+            after=integers(depths, words),
+            before=integers(depths, words),
+            usage=integers(depths * len(self.space.rules.limits)),
             members=np.zeros(size, np.int64),
         )
 

@@ -58,6 +58,6 @@ def smooth(
     scaling.index_loads(members, incidence)
     uses = weights * np.exp(np.minimum(_LARGEST_EXPONENT, beta * (totals(members, prices) - 1)))
     least = np.clip(prices - 30 / beta, 0, most)
-    limits = scaling.Limits(least, most, np.ones(len(prices)) if demands is None else demands)
-    scaling.scale(incidence, uses, prices, limits, float(beta), passes)
+    ranges = scaling.PriceRanges(least, most, np.ones(len(prices)) if demands is None else demands)
+    scaling.scale(incidence, uses, prices, ranges, float(beta), passes)
     return np.asarray(uses)

@@ -6,9 +6,10 @@ takes all that then lies between two tasks of the load, and fails if one of thos
 
 from typing import NamedTuple
 
-from alb_opt.search.kernel import bits
+from alb_opt.search.kernel import bits, fitting
 from alb_opt.search.kernel.arrays import Array
 from alb_opt.search.kernel.compiled import inlined, lone_entry_point
+from alb_opt.search.kernel.fitting import LoadRules
 
 FULL_SIZE = 1 << 16
 """The sizes of a load add up to at most this."""
@@ -21,12 +22,8 @@ _SKIPS_PER_STEP = 30
 class LoadSpace(NamedTuple):
     """What makes a set of tasks a load. Tasks are in a workable order."""
 
-    weights: Array
-    """A column for each row of times, and for each capacity."""
-    capacities: Array
-    common_labels: Array
-    counted_labels: Array
-    label_limits: Array
+    rules: LoadRules
+    """Its first columns are the rows of times."""
     followers: Array
     forerunners: Array
     mates: Array
@@ -56,13 +53,12 @@ class Stack(NamedTuple):
     after: Array
     """The followers of the load's tasks."""
     before: Array
-    used: Array
-    brought: Array
+    usage: Array
     members: Array
     """The load's tasks as they were taken. All depths share it."""
 
 
-NEXT, END, MEMBERS, WORTH, ROOM, LABELS = range(6)
+NEXT, END, MEMBERS, WORTH, ROOM = range(5)
 """The columns of `Stack.frames`."""
 
 
@@ -79,20 +75,23 @@ class Findings(NamedTuple):
 def strike_distant_mates(space: LoadSpace) -> None:
     """Two tasks are no mates if they clash, or if they overfill a station together with all between them."""
     size, words = space.followers.shape
+    rules = space.rules
+    weights, columns = rules.amounts, len(rules.limits)
     for first in range(size):
         for last in range(first + 1, size):
-            fits = space.mates[first, last] and space.common_labels[first] & space.common_labels[last] != 0
-            for column in range(len(space.capacities)):
-                room = space.capacities[column] - space.weights[first, column] - space.weights[last, column]
+            # A task's amounts are the usage of the load that has it alone.
+            fits = space.mates[first, last] and fitting.fits(rules, rules.amounts, first, last)
+            for column in range(rules.first_unsuited):
                 if fits and bits.has(space.followers, first, last):
+                    room = rules.limits[column] - weights[first * columns + column] - weights[last * columns + column]
                     for index in range(first >> 6, words):
                         word = space.followers[first, index] & space.forerunners[last, index]
                         while word and room >= 0:
                             between = bits.lowest(index, word)
                             word &= word - 1
-                            room -= space.weights[between, column]
+                            room -= weights[between * columns + column]
                             fits &= space.mates[first, between]
-                fits &= room >= 0
+                    fits &= room >= 0
             space.mates[first, last] = space.mates[last, first] = fits
 
 
@@ -180,7 +179,6 @@ def _open_root(space: LoadSpace, offer: Offer, stack: Stack, root_place: int) ->
     frame[NEXT] = frame[MEMBERS] = frame[WORTH] = 0
     frame[END] = count
     frame[ROOM] = FULL_SIZE
-    frame[LABELS] = -1
 
 
 @inlined
@@ -249,10 +247,9 @@ def _take(space: LoadSpace, offer: Offer, stack: Stack, depth: int, task: int) -
     deeper = depth + 1
     for column in range(stack.frames.shape[1]):
         stack.frames[deeper, column] = stack.frames[depth, column]
-    for column in range(len(space.capacities)):
-        stack.used[deeper, column] = stack.used[depth, column]
-    for column in range(len(space.label_limits)):
-        stack.brought[deeper, column] = stack.brought[depth, column]
+    columns = len(space.rules.limits)
+    for column in range(columns):
+        stack.usage[deeper * columns + column] = stack.usage[depth * columns + column]
     for word in range(stack.load.shape[1]):
         stack.load[deeper, word] = stack.load[depth, word]
         stack.after[deeper, word] = stack.after[depth, word] | space.followers[task, word]
@@ -272,33 +269,18 @@ def _take(space: LoadSpace, offer: Offer, stack: Stack, depth: int, task: int) -
 @inlined
 def _join(space: LoadSpace, offer: Offer, stack: Stack, depth: int, task: int) -> bool:
     frame = stack.frames[depth]
-    if not _fits(space, stack, depth, task):
+    if not fitting.fits(space.rules, stack.usage, depth, task):
         return False
     for member in range(frame[MEMBERS]):
         if not space.mates[task, stack.members[member]]:
             return False
-    for column in range(len(space.capacities)):
-        stack.used[depth, column] += space.weights[task, column]
-    for column in range(len(space.label_limits)):
-        stack.brought[depth, column] |= space.counted_labels[task, column]
+    fitting.join(space.rules, stack.usage, depth, task, depth)
     bits.add(stack.load, depth, task)
     stack.members[frame[MEMBERS]] = task
     frame[MEMBERS] += 1
     frame[WORTH] += offer.prices[task]
     frame[ROOM] -= offer.sizes[task]
-    frame[LABELS] &= space.common_labels[task]
     return True
-
-
-@inlined
-def _fits(space: LoadSpace, stack: Stack, depth: int, task: int) -> bool:
-    for column in range(len(space.capacities)):
-        if stack.used[depth, column] + space.weights[task, column] > space.capacities[column]:
-            return False
-    for column in range(len(space.label_limits)):
-        if bits.count(stack.brought[depth, column] | space.counted_labels[task, column]) > space.label_limits[column]:
-            return False
-    return bool(stack.frames[depth, LABELS] & space.common_labels[task])
 
 
 @inlined
@@ -311,7 +293,7 @@ def _narrow(space: LoadSpace, offer: Offer, stack: Stack, depth: int, taken: int
         place = stack.candidates[shallower, position]
         task = offer.order[place]
         is_open = bits.has(stack.alive, shallower, task) and not bits.has(stack.load, depth, task)
-        if is_open and space.mates[taken, task] and _fits(space, stack, depth, task):
+        if is_open and space.mates[taken, task] and fitting.fits(space.rules, stack.usage, depth, task):
             stack.candidates[depth, count] = place
             bits.add(stack.alive, depth, task)
             count += 1

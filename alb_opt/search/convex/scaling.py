@@ -23,7 +23,7 @@ class Incidence(NamedTuple):
     loads: Array
 
 
-class Limits(NamedTuple):
+class PriceRanges(NamedTuple):
     """For each task, the range of its price and how often it is to be covered."""
 
     least: Array
@@ -62,18 +62,18 @@ def add_up(members: Array, prices: Array, totals: Array) -> None:
 
 
 @lone_entry_point
-def scale(incidence: Incidence, uses: Array, prices: Array, limits: Limits, beta: float, passes: int) -> None:
-    """Move each price within its limits, and keep the loads' `uses` in step."""
+def scale(incidence: Incidence, uses: Array, prices: Array, ranges: PriceRanges, beta: float, passes: int) -> None:
+    """Move each price within its ranges, and keep the loads' `uses` in step."""
     for _ in range(passes):
         for task in range(len(prices)):
             loads = incidence.loads[incidence.starts[task] : incidence.starts[task + 1]]
             cover = _TINY
             for load in loads:
                 cover += uses[load]
-            step = math.log(limits.demands[task] / cover)
+            step = math.log(ranges.demands[task] / cover)
             if abs(step) < 1:
                 step *= _OVERSHOOT
-            price = min(max(prices[task] + step / beta, limits.least[task]), limits.most[task])
+            price = min(max(prices[task] + step / beta, ranges.least[task]), ranges.most[task])
             factor = math.exp(beta * (price - prices[task]))
             prices[task] = price
             for load in loads:

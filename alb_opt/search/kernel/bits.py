@@ -32,16 +32,6 @@ def lowest(word_index: int, word: int) -> Any:
 
 
 @inlined
-def count(word: int) -> int:
-    """The number of members in one word."""
-    members = 0
-    while word:
-        word &= word - 1
-        members += 1
-    return members
-
-
-@inlined
 def first(sets: Array, row: int, words: int) -> Any:
     """The least member, or −1."""
     for index in range(words):

@@ -10,7 +10,7 @@ def open_station(net: Net, station: Station, markings: Array, node: int) -> bool
     """List the candidates. False if the marking cannot be finished in the stations that are left."""
     if not _survey_remaining(net, station, markings, node):
         return False
-    if len(net.allowed) and not _meets_deadlines(net, station, markings, node):
+    if net.has_pins and not _meets_deadlines(net, station, markings, node):
         return False
     _find_candidates(net, station, markings, node)
     return True
@@ -30,12 +30,10 @@ def prepare_loads(net: Net, station: Station) -> None:
     _link_candidates(net, station)
     if net.checks_sums:
         _tabulate_sums(net, station)
-    filling.depth = filling.passed = filling.kept = 0
-    filling.cut_short = False
+    filling.depth = filling.passed = 0
     frame.idle = net.cycle
     frame.most_idle = filling.most_idle
     frame.score = 0
-    frame.common_labels = -1
     frame.passed = 0
     for word in range(station.passed.shape[1]):
         station.passed[0, word] = 0
@@ -162,7 +160,7 @@ def _is_candidate(net: Net, station: Station, markings: Array, node: int, task: 
         head = bits.total(station.before, number, words, station.times)
     if not unfinished:
         station.filling[0].rank += net.availability_bonuses[task]
-    if len(net.allowed) and not bits.has(net.allowed, task, station.filling[0].level):
+    if net.has_pins and not bits.has(net.allowed, min(station.filling[0].level, len(net.allowed) - 1), task):
         return False
     station.heads[number] = head + net.times[task]
     return bool(head <= room)

@@ -4,24 +4,40 @@ The kernel allocates nothing, so it is compiled without reference counting, whic
 """
 
 import hashlib
+import inspect
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 
 from alb_opt.core.numba_cache import MendingCache
+from alb_opt.search.kernel import fitting
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _njit: Callable[..., Any] = numba.njit
+_register: Callable[..., Any] = register_jitable
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def inlined(function: Function) -> Function:
     """A part of the kernel. Inlining saves passing dozens of arrays at every call."""
     return cast(Function, _njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inline_when_compiled(*modules: ModuleType) -> None:
+    """The modules' functions stay plain Python, and compiled code that calls one has it inlined."""
+    for module in modules:
+        for _, function in inspect.getmembers(module, inspect.isfunction):
+            if function.__module__ == module.__name__:
+                _register(forceinline=True, _nrt=False, error_model="numpy")(function)
+
+
+inline_when_compiled(fitting)
 
 
 def entry_point(function: Function) -> Function:
@@ -34,8 +50,8 @@ def entry_point(function: Function) -> Function:
 
 
 def lone_entry_point(function: Function) -> Function:
-    """An entry point that uses only its own file and `bits`, so that no other edit has it compiled again."""
-    return _cached(function, [Path(__file__).with_name("bits.py")])
+    """An entry point that uses only its own file, `bits` and `fitting`, so that no other edit has it compiled again."""
+    return _cached(function, [Path(__file__).with_name(name) for name in ("bits.py", "fitting.py")])
 
 
 def _cached(function: Function, sources: list[Path]) -> Function:

@@ -3,7 +3,7 @@
 Leaving a task out also rules out all that follow it, so the first candidate alive is always free to be taken.
 """
 
-from alb_opt.search.kernel import bits
+from alb_opt.search.kernel import bits, fitting
 from alb_opt.search.kernel.arrays import Net, Station
 from alb_opt.search.kernel.candidates import is_due
 from alb_opt.search.kernel.compiled import inlined
@@ -54,17 +54,11 @@ def _fits(net: Net, station: Station, depth: int, task: int) -> bool:
         return False
     if not net.constrained[task]:
         return True
-    for column in range(len(net.capacities)):
-        if station.used[depth, column] + net.weights[task, column] > net.capacities[column]:
-            return False
-    for column in range(len(net.label_limits)):
-        if bits.count(station.brought[depth, column] | net.counted_labels[task, column]) > net.label_limits[column]:
-            return False
     if len(net.conflicts):
         for earlier in range(depth):
             if bits.has(net.conflicts, task, station.tasks[station.frames[earlier].taken]):
                 return False
-    return bool(net.common_labels[task] & station.frames[depth].common_labels)
+    return fitting.fits(net.rules, station.usage, depth, task)
 
 
 @inlined
@@ -76,16 +70,12 @@ def _take(net: Net, station: Station, depth: int, number: int) -> None:
     deeper.available = frame.available - time
     deeper.most_idle = _undominated_idle(net, station, task, frame.most_idle)
     deeper.score = frame.score + station.scores[number]
-    deeper.common_labels = frame.common_labels & net.common_labels[task]
     deeper.forced = frame.forced - is_due(net, station, task)
     deeper.passed = filling.passed
     for word in range(filling.words):
         station.alive[depth + 1, word] = station.alive[depth, word]
     bits.remove(station.alive, depth + 1, number)
-    for column in range(len(net.capacities)):
-        station.used[depth + 1, column] = station.used[depth, column] + net.weights[task, column]
-    for column in range(len(net.label_limits)):
-        station.brought[depth + 1, column] = station.brought[depth, column] | net.counted_labels[task, column]
+    fitting.join(net.rules, station.usage, depth, task, depth + 1)
 
 
 @inlined

@@ -1,28 +1,21 @@
 """The kernel as machine code. Importing this module loads Numba."""
 
-import inspect
 import random
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from numba.extending import register_jitable
 
 from alb_opt.core.budget import Budget
 from alb_opt.core.layouts.shared import Limits, Shared
 from alb_opt.core.precedence import Precedence
 from alb_opt.core.problem import Problem
-from alb_opt.search.kernel.compiled import entry_point
+from alb_opt.search.kernel.compiled import entry_point, inline_when_compiled
 from alb_opt.search.shared.course import Course
 from alb_opt.search.shared.kernel import beam, buckets, placing, station
 from alb_opt.search.shared.kernel.arrays import Array
 from alb_opt.search.shared.one_pass import Pass, Runner, Style
 
-_register: Any = register_jitable
-for _module in (placing, buckets, station, beam):
-    for _, _part in inspect.getmembers(_module, inspect.isfunction):
-        if _part.__module__ == _module.__name__ and _part is not beam.advance:
-            _register(forceinline=True, _nrt=False, error_model="numpy")(_part)
+inline_when_compiled(placing, buckets, station, beam)
 
 
 def _array(values: Sequence[float], kind: type) -> Array:

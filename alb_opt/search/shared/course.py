@@ -1,12 +1,12 @@
 """A problem as the kernel takes it, from the start of the line or from its end."""
 
 import random
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache, reduce
 from itertools import accumulate, chain
 from operator import and_
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from alb_opt.bounds.shared.waiting import Waiting
 from alb_opt.core.balance import Balance
@@ -25,8 +25,9 @@ from alb_opt.core.constraints import (
 from alb_opt.core.exact import ceil_div
 from alb_opt.core.layouts.shared import Limits, balance_from, places_open
 from alb_opt.core.problem import Problem
+from alb_opt.search.kernel.fitting import LABELS, Column, columns_of, side_by_side
 from alb_opt.search.shared.blocks import mates_of, merged_blocks, with_blocks_in_one_piece
-from alb_opt.search.shared.kernel.arrays import CAPACITY, COMMON_LABEL, LABEL_LIMIT, WORKER_BUDGET, Line, Lists
+from alb_opt.search.shared.kernel.arrays import Line, Lists
 
 if TYPE_CHECKING:
     from alb_opt.search.shared.one_pass import Runner
@@ -37,13 +38,6 @@ SUPPORTED: Kinds = PROVING | {SameStation, AllowedStations, MoveBudget, WorkerBu
 
 _WORD_BITS = 62
 _MOST_TASKS_FOR_WEIGHTS = 3_000
-
-
-class _LoadRule(NamedTuple):
-    kind: int
-    limit: int
-    amounts: Sequence[int]
-    unused: int = 0
 
 
 class Course:
@@ -63,7 +57,9 @@ class Course:
         own = [sum(1 << place for place in places) for places in places_open(problem)]
         self.places = [reduce(and_, (own[mate] for mate in mates), own[task]) for task, mates in enumerate(self._mates)]
         self.has_sides = bool(problem.constraints.of_kind(FixedPlace))
-        self.rules = list(self._load_rules())
+        budgets = problem.constraints.worker_budgets
+        self.machine_needs = [[int(task in budget.tasks) for task in range(problem.size)] for budget in budgets]
+        """For each scarce kind of machine, 1 for each task that needs it."""
         self.tails = lru_cache(4)(self._tails)
         self.line = lru_cache(4)(self._line)
 
@@ -73,10 +69,6 @@ class Course:
         problem = self.problem
         fits = problem.cycle is None or max(problem.times) <= problem.cycle
         return fits and all(self.places) and not problem.constraints.bar_a_task
-
-    @property
-    def fits_in_words(self) -> bool:
-        return all(max(rule.limit, rule.unused, *rule.amounts) >> _WORD_BITS == 0 for rule in self.rules)
 
     @cached_property
     def weights(self) -> list[float]:
@@ -144,6 +136,7 @@ class Course:
         homes_at = [0] * (max(chain.from_iterable(homes), default=-1) + 1)
         for home in chain.from_iterable(homes):
             homes_at[home] += 1
+        columns = columns_of(constraints, problem.size) + [Column(LABELS, 1, needs) for needs in self.machine_needs]
         rng = random.Random(0)
         keys = [1 << task if task < _WORD_BITS else rng.getrandbits(_WORD_BITS) for task in tasks]
         return Line(
@@ -159,30 +152,10 @@ class Course:
             homes=lists(homes),
             homes_at=runner.array(homes_at, int),
             most_moves=today.limit if today else 0,
-            rule_kinds=runner.array([rule.kind for rule in self.rules], int),
-            rule_limits=runner.array([rule.limit for rule in self.rules], int),
-            amounts=runner.array([rule.amounts[task] for task in tasks for rule in self.rules], int),
+            rules=side_by_side(columns, lambda values: runner.array(values, int)),
+            machines=runner.array([budget.limit for budget in constraints.worker_budgets], int),
             keys=runner.array(keys, int),
         )
-
-    def _load_rules(self) -> Iterator[_LoadRule]:
-        constraints, tasks = self.problem.constraints, range(self.problem.size)
-        for common in constraints.of_kind(CommonLabel):
-            masks, every = _as_bits(common.labels)
-            yield _LoadRule(COMMON_LABEL, 0, [masks.get(task, every or 1) for task in tasks], every or 1)
-        for capacity in constraints.of_kind(Capacity):
-            yield _LoadRule(CAPACITY, capacity.limit, [capacity.weights.get(task, 0) for task in tasks])
-        for limit in constraints.of_kind(LabelLimit):
-            masks, _ = _as_bits(limit.labels)
-            yield _LoadRule(LABEL_LIMIT, limit.limit, [masks.get(task, 0) for task in tasks])
-        for machines in constraints.of_kind(WorkerBudget):
-            yield _LoadRule(WORKER_BUDGET, machines.limit, [int(task in machines.tasks) for task in tasks])
-
-
-def _as_bits(labels: Mapping[int, frozenset[str]]) -> tuple[dict[int, int], int]:
-    """Each task's labels, and all of them."""
-    bit = {label: 1 << number for number, label in enumerate(sorted(frozenset().union(*labels.values())))}
-    return {task: sum(bit[label] for label in own) for task, own in labels.items()}, sum(bit.values())
 
 
 def _ends_of_runs(stations: frozenset[int]) -> list[int]:

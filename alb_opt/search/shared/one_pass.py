@@ -4,7 +4,7 @@ import random
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, compress
 from typing import NamedTuple
 
 from alb_opt.core.balance import Balance
@@ -51,8 +51,8 @@ class Style:
     noise: float = 0.0
     lookahead: float = 0.02
     """How much those likings count beside the idle time, when partial balances are compared."""
-    thrift: float = 0.01
-    """The idle time, in cycles, that is worth spending to save one of what is not the tighter limit."""
+    opening_cost: float = 0.01
+    """The idle time, in cycles, that is worth spending to save a station or a worker."""
     for_machines: float = 1.0
     """The same for one machine."""
 
@@ -67,7 +67,7 @@ class Style:
             for_side=rng.choice([0.03, 0.1, 0.3]),
             noise=rng.choice([0.1, 0.3, 0.6]),
             lookahead=rng.choice([0.003, 0.01, 0.03, 0.1]),
-            thrift=rng.choice([0.001, 0.01, 0.05, 0.2]),
+            opening_cost=rng.choice([0.001, 0.01, 0.05, 0.2]),
             for_machines=rng.choice([0.3, 1, 3, 10]),
         )
 
@@ -132,7 +132,7 @@ class Pass:
             noise=int(_RANK_STEPS * style.noise),
             scores=array(self._scores(times, cycle, likings, style), float),
             # A whole number in place of a float would have the kernel compiled a second time.
-            thrift=float(style.thrift * longest / cycle),
+            opening_cost=float(style.opening_cost * longest / cycle),
             move_cost=float(style.lookahead * 5),
             holder_cost=float(style.for_machines),
             reach=style.reach or len(times),
@@ -150,18 +150,17 @@ class Pass:
 
     def _scores(self, times: Sequence[int], cycle: int, likings: Sequence[float], style: Style) -> list[float]:
         """In cycles. The tasks that need a machine are together worth what all its holders cost."""
+        course = self._course
         scores = [time / cycle * (1 + style.lookahead * liking) for time, liking in zip(times, likings, strict=True)]
-        for rule in self._course.rules:
-            if rule.kind == arrays.WORKER_BUDGET:
-                each = style.for_machines * rule.limit / sum(rule.amounts)
-                scores = [score + each * need for score, need in zip(scores, rule.amounts, strict=True)]
+        for budget, needs in zip(course.problem.constraints.worker_budgets, course.machine_needs, strict=True):
+            each = style.for_machines * budget.limit / sum(needs)
+            scores = [score + each * need for score, need in zip(scores, needs, strict=True)]
         return scores
 
     def _urgencies(self, cycle: int) -> list[float]:
         """Tasks go by their deadlines and their homes, in stations. Ahead go blocks, and work that needs a machine."""
         course = self._course
-        budgets = [rule.amounts for rule in course.rules if rule.kind == arrays.WORKER_BUDGET]
-        urgencies = [_AHEAD * any(marks) for marks in zip(course.in_block, *budgets, strict=True)]
+        urgencies = [_AHEAD * any(marks) for marks in zip(course.in_block, *course.machine_needs, strict=True)]
         deadlines = course.deadlines(cycle)
         last = max(deadlines.values(), default=0)
         for task, deadline in deadlines.items():
@@ -173,7 +172,7 @@ class Pass:
 
     def _empty_workpiece(self, times: Sequence[int], rng: random.Random) -> Workpiece:
         course, array, zeros = self._course, self._runner.array, self._runner.zeros
-        size, rules = len(times), course.rules
+        size = len(times)
         waiting = [len(before) for before in course.problem.precedence.predecessors]
         free = sorted((task for task in range(size) if not waiting[task]), key=self._target.ranks.__getitem__)
         next_free, previous_free = [size] * (size + 1), [size] * (size + 1)
@@ -184,7 +183,7 @@ class Pass:
         for time, places in zip(times, course.places, strict=True):
             if places.bit_count() == 1:
                 tally[arrays.TIED_WORK + places.bit_length() - 1] += time
-        budgeted = [sum(time for time, need in zip(times, rule.amounts, strict=True) if need) for rule in rules]
+        machine_work = [sum(compress(times, needs)) for needs in course.machine_needs]
         return Workpiece(
             tally=array(tally, int),
             trail=zeros(size, int),
@@ -198,9 +197,9 @@ class Pass:
             ready_in=zeros(size, int),
             follows=zeros(size, int),
             last=array([size] * self._places, int),
-            usage=array([rule.unused for rule in rules] * (size + 1), int),
-            holders=zeros(len(rules), int),
-            budgeted_work=array(budgeted, int),
+            usage=zeros((size + 1) * len(self._line.rules.limits), int),
+            holders=zeros(len(machine_work), int),
+            machine_work=array(machine_work, int),
             vacated=zeros(len(self._line.homes_at), int),
             score=zeros(size + 1, float),
         )

@@ -7,6 +7,7 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
 from alb_opt.core.incumbent import NO_BALANCE, Incumbent, Opening
 from alb_opt.core.layouts.shared import Limits, Shared, limits_for, padded
+from alb_opt.search.kernel.fitting import fits_in_words
 from alb_opt.search.shared.course import PROVING, Course
 from alb_opt.search.shared.one_pass import INTERPRETED, Pass, Runner, Style
 
@@ -17,7 +18,7 @@ _MOST_TASKS_FOR_THOROUGH = 40
 _FIRST_LOOKS = 30_000
 """The first pass looks at about so many free tasks in all, so that a line of any length has a balance in a moment."""
 _LEAST_REACH = 5
-_DIVES_FOR_WHIMS = 4
+_DIVES_UNDER_RESTRAINT = 4
 """Under groups and budgets, a dive may forbid itself the only way on."""
 _VERY_LONG_LINE = 2_000
 _SHORT_REACHES = (50, 100, 200)
@@ -62,7 +63,7 @@ class Passes:
 
     @property
     def fits_in_words(self) -> bool:
-        return self._courses[0].fits_in_words
+        return fits_in_words(self._courses[0].problem.constraints)
 
     @property
     def can_run(self) -> bool:
@@ -71,7 +72,7 @@ class Passes:
     def first(self, budget: Budget) -> None:
         """Any balance, with full crews and no second thoughts."""
         problem = self._problem
-        dives = _DIVES_FOR_WHIMS if problem.constraints.beyond(PROVING) else 1
+        dives = _DIVES_UNDER_RESTRAINT if problem.constraints.beyond(PROVING) else 1
         style = Style(dives=dives, patience=0, reach=max(_LEAST_REACH, _FIRST_LOOKS // problem.size))
         count, cycle = None, problem.cycle
         if cycle is None:
@@ -140,7 +141,7 @@ class Passes:
         self._turn += 1
         course, style = self._courses[self._turn % len(self._courses)], Style.drawn(self._rng, width)
         if problem.constraints.beyond(PROVING):
-            style = replace(style, dives=style.dives + _DIVES_FOR_WHIMS)
+            style = replace(style, dives=style.dives + _DIVES_UNDER_RESTRAINT)
         if problem.size > _VERY_LONG_LINE and not problem.constraints.named_stations:
             style = replace(style, reach=self._rng.choice(_SHORT_REACHES))
         if course.can_prove and problem.size <= _MOST_TASKS_FOR_THOROUGH and self._turn % 3 == 0:

@@ -3,18 +3,16 @@
 Taking a task only ever frees others, so every load comes up, and only once.
 """
 
-from alb_opt.search.kernel import bits
-from alb_opt.search.kernel.arrays import Tree
+from alb_opt.search.kernel import bits, fitting
+from alb_opt.search.kernel.arrays import Net, Tree
 from alb_opt.search.kernel.compiled import inlined
-from alb_opt.search.shapes.kernel.arrays import ShapeNet, ShapeStation
+from alb_opt.search.kernel.kept import FEW_LOADS, is_worth_keeping, keep, seek_fuller_loads
+from alb_opt.search.shapes.kernel.arrays import ShapeStation
 from alb_opt.search.shapes.kernel.opening import allowed_row, workers_left
-
-_MOST_KEPT_TO_CHOOSE = 64
-"""A visit that keeps more loads than this takes them as they come."""
 
 
 @inlined
-def enumerate_loads(net: ShapeNet, tree: Tree, station: ShapeStation, most_steps: int) -> int:
+def enumerate_loads(net: Net, tree: Tree, station: ShapeStation, most_steps: int) -> int:
     """Go on from where the last call ended. Returns the steps taken; the depth is −1 once all loads are seen."""
     filling = station.filling[0]
     depth, steps = filling.depth, 0
@@ -40,7 +38,7 @@ def enumerate_loads(net: ShapeNet, tree: Tree, station: ShapeStation, most_steps
 
 
 @inlined
-def _longest_alive(net: ShapeNet, station: ShapeStation, depth: int) -> int:
+def _longest_alive(net: Net, station: ShapeStation, depth: int) -> int:
     """Among the tasks that are no longer than the idle time, or −1."""
     idle = station.frames[depth].idle
     first, beyond = 0, len(net.times)
@@ -60,44 +58,32 @@ def _longest_alive(net: ShapeNet, station: ShapeStation, depth: int) -> int:
 
 
 @inlined
-def _is_promising(net: ShapeNet, station: ShapeStation, depth: int, task: int) -> bool:
+def _is_promising(net: Net, station: ShapeStation, depth: int, task: int) -> bool:
     """Whether tasks up to this one's length might beat a kept load. A visit that is cut short anyway may guess."""
     filling, frame = station.filling[0], station.frames[depth]
-    if not filling.cut_short or filling.kept < filling.most_kept:
-        return True
-    return bool(frame.score + frame.idle * net.score_rates[task] > station.kept[filling.worst].score)
+    return not filling.cut_short or is_worth_keeping(station, frame.score + frame.idle * net.score_rates[task])
 
 
 @inlined
-def _fits(net: ShapeNet, station: ShapeStation, depth: int, task: int) -> bool:
+def _fits(net: Net, station: ShapeStation, depth: int, task: int) -> bool:
     """Going by everything but the first model's time."""
     if not net.constrained[task]:
         return True
-    for column in range(net.other_times.shape[1]):
-        if station.other_loads[depth, column] + net.other_times[task, column] > station.frames[0].idle:
-            return False
-    for column in range(len(net.capacities)):
-        if station.used[depth, column] + net.weights[task, column] > net.capacities[column]:
-            return False
-    for column in range(len(net.label_limits)):
-        if bits.count(station.brought[depth, column] | net.counted_labels[task, column]) > net.label_limits[column]:
-            return False
     if len(net.conflicts):
         for earlier in range(depth):
             if bits.has(net.conflicts, task, station.frames[earlier].taken):
                 return False
-    return bool(net.common_labels[task] & station.frames[depth].common_labels)
+    return fitting.fits(net.rules, station.usage, depth, task)
 
 
 @inlined
-def _take(net: ShapeNet, station: ShapeStation, depth: int, task: int) -> None:
+def _take(net: Net, station: ShapeStation, depth: int, task: int) -> None:
     frame, deeper = station.frames[depth], station.frames[depth + 1]
     frame.taken = task
     frame.enters = not station.missing_before[task]
     deeper.idle = frame.idle - net.times[task]
     deeper.most_idle = frame.most_idle
     deeper.score = frame.score + net.scores[task] - net.availability_bonuses[task]
-    deeper.common_labels = frame.common_labels & net.common_labels[task]
     for index in range(station.free.shape[1]):
         station.free[depth + 1, index] = station.free[depth, index]
         station.alive[depth + 1, index] = station.alive[depth, index]
@@ -114,17 +100,11 @@ def _take(net: ShapeNet, station: ShapeStation, depth: int, task: int) -> None:
             station.missing_after[earlier] -= 1
             if not station.missing_after[earlier] and station.missing_before[earlier]:
                 _set_free(net, station, depth + 1, earlier)
-    if net.has_constraints:
-        for column in range(net.other_times.shape[1]):
-            station.other_loads[depth + 1, column] = station.other_loads[depth, column] + net.other_times[task, column]
-        for column in range(len(net.capacities)):
-            station.used[depth + 1, column] = station.used[depth, column] + net.weights[task, column]
-        for column in range(len(net.label_limits)):
-            station.brought[depth + 1, column] = station.brought[depth, column] | net.counted_labels[task, column]
+    fitting.join(net.rules, station.usage, depth, task, depth + 1)
 
 
 @inlined
-def _set_free(net: ShapeNet, station: ShapeStation, depth: int, task: int) -> None:
+def _set_free(net: Net, station: ShapeStation, depth: int, task: int) -> None:
     station.frames[depth].score += net.availability_bonuses[task]
     if bits.has(net.allowed, allowed_row(net, station), task):
         bits.add(station.free, depth, task)
@@ -132,7 +112,7 @@ def _set_free(net: ShapeNet, station: ShapeStation, depth: int, task: int) -> No
 
 
 @inlined
-def _put_back(net: ShapeNet, station: ShapeStation, depth: int) -> None:
+def _put_back(net: Net, station: ShapeStation, depth: int) -> None:
     """Undo the take at this depth, and go on without that task."""
     frame = station.frames[depth]
     task = frame.taken
@@ -147,10 +127,10 @@ def _put_back(net: ShapeNet, station: ShapeStation, depth: int) -> None:
 
 
 @inlined
-def _consider(net: ShapeNet, tree: Tree, station: ShapeStation, depth: int) -> None:
+def _consider(net: Net, tree: Tree, station: ShapeStation, depth: int) -> None:
     """Nothing more fits: keep the load unless a bound or a pruning rule speaks against it."""
     filling, frame = station.filling[0], station.frames[depth]
-    if filling.kept == filling.most_kept and filling.cut_short and frame.score <= station.kept[filling.worst].score:
+    if filling.cut_short and not is_worth_keeping(station, frame.score):
         return
     # Only a pin can make it worth while to leave a station empty.
     if not depth and filling.number >= len(net.allowed) - 1:
@@ -162,7 +142,7 @@ def _consider(net: ShapeNet, tree: Tree, station: ShapeStation, depth: int) -> N
 
 
 @inlined
-def _has_room_for_constrained(net: ShapeNet, station: ShapeStation, depth: int) -> bool:
+def _has_room_for_constrained(net: Net, station: ShapeStation, depth: int) -> bool:
     """For a constrained task, idle time alone does not show whether it could still be added."""
     for index in range(station.free.shape[1]):
         word = station.free[depth, index]
@@ -175,19 +155,19 @@ def _has_room_for_constrained(net: ShapeNet, station: ShapeStation, depth: int) 
 
 
 @inlined
-def _has_spare_copy(net: ShapeNet, station: ShapeStation, depth: int) -> bool:
+def _has_spare_copy(net: Net, station: ShapeStation, depth: int) -> bool:
     longest = station.frames[0].idle - station.frames[depth].idle
-    for column in range(net.other_times.shape[1]):
-        longest = max(longest, station.other_loads[depth, column])
+    for model in range(net.other_models):
+        longest = max(longest, station.usage[depth * len(net.rules.limits) + model] - station.usage[model])
     copies = station.filling[0].copies
     return bool(copies > 1 and longest <= (copies - 1) * net.cycle)
 
 
 @inlined
-def _takes_enough(net: ShapeNet, tree: Tree, station: ShapeStation, depth: int) -> bool:
+def _takes_enough(net: Net, tree: Tree, station: ShapeStation, depth: int) -> bool:
     """Whether every packing bound lets the workers after this station do the other tasks."""
     filling = station.filling[0]
-    later = workers_left(net, tree, station, filling.level + filling.copies, filling.number + 1)
+    later = workers_left(net, tree, filling.level + filling.copies, filling.number + 1)
     for column in range(len(net.price_limits)):
         excess = station.prices_left[column] - later * net.price_limits[column]
         if excess > 0:
@@ -199,21 +179,21 @@ def _takes_enough(net: ShapeNet, tree: Tree, station: ShapeStation, depth: int) 
 
 
 @inlined
-def _is_dominated(net: ShapeNet, station: ShapeStation, depth: int) -> bool:
+def _is_dominated(net: Net, station: ShapeStation, depth: int) -> bool:
     """Jackson's rule, within one leg: whether a free task that is no shorter could take the place of a member.
 
     Follow the workpiece. A task that is free for the entry leg stands somewhere after a member on that leg. If it has
     all the member's followers, they stand later still, so the two can trade places. The exit leg is the mirror image.
     Each trade brings a lower number into this station, so trades cannot go round in a circle.
     """
-    if not len(net.entry_dominators):
+    if not len(net.dominators):
         return False
     idle = station.frames[depth].idle
     for earlier in range(depth):
         member, enters = station.frames[earlier].taken, station.frames[earlier].enters
         for index in range((member >> 6) + 1):
             word = station.free[depth, index]
-            word &= net.entry_dominators[member, index] if enters else net.exit_dominators[member, index]
+            word &= net.dominators[member, index] if enters else net.exit_dominators[member, index]
             while word:
                 task = bits.lowest(index, word)
                 word &= word - 1
@@ -225,35 +205,11 @@ def _is_dominated(net: ShapeNet, station: ShapeStation, depth: int) -> bool:
 
 @inlined
 def _keep(station: ShapeStation, depth: int) -> None:
-    filling, frame = station.filling[0], station.frames[depth]
-    place = filling.kept
-    if place < filling.most_kept:
-        filling.kept += 1
-    else:
-        filling.cut_short = True
-        place = filling.worst
-        if filling.most_kept > _MOST_KEPT_TO_CHOOSE:
-            filling.most_idle = -1
-        if frame.score <= station.kept[place].score:
-            return
-    entry = station.kept[place]
-    entry.score, entry.idle, entry.tasks = frame.score, frame.idle, depth
-    for index in range(station.free.shape[1]):
-        station.kept_loads[place, index] = 0
-    for earlier in range(depth):
-        bits.add(station.kept_loads, place, station.frames[earlier].taken)
-    if filling.kept == filling.most_kept:
-        _review_kept(station)
-
-
-@inlined
-def _review_kept(station: ShapeStation) -> None:
     filling = station.filling[0]
-    filling.worst = most_idle = 0
-    for place in range(filling.kept):
-        most_idle = max(most_idle, station.kept[place].idle)
-        if station.kept[place].score < station.kept[filling.worst].score:
-            filling.worst = place
-    if filling.cut_short:
-        # There are more loads than this visit keeps, so it need only look for fuller ones.
-        filling.most_idle = min(filling.most_idle, most_idle - 1)
+    was_full = filling.kept == filling.most_kept
+    keep(station, depth)
+    if was_full and filling.most_kept > FEW_LOADS:
+        # A visit that keeps many loads takes them as they come.
+        filling.most_idle = -1
+    elif filling.cut_short and filling.kept == filling.most_kept:
+        seek_fuller_loads(station)

@@ -5,26 +5,26 @@ unfinished task are all on the entry leg, and its finished successors all on the
 """
 
 from alb_opt.search.kernel import bits
-from alb_opt.search.kernel.arrays import Tree
+from alb_opt.search.kernel.arrays import Net, Tree
+from alb_opt.search.kernel.best_first import allot, spend
 from alb_opt.search.kernel.compiled import inlined
-from alb_opt.search.shapes.kernel.arrays import ShapeNet, ShapeStation
+from alb_opt.search.shapes.kernel.arrays import ShapeStation
 
 
 @inlined
-def workers_left(net: ShapeNet, tree: Tree, station: ShapeStation, level: int, number: int) -> int:
+def workers_left(net: Net, tree: Tree, level: int, number: int) -> int:
     """The most that a line can still add to so many workers on so many stations. Below zero, it is over a limit."""
-    filling = station.filling[0]
-    stations, extra = filling.most_stations - number, filling.most_extra - (level - number)
+    cursor = tree.cursor[0]
+    stations, extra = cursor.most_stations - number, cursor.most_extra - (level - number)
     if extra < 0:
         return -1
-    return int(min(tree.cursor[0].target - level, stations * net.most_copies, stations + extra))
+    return int(min(cursor.target - level, stations * net.most_copies, stations + extra))
 
 
 @inlined
-def survey(net: ShapeNet, tree: Tree, station: ShapeStation, node: int) -> bool:
+def survey(net: Net, tree: Tree, station: ShapeStation, node: int) -> bool:
     """Add up the unfinished tasks. False if they cannot be done by the workers that are left."""
     filling = station.filling[0]
-    filling.level = tree.nodes[node].level
     filling.number = _stations_before(tree, node) if net.most_copies > 1 else filling.level
     filling.unfinished = filling.work = 0
     filling.rank = -net.copy_penalty * (filling.level - filling.number)
@@ -42,7 +42,7 @@ def survey(net: ShapeNet, tree: Tree, station: ShapeStation, node: int) -> bool:
             filling.rank -= net.scores[task]
             for column in range(len(net.price_limits)):
                 station.prices_left[column] += net.prices[task, column]
-    left = workers_left(net, tree, station, filling.level, filling.number)
+    left = workers_left(net, tree, filling.level, filling.number)
     excess = left < 1 or filling.work > left * net.cycle
     for column in range(len(net.price_limits)):
         excess |= station.prices_left[column] > left * net.price_limits[column]
@@ -50,26 +50,29 @@ def survey(net: ShapeNet, tree: Tree, station: ShapeStation, node: int) -> bool:
 
 
 @inlined
-def prepare_loads(net: ShapeNet, tree: Tree, station: ShapeStation, node: int) -> None:
+def prepare_loads(net: Net, tree: Tree, station: ShapeStation, node: int) -> None:
     """Set up the enumeration of the loads with `filling.copies` copies. The depth is −1 if there can be none."""
     filling, frame = station.filling[0], station.frames[0]
-    later = workers_left(net, tree, station, filling.level + filling.copies, filling.number + 1)
+    later = workers_left(net, tree, filling.level + filling.copies, filling.number + 1)
     frame.idle = filling.copies * net.cycle
     frame.most_idle = min(frame.idle, frame.idle + later * net.cycle - filling.work)
-    if filling.copies > 1 and not net.other_times.shape[1]:
+    if filling.copies > 1 and not net.other_models:
         # A load that leaves a whole cycle idle needs one copy fewer.
         frame.most_idle = min(frame.most_idle, net.cycle - 1)
     frame.score = 0
-    frame.common_labels = -1
+    for model in range(net.other_models):
+        # The time of the copies that are not built counts as used.
+        station.usage[model] = net.most_copies * net.cycle - frame.idle
     filling.most_idle = frame.most_idle
-    filling.kept = 0
+    allot(tree, station, node, filling.unfinished)
+    spend(tree, 4 + (len(net.times) >> 2))
     filling.depth = 0 if later >= 0 and frame.most_idle >= 0 else -1
     if filling.depth == 0:
         _find_free_tasks(net, tree, station, node)
 
 
 @inlined
-def allowed_row(net: ShapeNet, station: ShapeStation) -> int:
+def allowed_row(net: Net, station: ShapeStation) -> int:
     return int(min(station.filling[0].number, len(net.allowed) - 1))
 
 
@@ -83,7 +86,7 @@ def _stations_before(tree: Tree, node: int) -> int:
 
 
 @inlined
-def _find_free_tasks(net: ShapeNet, tree: Tree, station: ShapeStation, node: int) -> None:
+def _find_free_tasks(net: Net, tree: Tree, station: ShapeStation, node: int) -> None:
     for index in range(station.free.shape[1]):
         station.free[0, index] = 0
         word = ~tree.markings[node, index]

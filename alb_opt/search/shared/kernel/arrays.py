@@ -2,11 +2,11 @@
 
 from typing import Any, NamedTuple
 
+from alb_opt.search.kernel.fitting import LoadRules
+
 Array = Any
 """A list, or a numpy array of 64-bit numbers."""
 
-# The kinds of rule on a worker's load.
-COMMON_LABEL, CAPACITY, LABEL_LIMIT, WORKER_BUDGET = range(4)
 # What `Workpiece.tally` holds. The work that is left for the tasks tied to place p is at TIED_WORK + p.
 PLACED, WORK_LEFT, KEY, EARLY, AT_HOME, OPEN_GROUPS, EFFORT, SALT, TIED_WORK = range(9)
 # What `Beam.cursor` holds.
@@ -42,10 +42,9 @@ class Line(NamedTuple):
     homes_at: Array
     """For each station up to the last home, how many tasks are at home there."""
     most_moves: int
-    rule_kinds: Array
-    rule_limits: Array
-    amounts: Array
-    """For each task and then each rule, its labels as bits, or its weight."""
+    rules: LoadRules
+    machines: Array
+    """How many there are of each scarce kind. The rules end with a column for each, which has 1 if a task needs it."""
     keys: Array
     """A set of tasks is known by the exclusive or of these."""
 
@@ -68,7 +67,7 @@ class Target(NamedTuple):
     noise: int
     scores: Array
     """A partial balance scores the scores of its tasks, less the following costs."""
-    thrift: float
+    opening_cost: float
     """For each station and each worker."""
     move_cost: float
     holder_cost: float
@@ -81,15 +80,14 @@ class Target(NamedTuple):
     """Whether a dive keeps every full load, and not only those with less idle time than its last."""
 
 
-class Whims(NamedTuple):
-    """What one dive allows itself. A greedy one would spend at once whatever has to last for the whole line."""
+class Restraint(NamedTuple):
+    """What one dive allows itself, drawn at random. A greedy one would spend at once what must last the whole line."""
 
     most_early: int
     """Tasks ahead of their homes, on the whole line."""
-    drawing: int
-    """The places, as bits, whose workers may draw on a budget."""
-    last_opening: int
-    """No group is begun later than this."""
+    equipped_places: int
+    """The places, as bits, whose workers may take a machine."""
+    last_group_start: int
     blocks_alone: bool
     """Whether other tasks wait until a group is finished."""
 
@@ -115,11 +113,11 @@ class Workpiece(NamedTuple):
     last: Array
     """For each place of the open station, its last task."""
     usage: Array
-    """For each task and then each rule, what its worker's load uses up to and with it."""
+    """A row for each task, of what its worker's load uses up to and with it."""
     holders: Array
-    """For each rule that is a budget, the workers who draw on it."""
-    budgeted_work: Array
-    """For each such rule, the time of its tasks that are not placed."""
+    """For each kind of machine, the workers who have one."""
+    machine_work: Array
+    """For each kind, the time of its tasks that are not placed."""
     vacated: Array
     """For each of those stations that are homes, how many of its tasks were placed before it."""
     score: Array

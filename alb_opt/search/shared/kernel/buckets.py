@@ -10,7 +10,6 @@ from alb_opt.search.shared.kernel.arrays import (
     ROOM,
     TIED_WORK,
     WORK_LEFT,
-    WORKER_BUDGET,
     Beam,
     Line,
     Target,
@@ -34,9 +33,9 @@ def enter(line: Line, target: Target, piece: Workpiece, beam: Beam, station: int
     placed = piece.tally[PLACED]
     if placed == len(line.times):
         return True
-    score = piece.score[placed] - target.thrift * (station + workers) - target.move_cost * moves
-    for rule in range(len(line.rule_kinds)):
-        score -= target.holder_cost * piece.holders[rule]
+    score = piece.score[placed] - target.opening_cost * (station + workers) - target.move_cost * moves
+    for kind in range(len(line.machines)):
+        score -= target.holder_cost * piece.holders[kind]
     # Empty stations may use up more room than any crew. The nearest bucket then has to do.
     bucket = max(room_after(target, station, workers), beam.cursor[ROOM] - target.places) % (target.places + 1)
     entry = _entry_for(target, piece, beam, bucket, score, station, workers)
@@ -58,9 +57,8 @@ def _can_go_on(line: Line, target: Target, piece: Workpiece, station: int, worke
         room -= tied_workers
         if room < 0 or station + tied_workers >= target.stations:
             return False
-    for rule in range(len(line.rule_kinds)):
-        spare = line.rule_limits[rule] - piece.holders[rule]
-        if line.rule_kinds[rule] == WORKER_BUDGET and piece.budgeted_work[rule] > spare * cycle:
+    for kind in range(len(line.machines)):
+        if piece.machine_work[kind] > (line.machines[kind] - piece.holders[kind]) * cycle:
             return False
     # A task is due no later than its followers, so if any is overdue, a free one is.
     task, looked_at = piece.next_free[none], 0

@@ -1,20 +1,18 @@
 """Giving a task to a worker, taking it back, and what the rules say to that."""
 
+from alb_opt.search.kernel import fitting
 from alb_opt.search.shared.kernel.arrays import (
     AT_HOME,
-    CAPACITY,
-    COMMON_LABEL,
     EARLY,
     KEY,
-    LABEL_LIMIT,
     OPEN_GROUPS,
     PLACED,
     TIED_WORK,
     WORK_LEFT,
-    WORKER_BUDGET,
+    Array,
     Line,
+    Restraint,
     Target,
-    Whims,
     Workpiece,
 )
 
@@ -28,9 +26,7 @@ def put(line: Line, target: Target, piece: Workpiece, task: int, station: int, p
     placed = piece.tally[PLACED]
     piece.trail[placed] = task
     piece.score[placed + 1] = piece.score[placed] + target.scores[task]
-    rules = len(line.rule_kinds)
-    for rule in range(rules):
-        piece.usage[task * rules + rule] = usage_with(line, piece, before, task, rule)
+    fitting.join(line.rules, piece.usage, before, task, task)
     tally_up(line, piece, task, 1)
     piece.next_free[piece.previous_free[task]] = piece.next_free[task]
     piece.previous_free[piece.next_free[task]] = piece.previous_free[task]
@@ -84,27 +80,23 @@ def tally_up(line: Line, piece: Workpiece, task: int, sign: int) -> None:
     for entry in range(line.mates.begins[task], line.mates.begins[task + 1]):
         mates_placed += piece.station[line.mates.items[entry]] >= 0
     tally[OPEN_GROUPS] += sign * (int(mates_placed == 0) - int(mates_placed == mates))
-    rules = len(line.rule_kinds)
-    for rule in range(rules):
-        if line.rule_kinds[rule] == WORKER_BUDGET and line.amounts[task * rules + rule]:
-            piece.holders[rule] += sign * (1 - piece.usage[piece.follows[task] * rules + rule])
-            piece.budgeted_work[rule] -= sign * time
+    for kind in range(len(line.machines)):
+        if _needs(line, line.rules.amounts, task, kind):
+            piece.holders[kind] += sign * (1 - _needs(line, piece.usage, piece.follows[task], kind))
+            piece.machine_work[kind] -= sign * time
 
 
 def ready_at(piece: Workpiece, task: int, station: int) -> int:
     return piece.ready[task] if piece.ready_in[task] == station else 0
 
 
-def usage_with(line: Line, piece: Workpiece, before: int, task: int, rule: int) -> int:
-    rules = len(line.rule_kinds)
-    usage: int = piece.usage[before * rules + rule]
-    need: int = line.amounts[task * rules + rule]
-    if line.rule_kinds[rule] == COMMON_LABEL:
-        return usage & need
-    return usage + need if line.rule_kinds[rule] == CAPACITY else usage | need
+def _needs(line: Line, table: Array, row: int, kind: int) -> int:
+    """1 if a row of amounts or of usage has that kind of machine."""
+    need: int = table[(row + 1) * len(line.rules.limits) - len(line.machines) + kind]
+    return need
 
 
-def may_join(line: Line, piece: Workpiece, whims: Whims, task: int, place: int, start: int) -> bool:
+def may_join(line: Line, piece: Workpiece, restraint: Restraint, task: int, place: int, start: int) -> bool:
     """Whether the worker at that place may take the task."""
     opens_a_group = line.mates.begins[task] < line.mates.begins[task + 1]
     for entry in range(line.mates.begins[task], line.mates.begins[task + 1]):
@@ -112,26 +104,14 @@ def may_join(line: Line, piece: Workpiece, whims: Whims, task: int, place: int, 
             if piece.place[line.mates.items[entry]] != place:
                 return False
             opens_a_group = False
-    if opens_a_group and piece.tally[OPEN_GROUPS] == 0 and start > whims.last_opening:
+    if opens_a_group and piece.tally[OPEN_GROUPS] == 0 and start > restraint.last_group_start:
         return False
-    rules, before = len(line.rule_kinds), piece.last[place]
-    for rule in range(rules):
-        kind, used = line.rule_kinds[rule], usage_with(line, piece, before, task, rule)
-        if kind == COMMON_LABEL:
-            used = int(used == 0)
-        elif kind == LABEL_LIMIT:
-            labels, used = used, 0
-            while labels:
-                labels &= labels - 1
-                used += 1
-        elif kind == WORKER_BUDGET:
-            draws = used - piece.usage[before * rules + rule]
-            if draws > whims.drawing >> place & 1:
-                return False
-            used = piece.holders[rule] + draws
-        if used > line.rule_limits[rule]:
+    before, may_take_a_machine = piece.last[place], restraint.equipped_places >> place & 1
+    for kind in range(len(line.machines)):
+        is_new = _needs(line, line.rules.amounts, task, kind) and not _needs(line, piece.usage, before, kind)
+        if is_new and (not may_take_a_machine or piece.holders[kind] >= line.machines[kind]):
             return False
-    return True
+    return len(line.rules.limits) == 0 or fitting.fits(line.rules, piece.usage, before, task)
 
 
 def next_allowed(line: Line, task: int, station: int) -> int:
@@ -143,15 +123,15 @@ def next_allowed(line: Line, task: int, station: int) -> int:
     return station
 
 
-def may_stand(line: Line, piece: Workpiece, whims: Whims, task: int, station: int) -> bool:
+def may_stand(line: Line, piece: Workpiece, restraint: Restraint, task: int, station: int) -> bool:
     """Whether the station may take the task."""
-    if whims.blocks_alone and piece.tally[OPEN_GROUPS] > 0 and not line.in_block[task]:
+    if restraint.blocks_alone and piece.tally[OPEN_GROUPS] > 0 and not line.in_block[task]:
         return False
     for entry in range(line.conflicts.begins[task], line.conflicts.begins[task + 1]):
         if piece.station[line.conflicts.items[entry]] == station:
             return False
     for entry in range(line.homes.begins[task], line.homes.begins[task + 1]):
-        if line.homes.items[entry] > station and piece.tally[EARLY] >= whims.most_early:
+        if line.homes.items[entry] > station and piece.tally[EARLY] >= restraint.most_early:
             return False
     return next_allowed(line, task, station) == station
 

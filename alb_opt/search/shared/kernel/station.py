@@ -13,8 +13,8 @@ from alb_opt.search.shared.kernel.arrays import (
     WORK_LEFT,
     Beam,
     Line,
+    Restraint,
     Target,
-    Whims,
     Workpiece,
 )
 from alb_opt.search.shared.kernel.buckets import enter, room_after
@@ -37,7 +37,7 @@ def dive(line: Line, target: Target, piece: Workpiece, beam: Beam, station: int,
     True if the last task of the line was placed; the workpiece then holds the balance.
     """
     tally, opened = piece.tally, piece.tally[PLACED]
-    whims = _draw_whims(line, target, piece, station)
+    restraint = _draw_restraint(line, target, piece, station)
     size = 0
     for place in range(target.places):
         size += crew >> place & 1
@@ -46,7 +46,7 @@ def dive(line: Line, target: Target, piece: Workpiece, beam: Beam, station: int,
     work_before = tally[WORK_LEFT]
     patience, tried = target.patience, -1
     while True:
-        task, place, start = _next_choice(line, target, piece, station, crew, opened, tried, whims)
+        task, place, start = _next_choice(line, target, piece, station, crew, opened, tried, restraint)
         if task >= 0:
             # No later choice starts sooner, so each worker is done with the time up to this start.
             idle = tally[WORK_LEFT] - work_before
@@ -73,21 +73,22 @@ def dive(line: Line, target: Target, piece: Workpiece, beam: Beam, station: int,
         tried = take_back(line, piece)
 
 
-def _draw_whims(line: Line, target: Target, piece: Workpiece, station: int) -> Whims:
+def _draw_restraint(line: Line, target: Target, piece: Workpiece, station: int) -> Restraint:
+    """Each choice goes by other bits of one random number."""
     salt = piece.tally[SALT] = (piece.tally[SALT] * 1_103_515_245 + 12_345) & 0x7FFFFFFF
     spare_moves = max(0, line.most_moves - moves_made(line, piece, station - 1)) >> (salt >> 28)
-    # Half of the dives draw on no budget, and most of the others at one place.
-    drawing = (salt >> 27 & 1) * (1 << (salt >> 9) % target.places if salt >> 25 & 3 else -1)
-    return Whims(
-        piece.tally[EARLY] + (salt >> 8) % (spare_moves + 1),
-        drawing,
-        target.cycle * (salt >> 22 & 3) // 4,
-        salt >> 24 & 1 == 1,
+    # Half of the dives take no machine, and most of the others at one place only.
+    takes_machines, at_one_place = salt >> 27 & 1, salt >> 25 & 3
+    return Restraint(
+        most_early=piece.tally[EARLY] + (salt >> 8) % (spare_moves + 1),
+        equipped_places=takes_machines * (1 << (salt >> 9) % target.places if at_one_place else -1),
+        last_group_start=target.cycle * (salt >> 22 & 3) // 4,
+        blocks_alone=salt >> 24 & 1 == 1,
     )
 
 
 def _next_choice(
-    line: Line, target: Target, piece: Workpiece, station: int, crew: int, opened: int, tried: int, whims: Whims
+    line: Line, target: Target, piece: Workpiece, station: int, crew: int, opened: int, tried: int, restraint: Restraint
 ) -> tuple[int, int, int]:
     """A task, its place and its start: the least by start, place and rank that comes after the choice of `tried`."""
     none, times, finish, last = len(line.times), line.times, piece.finish, piece.last
@@ -110,13 +111,13 @@ def _next_choice(
             chosen = _STUCK
             break
         ready = ready_at(piece, task, station)
-        if now <= latest and ready <= best[0] and (not has_rules or may_stand(line, piece, whims, task, station)):
+        if now <= latest and ready <= best[0] and (not has_rules or may_stand(line, piece, restraint, task, station)):
             open_places = places & line.places[task]
             for place in range(target.places):
                 start = max(ready, finish[last[place]])
                 if open_places >> place & 1 and now <= start <= latest and start <= best[0]:
                     choice = (start, place, _rank(target, piece, task))
-                    if least < choice < best and may_join(line, piece, whims, task, place, start):
+                    if least < choice < best and may_join(line, piece, restraint, task, place, start):
                         chosen, best = task, choice
         task = piece.next_free[task]
     piece.tally[EFFORT] += looked_at * target.places + 8
@@ -132,7 +133,7 @@ def _rank(target: Target, piece: Workpiece, task: int) -> int:
 
 def _distinct_places(line: Line, target: Target, piece: Workpiece, crew: int) -> int:
     """With no sides, workers who are free from the same moment can swap all that follows, unless their loads count."""
-    places, loads_are_free = crew, len(line.rule_kinds) + len(line.mates.items) == 0
+    places, loads_are_free = crew, len(line.rules.limits) + len(line.mates.items) == 0
     if not line.has_sides:
         for place in range(1, target.places):
             for other in range(place):
