@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from alb_opt.core.line_json import is_own_format, line_from_dict, line_to_dict
+from alb_opt.core.sizes import MAX_STATIONS
+from alb_opt.core.station_labels import checked_labels, labels_for
 from alb_opt.formats.drafts import TypedCells
 from alb_opt.formats.faults import faults_of
 from alb_opt.formats.files import parse_json
@@ -45,5 +47,15 @@ def _preview_line(document: dict[str, Any]) -> str:
         "product": None,
         "draft": document if faults else None,
         "faults": [fault._asdict() for fault in faults],
+        "station_labels": _labels_in_use(document),
     }
     return json.dumps(Preview(line=line, error=faults[0].message if faults else None).to_dict() | answer)
+
+
+def _labels_in_use(document: dict[str, Any]) -> dict[int, str]:
+    """With those of the stations that the tasks name beyond the labelled ones."""
+    known = checked_labels(document.get("station_labels") or {})
+    cells = (task.get(column) for task in document["tasks"] for column in ("station", "allowed_stations"))
+    named = (entry for cell in cells for entry in (cell if isinstance(cell, list) else [cell]))
+    last = max((number for number in named if isinstance(number, int)), default=0)
+    return dict(enumerate(labels_for(known, min(last, MAX_STATIONS)), 1)) if known else {}

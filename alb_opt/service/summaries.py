@@ -69,8 +69,9 @@ def _of_a_balance(line: Line, asked: Document, document: Document) -> Words:
     question, unit = result.question, line.time_unit
     words: Words = {"claim": _own_claim(line, result, document) if "balance" in asked else _claim(line, result)}
     if result.task_count is not None and result.total_work is not None:
+        level = "" if question.alpha is None else f" at α = {shown(question.alpha)}"
         words["work"] = (
-            f"{counted(result.task_count, 'task')}, with {with_unit(result.total_work, unit)} of work in all."
+            f"{counted(result.task_count, 'task')}, with {with_unit(result.total_work, unit)} of work in all{level}."
         )
     if result.lower_bound is not None:
         of_what = {"1": "", "2": " of cycle time", "E": " of stations × cycle time"}[question.type]

@@ -220,3 +220,53 @@ def test_a_copy_takes_its_scenario_s_tasks_and_the_table_s_are_set_aside(visit, 
     expect(entry).to_contain_text("2 scenarios")
     entry.get_by_role("button", name="Delete Takt 12").click()
     expect(entry.locator("summary")).to_have_text("1 scenario")
+
+
+def test_of_a_name_and_a_form_from_two_windows_both_versions_are_kept(visit, line):
+    first, second = opened(visit, line), opened(visit, line)
+    cut_off(second)
+    for page, mark in ((first, "1"), (second, "2")):
+        cell(page, "Name of the line").fill(f"{line.name} {mark}")
+        cell(page, "Takt time").fill(f"1{mark}")
+    saved(first)
+    second.unroute(SAVING)
+    expect(second.locator("#replaced")).to_contain_text("Two windows changed the name and the form")
+    saved(second)
+    first.evaluate("dispatchEvent(new Event('focus'))")
+    expect(cell(first, "Takt time")).to_have_value("12")
+    press(first, "Show the other")
+    expect(cell(first, "Takt time")).to_have_value("11")
+    press(first, "Keep this one")
+    saved(first)
+    second.reload()
+    expect(cell(second, "Takt time")).to_have_value("11")
+    expect(second.locator("#replaced")).to_be_hidden()
+    assert line.versions() == {"1": [4, 4, 4]}
+
+
+def test_of_moves_on_one_board_in_two_windows_both_versions_are_kept(visit, service, line):
+    id = service.submit(line={"tasks": line.tasks}, cycle_time=12, line_id=line.id)
+    first, second = visit(f"/#job={id}"), visit(f"/#job={id}")
+    expect(task(second, "b", 1)).to_be_visible()
+    cut_off(second)
+    move(first, "a", 2)
+    saved(first)
+    move(second, "b", 2)
+    second.unroute(SAVING)
+    expect(second.locator("#replaced")).to_contain_text("Two windows changed the moves")
+    for moved, left in ("ab", "ba"):
+        second.locator("#swap").press("Enter")
+        expect(task(second, moved, 2)).to_be_visible()
+        expect(task(second, left, 1)).to_be_visible()
+
+
+def test_back_in_an_outage_leads_to_the_line_once_the_service_answers(visit, line):
+    page = opened(visit, line)
+    page.context.set_offline(True)
+    page.get_by_role("link", name="New line").click()
+    expect(page.locator("#start")).to_be_visible()
+    page.go_back()
+    expect(page.get_by_role("alert")).to_contain_text("cannot be reached")
+    page.context.set_offline(False)
+    expect(cell(page, "Time of task a")).to_be_visible()
+    expect(page.get_by_role("alert")).to_be_hidden()

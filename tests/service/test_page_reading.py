@@ -60,6 +60,14 @@ def test_answers_are_given_changed_saved_and_used_for_the_next_sheet(visit):
     expect(cell(later, "Comes after of task 5")).to_have_value("4")
 
 
+def test_a_question_with_one_choice_takes_one_click(visit):
+    page = started(visit)
+    alb = "<number of tasks>\n2\n<task times>\n1 4\n2 5\n<precedence relations>\n1,2\n<colours>\n1,2\n<end>"
+    upload(page, "coloured.alb", alb)
+    answer(page)
+    expect(facts(page)).to_have_text("2 tasks · total time 9")
+
+
 def test_a_task_that_is_inserted_keeps_the_order_of_work(visit):
     page = pasted(visit, UNORDERED.replace("Cut", "Lay"))
     page.locator(".asking [value=keep]").check()
@@ -81,6 +89,7 @@ def test_cells_take_what_files_do(visit):
         cell(page, label).fill(text)
     cell(page, "Takt time").focus()
     expect(cell(page, "Comes after of task 4")).to_have_value("1; 2; 3")
+    expect(cell(page, "Today’s station of task 5")).to_have_value("40")
     tasks = result_at(page, "200")["line"]["tasks"]
     assert [task["time"] for task in tasks] == [42, 60, 1.5, 5, 5]
     assert [task["predecessors"] for task in tasks] == [[], [], ["2"], ["1", "2", "3"], ["2", "3"]]

@@ -18,22 +18,26 @@ const WINDOW = freshId();
 let edits = 0;
 let recovering = null;
 
+/** The parts besides the tasks that the user makes. */
+const WORDS = { name: "the name", unit: "the unit", form: "the form", board: "the moves", pins: "the pins" };
+export const partInWords = (name) => WORDS[name.split(":")[0]];
+
 /** The lines with something unsaved, on show or not. It tells of "change". */
 export const behind = Object.assign(new EventTarget(), { lines: new Set() });
 
-/** It tells of "elsewhere", with the names of the parts that another window changed, and of "copied". */
+/**
+ * It tells of "elsewhere", with the names of the parts that another window changed, and of "copied". If two windows
+ * change the tasks at once, the later becomes a copy. Of any other part the later holds, and the earlier is kept.
+ */
 export class Kept extends EventTarget {
   /** That of the service's line which `parts` builds on. 0 while there is none. */
   revision = 0;
   /** Why the last save failed. */
   trouble = null;
   #unsaved = new Set();
-  /**
-   * Only the tasks can be in conflict; of any other part, the later version holds. `edition` says who wrote the tasks
-   * in hand, and `base` which stored ones they were made from.
-   */
-  #edition = { by: "", count: 0 };
-  #base = this.#edition;
+  /** By part: `editions` says who wrote the version in hand, and `bases` which stored one it was made from. */
+  #editions = {};
+  #bases = {};
   #note;
   #turn = Promise.resolve();
   #timer = null;
@@ -55,9 +59,9 @@ export class Kept extends EventTarget {
     for (const key of Object.keys(localStorage).filter((key) => key.startsWith(NOTE) && !key.endsWith(WINDOW))) {
       const text = localStorage.getItem(key);
       if (!text) continue;
-      const { id, parts, edition, base } = JSON.parse(text);
+      const { id, parts, editions, bases } = JSON.parse(text);
       const line = new Kept(id, revived(parts));
-      [line.#unsaved, line.#edition, line.#base] = [new Set(Object.keys(parts)), edition, base];
+      [line.#unsaved, line.#editions, line.#bases] = [new Set(Object.keys(parts)), editions, bases];
       try {
         await line.#exchange(true);
       } catch (error) {
@@ -73,7 +77,7 @@ export class Kept extends EventTarget {
 
   /** Null takes a part away. */
   set(changes) {
-    if ("tasks" in changes) this.#edition = { by: WINDOW, count: ++edits };
+    this.#editions = { ...this.#editions, ...each(Object.keys(changes), () => ({ by: WINDOW, count: ++edits })) };
     this.parts = { ...this.parts, ...changes };
     const filings = Object.keys(this.parts).filter(isFiling);
     for (const name of [...Object.keys(changes), ...filings]) this.#unsaved.add(name);
@@ -85,6 +89,13 @@ export class Kept extends EventTarget {
   respell(tasks) {
     this.parts = { ...this.parts, tasks };
     this.set({ respelt: ++edits });
+  }
+
+  /** The part `replaced` holds the versions that gave way to later ones. This makes them change places. */
+  takeReplaced() {
+    const { replaced } = this.parts;
+    this.set({ ...replaced, replaced: each(Object.keys(replaced), (name) => this.parts[name] ?? null) });
+    this.dispatchEvent(new CustomEvent("elsewhere", { detail: Object.keys(replaced) }));
   }
 
   /** Resolves once this window has the service's latest version, and the service has all of this window's changes. */
@@ -124,8 +135,8 @@ export class Kept extends EventTarget {
   async #exchange(looksFirst) {
     if (looksFirst) await this.#takeStored();
     while (this.#unsaved.size) {
-      const [{ parts }, edition, signal] = [this, this.#edition, AbortSignal.timeout(PATIENCE_MS)];
-      const body = documentOf(this.#packed(parts), { revision: this.revision + 1, edition });
+      const [{ parts }, editions, signal] = [this, this.#editions, AbortSignal.timeout(PATIENCE_MS)];
+      const body = documentOf(this.#packed(parts), this.revision + 1, editions);
       try {
         await call(`lines/${this.id}?revision=${this.revision}`, { method: "PUT", body, signal, keepalive: true });
       } catch (error) {
@@ -135,11 +146,11 @@ export class Kept extends EventTarget {
         continue;
       }
       this.revision += 1;
-      this.#base = edition;
+      this.#bases = editions;
       for (const name of this.#unsaved) {
         if (isFiling(name) && parts[name])
           await call(name.replace("job:", "jobs/"), { method: "PATCH", body: parts[name] }).catch(unlessGone);
-        if (name === "tasks" ? this.#edition !== edition : this.parts[name] !== parts[name]) continue;
+        if (this.#editions[name] !== editions[name]) continue;
         this.#unsaved.delete(name);
         if (isFiling(name)) delete this.parts[name];
       }
@@ -155,17 +166,28 @@ export class Kept extends EventTarget {
       return;
     }
     if (stored.revision === this.revision) return;
-    const [{ parts: theirs, edition }, mine] = [partsOf(stored), this.#packed(this.parts)];
-    if (isSame(edition, this.#edition) && mine.tasks) theirs.tasks = mine.tasks;
+    const [{ parts: theirs, editions }, mine] = [partsOf(stored), this.#packed(this.parts)];
+    if (isSame(editions.tasks, this.#editions.tasks) && mine.tasks) theirs.tasks = mine.tasks;
     const differs = (name) => !isSame(theirs[name], mine[name]);
-    const isOwn = edition.by === this.#edition.by;
+    const isOwn = (name) => editions[name]?.by === this.#editions[name]?.by;
     // A save may have arrived although its answer did not.
-    if (!differs("tasks") || (isOwn && edition.count >= this.#edition.count)) this.#unsaved.delete("tasks");
-    if (this.#unsaved.has("tasks") && !isOwn && !isSame(edition, this.#base)) return this.#becomeCopy(stored);
+    const hasArrived = (name) =>
+      !this.#editions[name] || (isOwn(name) && editions[name].count >= this.#editions[name].count);
+    for (const name of this.#unsaved)
+      if (!isFiling(name) && (!differs(name) || hasArrived(name))) this.#unsaved.delete(name);
+    const clashes = [...this.#unsaved].filter((name) => !isOwn(name) && !isSame(editions[name], this.#bases[name]));
+    if (clashes.includes("tasks")) return this.#becomeCopy(stored);
     const names = Object.keys({ ...mine, ...theirs }).filter((name) => !this.#unsaved.has(name) && differs(name));
-    this.parts = { ...this.parts, ...revived(Object.fromEntries(names.map((name) => [name, theirs[name]]))) };
-    [this.revision, this.#base] = [stored.revision, edition];
-    if (!this.#unsaved.has("tasks")) this.#edition = edition;
+    this.parts = { ...this.parts, ...revived(each(names, (name) => theirs[name])) };
+    this.#editions = { ...editions, ...each([...this.#unsaved], (name) => this.#editions[name]) };
+    [this.revision, this.#bases] = [stored.revision, editions];
+    const losers = clashes.filter((name) => theirs[name] && partInWords(name));
+    if (losers.length) {
+      this.parts.replaced = { ...this.parts.replaced, ...each(losers, (name) => theirs[name]) };
+      this.#editions.replaced = { by: WINDOW, count: ++edits };
+      this.#unsaved.add("replaced");
+      names.push("replaced");
+    }
     if (names.length) this.dispatchEvent(new CustomEvent("elsewhere", { detail: names }));
   }
 
@@ -174,7 +196,7 @@ export class Kept extends EventTarget {
     const copyOf = { id: this.id, name: stored.name };
     const name = `${(this.parts.name ?? stored.name).slice(0, 190)} (copy)`;
     this.parts = { file: stored.page?.parts?.file, ...this.parts, name, copyOf };
-    [this.id, this.revision] = [`${this.#edition.by}${this.id.slice(-20)}${stored.revision}`, 0];
+    [this.id, this.revision] = [`${this.#editions.tasks.by}${this.id.slice(-20)}${stored.revision}`, 0];
     this.dispatchEvent(new Event("copied"));
   }
 
@@ -204,7 +226,7 @@ export class Kept extends EventTarget {
     try {
       localStorage.setItem(
         this.#note,
-        JSON.stringify({ id: this.id, parts, edition: this.#edition, base: this.#base }),
+        JSON.stringify({ id: this.id, parts, editions: this.#editions, bases: this.#bases }),
       );
     } catch {
       // The browser has no room for it. The question before leaving still guards it.
@@ -214,6 +236,7 @@ export class Kept extends EventTarget {
 }
 
 const isSame = (one, other) => JSON.stringify(one ?? null) === JSON.stringify(other ?? null);
+const each = (names, valueOf) => Object.fromEntries(names.map((name) => [name, valueOf(name)]));
 const isFiling = (name) => name.startsWith("job:");
 
 function unlessGone(error) {
@@ -221,8 +244,9 @@ function unlessGone(error) {
 }
 
 /** The tasks go where every client of the service looks for them, and the rest under `page`. */
-function documentOf({ name, tasks: { table, notes, ...tasks }, ...others }, version) {
+function documentOf({ name, tasks: { table, notes, ...tasks }, ...others }, revision, editions) {
   const kept = Object.entries(others).filter(([part, value]) => value != null && !isFiling(part));
+  const written = ["name", "tasks", ...kept.map(([part]) => part)];
   const about = [
     table ? counted(table.tasks.filter((row) => !isBlank(row)).length, "task") : !others.product && "Not read yet",
     others.product && counted(others.product.parts.length, "part"),
@@ -234,7 +258,11 @@ function documentOf({ name, tasks: { table, notes, ...tasks }, ...others }, vers
     about: about.filter(Boolean).join(" · "),
     line: table ?? { tasks: [] },
     notes,
-    page: { ...version, parts: { ...Object.fromEntries(kept), tasks } },
+    page: {
+      revision,
+      editions: each(written, (part) => editions[part]),
+      parts: { ...Object.fromEntries(kept), tasks },
+    },
   };
 }
 
@@ -243,10 +271,11 @@ function partsOf({ name, line, notes, page, revision }) {
   const isCurrent = page?.revision === revision;
   const { source, keys, readKeys } = isCurrent ? page.parts.tasks : {};
   const rows = line.tasks.map((row) => ({ ...row, task: String(row.task ?? "") }));
+  const foreign = { by: `revision ${revision}`, count: 0 };
   const table = isCurrent ? keys && line : { format: 1, ...line, tasks: rows };
   return {
     parts: { ...page?.parts, name, tasks: { table: table ?? null, notes, source, keys, readKeys } },
-    edition: isCurrent ? page.edition : { by: `revision ${revision}`, count: 0 },
+    editions: { ...page?.editions, ...(!isCurrent && { tasks: foreign, name: foreign }) },
   };
 }
 

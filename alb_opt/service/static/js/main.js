@@ -19,6 +19,8 @@ $("#blank").onclick = guarded(openBlank);
 $("#revert").onclick = guarded(once(takeScenarioTasks));
 $("#pins button").onclick = () => (desk.board?.setPins ?? setPins)(new Map());
 $("#copied button").onclick = () => (desk.subject.set({ copyOf: null }), noteChanges());
+$("#swap").onclick = () => (desk.subject.takeReplaced(), showAlert(null));
+$("#settle").onclick = () => (desk.subject.set({ replaced: null }), noteChanges());
 $("#alert button").onclick = () => showAlert(null);
 $("#subject-name").oninput = ({ target }) => target.value.trim() && desk.subject.set({ name: target.value.trim() });
 $("#subject-name").onblur = ({ target }) => (target.value = desk.subject?.name ?? "");

@@ -1,11 +1,11 @@
 // Which screen shows. The address holds the line or the job, so that a reload or a bookmark finds it again.
 import { showAnswer } from "./answer.js";
-import { ask } from "./api.js";
+import { Unreachable, ask } from "./api.js";
 import { desk, pins } from "./desk.js";
 import { $, el, fill, guarded, once, rememberHere, showAlert } from "./dom.js";
 import { askedInForm, describeGoal, resetGoal } from "./goal.js";
 import { showInput } from "./input.js";
-import { Kept } from "./keeping.js";
+import { Kept, partInWords } from "./keeping.js";
 import { counted } from "./numbers.js";
 import { blankLine, fromFile } from "./opening.js";
 import { scenarioBar, scenariosOf, showScenarios } from "./scenarios.js";
@@ -16,6 +16,7 @@ import { formAsTyped, typeAgain } from "./typing.js";
 import { watch } from "./watching.js";
 
 const MOST_NAMED_PINS = 8;
+const RETRY_MS = 1500;
 let viewing = new AbortController();
 let following = new AbortController();
 
@@ -64,7 +65,12 @@ function takeUp(subject) {
       if (isFirstReading && detail !== "elsewhere") subject.set({ form: { fields: formAsTyped() } });
     }
     [models, source] = [modelsOf(subject), subject.source];
-    if (detail === "elsewhere")
+  });
+  on("elsewhere", ({ detail: names }) => {
+    const [{ form }, id] = [subject.parts, desk.shown?.job.id];
+    const hasOtherForm = names.includes("form") && form && form.job === id && `${form.fields}` !== `${formAsTyped()}`;
+    if (hasOtherForm) typeAgain(form.fields);
+    if (hasOtherForm || names.some((name) => ["tasks", "unit"].includes(name) || name.split(":")[1] === (id ?? "")))
       showAlert("This line was changed in another window. Here it is as it stands now.", "news");
   });
   for (const name of ["edit", "checked", "elsewhere"]) on(name, () => (describeGoal(), noteChanges()));
@@ -86,7 +92,7 @@ export function noteChanges() {
   $("#stale").hidden = !shown || !$("#scenarios").hidden || !(tasksDiffer || askedInForm() !== shown.asked);
   $("#revert").hidden = !tasksDiffer;
 
-  const labels = subject.line?.station_labels;
+  const { labels } = subject;
   const held = [...pins()].map(([id, at]) => `task ${id} at station ${labels?.[at] ?? at}`);
   const more = held.length > MOST_NAMED_PINS ? ", …" : ".";
   $("#pins").hidden = !held.length;
@@ -96,6 +102,9 @@ export function noteChanges() {
   const { copyOf } = subject.parts;
   $("#copied").hidden = !copyOf;
   fill($("#copied span"), copyOf && el("a", { href: `#line=${copyOf.id}` }, copyOf.name));
+  const replaced = new Set(Object.keys(subject.parts.replaced ?? {}).map(partInWords));
+  $("#replaced").hidden = !replaced.size;
+  $("#replaced span").textContent = new Intl.ListFormat("en-GB").format(replaced);
 }
 
 async function listScenarios() {
@@ -135,10 +144,18 @@ async function subjectFor(id, job, request) {
   return Subject.of({ id, name, table, product, notes, [`job:${id}`]: { line_id: id } });
 }
 
+/** Shows what the address names. While the service cannot be reached, it keeps trying. */
 export async function route(keepsForm = false) {
   viewing.abort();
   viewing = new AbortController();
   const { signal } = viewing;
+  await show(keepsForm, signal).catch((error) => {
+    if (error instanceof Unreachable) setTimeout(() => signal.aborted || guarded(route)(keepsForm), RETRY_MS);
+    throw error;
+  });
+}
+
+async function show(keepsForm, signal) {
   const pane = fill($("#answer"));
   Object.assign(desk, { shown: null, board: null });
   fill($("#scenario"));

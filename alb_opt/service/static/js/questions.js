@@ -5,13 +5,19 @@ import { counted, shown } from "./numbers.js";
 
 /** `answer` is the one in force, if there is one. `read()` gives what is chosen or typed now. */
 function field({ key, text, choices, typed, answer }) {
-  const choice = ({ value, label, tasks, total_work }) =>
+  // A lone choice only asks for a yes.
+  const isLone = choices.length === 1 && !typed;
+  const choice = ({ value, label, tasks, total_work, time_unit }) =>
     el(
       "label.tick.choice",
-      el("input", { type: "radio", name: key, value, checked: value === answer, required: true }),
+      el("input", { type: "radio", name: key, value, checked: value === answer || isLone, required: true }),
       el("span", sentence(label)),
       tasks != null &&
-        el("span.hint", counted(tasks, "task"), total_work != null && `, total work ${shown(total_work)}`),
+        el(
+          "span.hint",
+          counted(tasks, "task"),
+          total_work != null && `, total work ${shown(total_work)} ${time_unit ?? ""}`,
+        ),
     );
   const isTyped = answer != null && !choices.some(({ value }) => value === answer);
   const other = el("input", { type: "radio", name: key, checked: isTyped || !choices.length, hidden: !choices.length });
@@ -52,8 +58,9 @@ export function questionsCard(source, reread) {
     el("h2", `${counted(questions.length, "question")} about your file`),
     el(
       "p.hint",
-      "The file does not settle this, and the numbers depend on it. The likeliest answer comes first. " +
-        "If none fits, say below what a column means, or mend the file.",
+      "The file does not settle this, and the balance depends on it. ",
+      questions.some(({ choices }) => choices.length > 1) && "The likeliest answer comes first. ",
+      "If no answer fits, say below what a column means, or mend the file.",
     ),
     answersForm(questions, source, reread, el("div.row", go, savedAnswers(source, reread))),
   );
@@ -80,7 +87,8 @@ export function savedAnswers({ choices: { precedence } }, reread) {
   return el("span", el("button.link", { type: "button", onclick: () => input.click() }, "Use saved answers"), input);
 }
 
-export function savingAnswers({ mapping }, name) {
+export function savingAnswers({ mapping, choices }, name) {
   const onclick = () => saveFile(new Blob([JSON.stringify(mapping, null, 1)]), `${name}-answers.json`);
-  return mapping && el("button.link", { onclick, title: "For the next sheet of this kind" }, "Save these answers");
+  const isAnswered = mapping && (choices.answers || choices.columns || choices.mapping);
+  return isAnswered && el("button.link", { onclick, title: "For the next sheet of this kind" }, "Save these answers");
 }

@@ -50,7 +50,7 @@ export function understood(table, sent, read) {
   }
   const tasks = table.tasks.map(taken);
   if (tasks.every((row, place) => row === table.tasks[place])) return table;
-  return { ...table, tasks, ...(read.station_labels && { station_labels: read.station_labels }) };
+  return { ...table, tasks };
 }
 
 /** Where the rows are in the order of work: a task that has another row above it than `before` now follows that one. */

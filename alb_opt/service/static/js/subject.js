@@ -11,12 +11,13 @@ const RETRY_MS = 1500;
 
 /**
  * Its parts are `name`, `tasks` (the `table`, the reader's `notes` and the `source`, which is how the file was read),
- * `file`, `product`, `unit`, `form`, `emptyColumns`, `copyOf`, and each scenario's unsaved `board:` and `pins:`.
- * It tells of "edit" at once, and of "checked" when its faults are known.
+ * `file`, `product`, `unit`, `form`, `emptyColumns`, `copyOf`, `replaced`, and each scenario's unsaved `board:` and
+ * `pins:`. It tells of "edit" at once, and of "checked" when its faults are known.
  */
 export class Subject extends Kept {
   /** Each has the `key` of its row, a `column` and a `message`. */
   faults = [];
+  #furtherLabels = {};
   /** The latest check: of which `table` and `unit`, its promise, and the `line` that came of it. */
   #check = null;
   #hasTypedCells = false;
@@ -68,6 +69,11 @@ export class Subject extends Kept {
 
   get source() {
     return this.parts.tasks.source;
+  }
+
+  /** By number, what the stations are called. A new one continues the plant's series. */
+  get labels() {
+    return { ...this.#furtherLabels, ...this.table?.station_labels };
   }
 
   get address() {
@@ -169,6 +175,7 @@ export class Subject extends Kept {
     const answer = line?.tasks.length ? await ask("preview", { body: { line } }) : { faults: [] };
     if (check !== this.#check || !this.#isChecked()) return;
     check.line = answer.line;
+    this.#furtherLabels = answer.station_labels;
     this.faults = answer.faults.map((fault) => ({ ...fault, key: line.tasks[fault.row - 1]?.[KEY] }));
     // A window that only shows the line writes nothing.
     if (this.#hasTypedCells && (answer.line ?? answer.draft)) {

@@ -32,7 +32,6 @@ export function tasksCard(subject, signal) {
   let begun = null;
 
   const rows = () => subject.table.tasks;
-  const labels = () => subject.table.station_labels;
   const placeOf = (node) => rows().findIndex((row) => String(row[KEY]) === node.closest("tr").dataset.key);
   const inputAt = (key, column) =>
     $$("input", $$("tbody tr", grid).find(({ dataset }) => dataset.key === String(key)) ?? el("tr")).find(
@@ -59,7 +58,7 @@ export function tasksCard(subject, signal) {
 
   function written(view, row, except = null) {
     for (const input of $$("input", view)) {
-      const text = shownCell(row, input.dataset.column, labels());
+      const text = shownCell(row, input.dataset.column, subject.labels);
       if (input !== except && input.value !== text) input.value = text;
       input.ariaLabel = label(row, input.dataset.column);
       input.placeholder = (row === rows()[0] && isBlank(row) && EXAMPLE[input.dataset.column]) || "";
@@ -178,7 +177,7 @@ export function tasksCard(subject, signal) {
     // Deleting or renaming a task goes by the lists as the service read them.
     subject.checkSoon();
     const [row, { column }] = [rows()[placeOf(target)], target.dataset];
-    if (row && column && column !== "task") target.value = shownCell(row, column, labels());
+    if (row && column && column !== "task") target.value = shownCell(row, column, subject.labels);
     if (begun === null || target.closest("tr").contains(relatedTarget)) return;
     begun = null;
     mark();
