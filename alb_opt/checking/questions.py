@@ -5,13 +5,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 from alb_opt.checking.claims import Document
-from alb_opt.checking.violation import listed
 from alb_opt.core.asked import rules_set_aside
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import in_full
 from alb_opt.core.line import Line
 from alb_opt.core.options import in_words
-from alb_opt.core.phrases import counted
+from alb_opt.core.phrases import counted, listed
 from alb_opt.core.question import Question, ask
 from alb_opt.core.timing import Timing, timing
 
@@ -61,10 +60,11 @@ def overrides(line: Line, question: Question, times: Timing) -> Iterator[str]:
 
     if retimed := _retimed_tasks(line, question):
         level = "1" if question.alpha is None else in_full(question.alpha)
-        yield f"times are taken at α = {level} on the {question.ramp} ramp, which changes those of {listed(retimed)}"
+        tasks = listed([*map(repr, retimed)])
+        yield f"times are taken at α = {level} on the {question.ramp} ramp, which changes those of {tasks}"
 
     if shared := [task for task, workers in times.workers.items() if workers > 1]:
-        yield f"extra workers, whom the station count leaves out, divide the times of {listed(shared)}"
+        yield f"extra workers, whom the station count leaves out, divide the times of {listed([*map(repr, shared)])}"
 
     for name, value in rules_set_aside(line, question).items():
         yield f"the table's own rule is set aside: {name.replace('_', ' ')} {in_words(value)}"

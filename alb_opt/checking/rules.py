@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from fractions import Fraction
 from typing import NamedTuple
 
-from alb_opt.checking.violation import Violation, listed, station_named, stations_listed
+from alb_opt.checking.violation import Violation, station_named, stations_listed
 from alb_opt.core.exact import shown
 from alb_opt.core.line import Line
-from alb_opt.core.phrases import task_named, tasks_named
+from alb_opt.core.phrases import listed, task_named, tasks_named
 from alb_opt.core.question import Question
 
 
@@ -59,11 +59,8 @@ def _zones_of_a_load(line: Line, question: Question) -> LoadRule:
 
 def _groups(line: Line, question: Question, placement: Placement) -> Iterator[Violation]:
     worker_of = {task: worker for worker, (_, tasks) in enumerate(placement.loads) for task in tasks}
-    groups: dict[str, list[str]] = {}
-    for task in line.tasks:
-        if task.group is not None and task.id in worker_of:
-            groups.setdefault(task.group, []).append(task.id)
-    for group, tasks in groups.items():
+    for group, members in _members_by_group(line).items():
+        tasks = [task for task in members if task in worker_of]
         if len({worker_of[task] for task in tasks}) > 1:
             numbers = sorted({placement.station_of[task] for task in tasks})
             places = ("" if len(numbers) > 1 else "several workers of ") + station_named(line, *numbers)
@@ -72,11 +69,15 @@ def _groups(line: Line, question: Question, placement: Placement) -> Iterator[Vi
 
 
 def _groups_of_a_load(line: Line, question: Question) -> LoadRule:
+    return LoadRule(together=list(_members_by_group(line).values()))
+
+
+def _members_by_group(line: Line) -> dict[str, list[str]]:
     groups: dict[str, list[str]] = {}
     for task in line.tasks:
         if task.group is not None:
             groups.setdefault(task.group, []).append(task.id)
-    return LoadRule(together=list(groups.values()))
+    return groups
 
 
 def _apart(line: Line, question: Question, placement: Placement) -> Iterator[Violation]:
@@ -146,7 +147,7 @@ def _equipment(line: Line, question: Question, placement: Placement) -> Iterator
             kinds = sorted({kind for task in tasks for kind in line.by_id[task].equipment})
             if len(kinds) > most:
                 who = f"a worker of {station_named(line, number)}"
-                message = f"{who} tends {listed(kinds)}: more kinds of equipment than {most}"
+                message = f"{who} tends {listed([*map(repr, kinds)])}: more kinds of equipment than {most}"
                 users = tuple(task for task in tasks if line.by_id[task].equipment)
                 yield Violation("equipment_per_station", message, users, number)
     for kind, owned in question.equipment.items():

@@ -1,6 +1,6 @@
 """What the checker reports of a balance."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -46,9 +46,3 @@ def stations_listed(line: Line, numbers: Sequence[int], most: int = 8) -> str:
     labels = [label_of(line.station_labels, number) for number in numbers[:most]]
     more = f" and {len(numbers) - most:,} more" if len(numbers) > most else ""
     return ", ".join(labels) + more
-
-
-def listed(names: Iterable[object], most: int = 8) -> str:
-    """A short list for a message."""
-    quoted = [repr(name) for name in names]
-    return ", ".join(quoted[:most]) + (f" and {len(quoted) - most:,} more" if len(quoted) > most else "")

@@ -1,4 +1,4 @@
-"""The list of commands. Only the module of the one that runs is loaded, which keeps start-up short."""
+"""The list of commands. They call the public functions, which load on first use, so the help is quick."""
 
 from collections.abc import Callable, Iterable
 from importlib import import_module

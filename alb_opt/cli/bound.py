@@ -3,6 +3,7 @@
 import json
 from typing import Annotated
 
+import alb_opt
 from alb_opt.cli import terminal
 from alb_opt.cli.declared import Keywords, rule_flags
 from alb_opt.cli.options import File, Json, Stations, Takt, TimeLimit, question_options
@@ -13,8 +14,6 @@ from alb_opt.cli.table import print_table
 from alb_opt.core.exact import shown
 from alb_opt.core.proof import Certificate
 from alb_opt.core.question import Question
-from alb_opt.solving import entry_points
-from alb_opt.solving.bounding import Bound
 
 MOST_PRICES = 60
 MOST_CERTIFICATES = 5
@@ -37,7 +36,7 @@ def bound(
     line = reader.line(file)
     options = question_options(line, takt, stations, rules)
     with interruptible() as stop:
-        found = entry_points.bound(line, stop=stop, **options, **limits)
+        found = alb_opt.bound(line, stop=stop, **options, **limits)
     terminal.notes(text for text in found.notes if text not in line.notes)
     all_written = write_outputs(outputs, lambda _: f"{json.dumps(found.to_dict(), indent=1)}\n".encode(), force)
     deliver(
@@ -49,7 +48,7 @@ def bound(
     )
 
 
-def _print_bound(found: Bound) -> None:
+def _print_bound(found: "alb_opt.Bound") -> None:
     if found.lower_bound is None:
         terminal.say_warnings(found.warnings)
         terminal.say(f"No balance exists: {found.reason}.", "red", bold=True)

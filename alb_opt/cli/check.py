@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+import alb_opt
 from alb_opt.checking.assessment import Assessment
 from alb_opt.cli import terminal
 from alb_opt.cli.balances import read_balance
@@ -17,8 +18,6 @@ from alb_opt.core.fuzzy_score import FuzzyScore
 from alb_opt.core.line import Line
 from alb_opt.report.advice import check_advice
 from alb_opt.report.balance import Balance
-from alb_opt.report.given import BOUND_SECONDS, GivenReports
-from alb_opt.solving import entry_points
 
 _TIME_LIMIT = "Seconds to spend on the bound that the -o reports show; 2 by default."
 
@@ -45,10 +44,12 @@ def check(
     given, asked = read_balance(balance or file, line, file)
     line = line.replace(asked=asked) if asked else line
     # Only the line's own table may stand in for the flag that names a shape.
-    judged = entry_points.check(line, given if balance else None, **options)
+    judged = alb_opt.check(line, given if balance else None, **options)
     terminal.notes(text for text in judged.notes if text not in line.notes)
     all_written = True
     if outputs:
+        from alb_opt.report.given import BOUND_SECONDS, GivenReports
+
         reports = GivenReports(line, judged, BOUND_SECONDS if time_limit is None else time_limit)
         all_written = write_outputs(outputs, reports.render, force)
     deliver(

@@ -12,6 +12,7 @@ from typing import Annotated, Any, cast
 
 import typer
 
+import alb_opt
 from alb_opt.cli import INTERRUPTED, terminal
 from alb_opt.cli.command import NO_ANSWER
 from alb_opt.cli.declared import keyword_value
@@ -69,7 +70,6 @@ def compare(
     as_json: Json = False,
 ) -> None:
     """Measure each method's excess over the proved optimum or bound. -o OUT.svg draws the performance profile."""
-    from alb_opt.studies import comparing
     from alb_opt.studies.contestants import DEFAULT_METHODS
 
     paths = [locate(file) for file in files]
@@ -81,7 +81,7 @@ def compare(
     entries: dict[str, Any] = {name: _imported(name) if ":" in name else name for name in names or DEFAULT_METHODS}
     entries |= {path: Path(path) for path in result or ()}
     with interruptible() as stop:
-        study = comparing.compare(
+        study = alb_opt.compare(
             paths,
             entries,
             cycle_time=cycle_time,

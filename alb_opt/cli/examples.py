@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+import alb_opt
 from alb_opt.cli import terminal
 from alb_opt.cli.outputs import Force, check_outputs
 from alb_opt.cli.table import print_table
@@ -16,7 +17,6 @@ from alb_opt.formats.files import read_file
 from alb_opt.formats.product import is_product_file
 from alb_opt.formats.reading import read
 from alb_opt.rules import COLUMNS
-from alb_opt.solving import methods
 
 
 def examples(
@@ -77,5 +77,5 @@ def warmup() -> None:
     """Compile the search now, so that no later run has to wait for it."""
     terminal.note("Compiling the search, unless that is already done.")
     began = time.monotonic()
-    methods.warmup()
+    alb_opt.warmup()
     terminal.say(f"The search is ready ({time.monotonic() - began:.1f} s).")

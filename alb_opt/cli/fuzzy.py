@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Annotated, Any
 
+import alb_opt
 from alb_opt.cli import terminal
 from alb_opt.cli.declared import Keywords, rule_flags
 from alb_opt.cli.options import File, Json, Limits, Takt, flag, takt_options
@@ -15,7 +16,6 @@ from alb_opt.core.exact import shown
 from alb_opt.core.fuzzy.result import FuzzyResult
 from alb_opt.core.fuzzy_score import FuzzyScore, shown_level
 from alb_opt.report.fuzzy.outputs import render_fuzzy
-from alb_opt.solving import entry_points
 
 MOST_STATION_ROWS = 60
 """Alternatives after the first are printed station by station only up to so many rows."""
@@ -42,7 +42,7 @@ def fuzzy(
     ranking: Any = rank_by  # The library refuses a name that it does not know.
     with interruptible() as stop:
         with live_progress(stop) as progress:
-            result = entry_points.fuzzy(line, best=best, rank_by=ranking, progress=progress, stop=stop, **options)
+            result = alb_opt.fuzzy(line, best=best, rank_by=ranking, progress=progress, stop=stop, **options)
         terminal.notes(text for text in result.notes if text not in line.notes)
         all_written = write_outputs(outputs, partial(render_fuzzy, line, result), force)
     deliver(

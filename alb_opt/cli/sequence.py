@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+import alb_opt
 from alb_opt.cli import terminal
 from alb_opt.cli.options import Json, Limits, flag, locate
 from alb_opt.cli.outputs import Force, check_outputs, deliver, output_flag, write_outputs
@@ -66,8 +67,6 @@ def sequence(
     force: Force = False,
 ) -> None:
     """Choose the order in which a product's parts go together, with a proved bound."""
-    from alb_opt.solving.sequencing import planning
-
     check_outputs(outputs, _FORMATS, [locate(file)], force)
     product = read_product_file(file)
     try:
@@ -75,7 +74,7 @@ def sequence(
     except InputError as error:
         raise error.located(file) from None
     with interruptible() as stop, live_progress(stop) as progress:
-        result = planning.sequence(product, **vars(question), **limits, method=method, progress=progress, stop=stop)
+        result = alb_opt.sequence(product, **vars(question), **limits, method=method, progress=progress, stop=stop)
 
     def render(format: str) -> bytes:
         from alb_opt.report.sequencing.outputs import render_sequence

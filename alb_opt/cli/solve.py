@@ -6,6 +6,7 @@ import time
 from functools import partial
 from typing import Annotated
 
+import alb_opt
 from alb_opt.cli import terminal
 from alb_opt.cli.declared import Keywords, rule_flags
 from alb_opt.cli.options import File, Json, Limits, Stations, Takt, flag, question_options
@@ -25,7 +26,6 @@ from alb_opt.core.units import with_unit
 from alb_opt.report.advice import advice
 from alb_opt.report.balance import Balance
 from alb_opt.rules.moves import rebalances
-from alb_opt.solving import entry_points
 
 FORMATS = ("json", "csv", "xlsx", "html", "svg")
 VERDICT_COLOURS = {"optimal": "green", "feasible": "yellow", "infeasible": "red", "unknown": "red"}
@@ -79,7 +79,7 @@ def solve(
         options["proof"] = io.BytesIO()
     with interruptible() as stop:
         with live_progress(stop) as progress:
-            result = entry_points.solve(line, method=method, progress=progress, stop=stop, **options)
+            result = alb_opt.solve(line, method=method, progress=progress, stop=stop, **options)
         terminal.notes(text for text in result.notes if text not in line.notes and (as_json or not is_saving(text)))
         # Files come first, so that a closed pipe cannot cost them.
         all_written = write_outputs(outputs, partial(_render, line, result), force)

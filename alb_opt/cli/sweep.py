@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
+import alb_opt
 from alb_opt.cli import terminal
 from alb_opt.cli.declared import Keywords, rule_flags
 from alb_opt.cli.options import SAY_UNIT, File, Json, Limits, check_spelling, demands_in, flag
@@ -19,7 +20,6 @@ from alb_opt.core.sweep import Sweep, range_ends, shown_sweep_verdict
 from alb_opt.core.units import duration
 from alb_opt.report.sweeping.outputs import render_sweep
 from alb_opt.report.sweeping.table import step_table, sweep_advice
-from alb_opt.solving import entry_points
 
 _RANGE = Option(
     "--cycle-time",
@@ -55,7 +55,7 @@ def sweep(
     options = {"demands": demands or None, **rules, **limits}
     with interruptible() as stop:
         with live_progress(stop) as progress:
-            found = entry_points.sweep(
+            found = alb_opt.sweep(
                 line, cycle_time=(shortest, longest), method=method, progress=progress, stop=stop, **options
             )
         terminal.notes(text for text in found.notes if text not in line.notes)

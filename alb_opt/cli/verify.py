@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from alb_opt import verifying
+import alb_opt
 from alb_opt.checking.verification import Verification, labelled_entries
 from alb_opt.cli import terminal
 from alb_opt.cli.command import refuse_flags
@@ -50,7 +50,7 @@ def verify(
     subject = _subject(before[0] if before else None, document, reader)
     try:
         with interruptible() as stop, live_progress() as progress:
-            verification = verifying.verify(
+            verification = alb_opt.verify(
                 subject,
                 document,
                 strict=strict,

@@ -27,6 +27,11 @@ def cycle_time_name(question: "Question") -> str:
     return "planned cycle time" if question["takt"] else "cycle time"
 
 
+def listed(words: Sequence[str], most: int = _MOST_NAMED) -> str:
+    """A list as "a, b, c". A long one is cut short with a count."""
+    return ", ".join(words[:most]) + (f" and {len(words) - most:,} more" if len(words) > most else "")
+
+
 def in_prose(words: Sequence[str], last: str = "and") -> str:
     """A list as "a, b and c". A long one is cut short with a count."""
     if len(words) > _MOST_NAMED + 1:

@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from alb_opt.checking.shapes.base import Balance, Shape
-from alb_opt.checking.violation import Violation, listed
+from alb_opt.checking.violation import Violation
 from alb_opt.core.exact import exact, plain, shown
-from alb_opt.core.phrases import task_named, tasks_named
+from alb_opt.core.phrases import listed, task_named, tasks_named
 from alb_opt.core.station import Station
 from alb_opt.core.timing import Times
 from alb_opt.core.work import SIDES, ScheduledTask, StationWork, as_work, worker_named
@@ -176,7 +176,8 @@ class SharedShape(Shape):
                 yield Violation("schedule", message, station.tasks, number)
             for worker in dict.fromkeys(entry.worker for entry in schedule):
                 if worker not in self._worker_names:
-                    message = f"{self.named(number)} has no worker {worker!r}, only {listed(self._worker_names)}"
+                    known = listed([*map(repr, self._worker_names)])
+                    message = f"{self.named(number)} has no worker {worker!r}, only {known}"
                     yield Violation("schedule", message, station.tasks, number)
             for message, tasks in self._timeline(station, self.times.mean).faults:
                 yield Violation("schedule", f"in {self.named(number)}, {message}", tasks, number)

@@ -13,16 +13,9 @@ from typing import Any, NamedTuple
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import common_unit
+from alb_opt.core.phrases import listed
 from alb_opt.core.precedence import members
-from alb_opt.core.sequencing.product import (
-    MAX_OPERATIONS,
-    MEASURES,
-    OBJECTIVES,
-    Operation,
-    check_parts,
-    check_unique,
-    listed,
-)
+from alb_opt.core.sequencing.product import MAX_OPERATIONS, MEASURES, OBJECTIVES, Operation, check_parts, check_unique
 
 MAX_LIAISONS = 2_000
 MAX_RULES = 5_000

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import lossless, meant, shown, whole
+from alb_opt.core.exact import in_full, lossless, meant, shown, whole
 
 LIMITS = ("handling", "joining", "tool_changes")
 
@@ -49,7 +49,7 @@ class Limits:
 
     def __str__(self) -> str:
         return (
-            ", ".join(f"{in_words(name)} at most {shown(value, 8)}" for name, value in self.in_force.items()) or "none"
+            ", ".join(f"{in_words(name)} at most {in_full(value)}" for name, value in self.in_force.items()) or "none"
         )
 
 

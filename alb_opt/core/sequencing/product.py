@@ -17,6 +17,7 @@ from operator import attrgetter
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import as_written, check_common_denominator
+from alb_opt.core.phrases import listed
 from alb_opt.core.sequencing.limits import Limits
 
 MAX_PARTS = 500
@@ -205,11 +206,6 @@ def product_as_solved(product: Product, fingerprint: str) -> Product:
     )
     noisy = replace(product, operations=tuple(operations), limits=Limits(**as_written(vars(product.limits))))
     return noisy if fingerprint == noisy.fingerprint else product
-
-
-def listed(names: Sequence[str], most: int = 12) -> str:
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
 
 
 def check_unique(names: Iterable[str], kind: str) -> None:

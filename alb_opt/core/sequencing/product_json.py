@@ -10,9 +10,10 @@ from typing import Any
 
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import lossless, meant
+from alb_opt.core.phrases import listed
 from alb_opt.core.sequencing.liaisons import Liaison, Rule, generate_operations
 from alb_opt.core.sequencing.limits import Limits
-from alb_opt.core.sequencing.product import MAX_OPERATIONS, MEASURES, Operation, Product, Subassembly, listed
+from alb_opt.core.sequencing.product import MAX_OPERATIONS, MEASURES, Operation, Product, Subassembly
 
 PRODUCT_FORMAT = 1
 _PRODUCT_KEYS = ("format", "name", "description", "parts", "operations", "liaisons", "rules", "limits")

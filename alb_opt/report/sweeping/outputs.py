@@ -10,7 +10,6 @@ from alb_opt.core.sweep import STEP_FIGURES, Sweep, shown_sweep_verdict
 from alb_opt.core.units import with_unit
 from alb_opt.formats.writing import csv_bytes, json_bytes
 from alb_opt.report.balance import Balance
-from alb_opt.report.charts.poster import balance_drawings
 from alb_opt.report.drawing.axes import heading
 from alb_opt.report.drawing.svg import to_svg
 from alb_opt.report.summary import title_of
@@ -66,6 +65,7 @@ def _svg(line: Line, sweep: Sweep) -> bytes:
 
 
 def _html(line: Line, sweep: Sweep) -> bytes:
+    from alb_opt.report.charts.poster import balance_drawings
     from alb_opt.report.html import render
 
     drawn = sweep.steps if len(sweep.steps) * len(line.tasks) <= MOST_PLACEMENTS_DRAWN else ()
