@@ -11,7 +11,6 @@ import pytest
 
 import alb_opt
 from alb_opt import InputError
-from alb_opt.solving import entry_points
 
 SOLVE = "solve example:bowman --cycle-time 20"
 WRITERS = [
@@ -64,14 +63,14 @@ def test_the_digest_troubles_no_program_that_reads_the_file(cli):
 
 
 def test_a_refusal_comes_before_the_work_and_an_edit_during_the_work_is_kept(cli, monkeypatch):
-    solve = entry_points.solve
+    solve = alb_opt.solve
 
     def editing(*arguments, **options):
         Path("out.csv").write_text("my work")
         Path("ran").touch()
         return solve(*arguments, **options)
 
-    monkeypatch.setattr(entry_points, "solve", editing)
+    monkeypatch.setattr(alb_opt, "solve", editing)
     run = cli(f"{SOLVE} -o out.csv -o out.json")
     assert run.status == 2 and "Optimal" in run.out and Path("out.json").exists()
     Path("ran").unlink()

@@ -11,6 +11,7 @@ SAMPLES = Path(__file__).with_name("samples") / "2.0"
 KINDS = {
     "result": alb_opt.Result,
     "proof": alb_opt.Result,
+    "saving": alb_opt.Result,
     "fuzzy": alb_opt.FuzzyResult,
     "sweep": alb_opt.Sweep,
     "sequence": alb_opt.SequenceResult,
