@@ -13,7 +13,7 @@ from starlette.requests import ClientDisconnect
 from starlette.routing import compile_path
 
 from alb_opt.core.errors import AlbOptError, InputError
-from alb_opt.service.worker import OverrunError
+from alb_opt.workers.pool import OverrunError
 
 MEANINGS = {
     400: "The body is not well formed.",

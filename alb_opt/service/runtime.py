@@ -1,15 +1,13 @@
 """Everything that a running service owns: its database, its solvers, and its clerks."""
 
 import logging
-import queue
 import shutil
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field
 from functools import partial
-from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import anyio
 
@@ -19,7 +17,7 @@ from alb_opt.service.settings import Settings
 from alb_opt.service.store import Store
 from alb_opt.service.supervisor import Supervisor
 from alb_opt.service.work import work
-from alb_opt.service.worker import Worker
+from alb_opt.workers.pool import Pool, Worker
 
 CLERKS = 4
 CLERK_SECONDS = 120
@@ -30,42 +28,20 @@ Value = TypeVar("Value")
 log = logging.getLogger(__name__)
 
 
-class Clerks:
-    """Processes for reading, checking and drawing. On a thread, that work would hold up every status call."""
-
-    def __init__(self, scratch: Path, memory_limit: float) -> None:
-        self._all = [Worker(scratch, memory_limit, CLERK_NICENESS) for _ in range(CLERKS)]
-        # Last in, first out: the others start only when the first is busy.
-        self._idle: queue.LifoQueue[Worker] = queue.LifoQueue()
-        for clerk in self._all:
-            self._idle.put(clerk)
-        self._turns = anyio.CapacityLimiter(CLERKS)
-
-    async def run(self, function: Callable[..., Value], *arguments: Any) -> Value:
-        return cast(Value, await anyio.to_thread.run_sync(self._call, function, arguments, limiter=self._turns))
-
-    def close(self) -> None:
-        for clerk in self._all:
-            clerk.close()
-        for _ in self._all:
-            self._idle.get().discard()
-
-    def _call(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
-        clerk = self._idle.get()
-        try:
-            return clerk.call(function, *arguments, timeout=CLERK_SECONDS)
-        finally:
-            self._idle.put(clerk)
-
-
 @dataclass(frozen=True)
 class Runtime:
     settings: Settings
     store: Store
     supervisor: Supervisor
-    clerks: Clerks
+    clerks: Pool
+    """Processes for reading, checking and drawing. On a thread, that work would hold up every status call."""
+    turns: anyio.CapacityLimiter = field(default_factory=lambda: anyio.CapacityLimiter(CLERKS))
     closing: threading.Event = field(default_factory=threading.Event)
     """Set when the service is told to stop, which ends the event streams."""
+
+    async def by_a_clerk(self, function: Callable[..., Value], *arguments: Any) -> Value:
+        call = partial(self.clerks.call, function, *arguments, timeout=CLERK_SECONDS)
+        return await anyio.to_thread.run_sync(call, limiter=self.turns)
 
 
 @contextmanager
@@ -78,11 +54,12 @@ def running(settings: Settings) -> Iterator[Runtime]:
             # A killed worker cannot remove its temporary files, so they go where the next service will.
             scratch = settings.data.resolve() / "alb-opt-scratch"
             shutil.rmtree(scratch, ignore_errors=True)
-            scratch.mkdir(exist_ok=True)
+            scratch.mkdir(0o700, exist_ok=True)
             solvers = [Worker(scratch, limits.memory_limit, SOLVER_NICENESS) for _ in range(settings.workers)]
             solve = partial(work, memory_limit=limits.memory_limit)
             supervisor = Supervisor(store, solvers, solve, limits.max_time_limit)
             stack.enter_context(closing(supervisor)).start()
         if is_nearly_full(settings.data):
             log.warning("warning: the disk of %s is full; free some space, or delete jobs", settings.data)
-        yield Runtime(settings, store, supervisor, stack.enter_context(closing(Clerks(scratch, limits.memory_limit))))
+        clerks = Pool(partial(Worker, scratch, limits.memory_limit, CLERK_NICENESS))
+        yield Runtime(settings, store, supervisor, stack.enter_context(closing(clerks)))

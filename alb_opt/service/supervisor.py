@@ -13,9 +13,9 @@ from alb_opt.core.errors import AlbOptError
 from alb_opt.core.progress import Progress
 from alb_opt.core.units import rounded_down
 from alb_opt.report.drawing.lettering import printable
-from alb_opt.service.child import Watch
 from alb_opt.service.store import Job, Store
-from alb_opt.service.worker import CrashError, Worker
+from alb_opt.workers.child import Watch
+from alb_opt.workers.pool import CrashError, Worker
 
 MAX_CRASHES = 3
 MAX_INTERRUPTIONS = 10
@@ -107,7 +107,6 @@ class Supervisor:
     def _tend(self, worker: Worker) -> None:
         while job := self._next_job():
             self._record(job, self._run(worker, job))
-        worker.discard()
 
     def _next_job(self) -> Job | None:
         while not self._closing.is_set():

@@ -30,11 +30,11 @@ from alb_opt.report.balance import Balance
 from alb_opt.report.measures import measures_of, shows_workers
 from alb_opt.rules import OPTIONS
 from alb_opt.rules.extra_workers import extra_head_count
-from alb_opt.service.child import Watch
 from alb_opt.service.pins import pinned, pins_in_words
 from alb_opt.service.supervisor import Outcome
 from alb_opt.solving.own_balance import INVALID, NOT_VALID, InvalidBalance, first_objective_only, own_result
 from alb_opt.solving.sweeping.answer import Sweeper
+from alb_opt.workers.child import Watch
 
 _PACE = ("available_time", "demand", "breaks", "utilization")
 _NOT_KEYWORDS = ("kind", "name", "notes", "line", "product", "balance", "proof", "pins", "mapping", *_PACE)

@@ -8,7 +8,7 @@ from alb_opt import Progress
 from alb_opt.service.database import owned_database
 from alb_opt.service.store import OPEN_STATES, Store
 from alb_opt.service.supervisor import MAX_CRASHES, MAX_INTERRUPTIONS, MAX_STEPS, Run, Supervisor
-from alb_opt.service.worker import OverrunError, Worker
+from alb_opt.workers.pool import OverrunError, Worker
 from tests.service.misbehaving import work
 from tests.service.waiting import gone, until
 

@@ -27,7 +27,7 @@ async def download_result(
     """The file that the command's `-o` writes. A sequence has no workbook; its CSV is a task table to balance."""
     job = await fetch(service, id)
     title = " - ".join(filter(None, (job.name, job.scenario)))
-    data = await service.clerks.run(result_file, *await _request_and_result(service, job), format, title, step)
+    data = await service.by_a_clerk(result_file, *await _request_and_result(service, job), format, title, step)
     # A task table has no place for a verdict, so the file's name carries it.
     kind = NOT_VALID if (job.headline or "").endswith(NOT_VALID) else job.kind
     if step is not None:
@@ -39,7 +39,7 @@ async def download_result(
 async def summarize(service: Service, id: str) -> Response:
     """It serves the page, and changes with it."""
     return json_text(
-        await service.clerks.run(job_summary, *await _request_and_result(service, await fetch(service, id)))
+        await service.by_a_clerk(job_summary, *await _request_and_result(service, await fetch(service, id)))
     )
 
 
@@ -59,9 +59,9 @@ async def get_chart(service: Service, id: str, name: Chart, step: Step = None, w
     steps = service.supervisor.steps(id)
     job = await fetch(service, id)
     if name == "convergence" and job.state == "running":
-        svg = await service.clerks.run(progress_chart, steps or [])
+        svg = await service.by_a_clerk(progress_chart, steps or [])
     else:
-        svg = await service.clerks.run(result_chart, *await _request_and_result(service, job), name, step, width)
+        svg = await service.by_a_clerk(result_chart, *await _request_and_result(service, job), name, step, width)
     return Response(svg, media_type=MEDIA_TYPES["svg"])
 
 

@@ -58,12 +58,12 @@ async def submit_job(service: Service, body: RawBody, response: Response) -> Acc
     In a form, lists and mappings are written as JSON.
     """
     limits = service.settings.limits
-    admitted = await service.clerks.run(admit, body, limits)
+    admitted = await service.by_a_clerk(admit, body, limits)
     outcome = None
     if admitted.bound_from is not None:
         earlier = await run_in_threadpool(service.store.get, admitted.bound_from)
         if earlier and earlier.result:
-            outcome = await service.clerks.run(with_earlier_bound, admitted.request, earlier.result)
+            outcome = await service.by_a_clerk(with_earlier_bound, admitted.request, earlier.result)
     id = await run_in_threadpool(_enqueue, service, admitted, outcome)
     if id is None:
         raise RefusalError(429, f"the queue is at its cap of {limits.max_queue} jobs; try later", {"Retry-After": "5"})
@@ -106,7 +106,7 @@ def get_request(service: Service, id: str) -> Response:
 @router.patch("/{id}", responses=documented(*BODY_REFUSALS, 404), openapi_extra=takes([Filing], []))
 async def file_job(service: Service, id: str, body: RawBody) -> JobSummary:
     """Name the job as a scenario, or put it under a saved line. What is left out stays as it is."""
-    await run_in_threadpool(service.store.file, id, *await service.clerks.run(admit_filing, body))
+    await run_in_threadpool(service.store.file, id, *await service.by_a_clerk(admit_filing, body))
     return JobSummary.model_validate(await fetch(service, id))
 
 

@@ -76,7 +76,7 @@ class ExampleList(BaseModel):
 )
 async def check_balance(service: Service, body: RawBody) -> Response:
     """Judge a given balance: its overloads, the precedences and rules that it breaks, and its efficiency."""
-    return json_text(await service.clerks.run(assess, body))
+    return json_text(await service.by_a_clerk(assess, body))
 
 
 @router.post(
@@ -87,7 +87,7 @@ async def check_balance(service: Service, body: RawBody) -> Response:
 )
 async def verify_result(service: Service, body: RawBody) -> Response:
     """Re-check a stored result with no solver. `outcome` tells one that is false from one that is only unchecked."""
-    return json_text(await service.clerks.run(verify_body, body, service.settings.limits.memory_limit))
+    return json_text(await service.by_a_clerk(verify_body, body, service.settings.limits.memory_limit))
 
 
 @router.post(
@@ -98,13 +98,13 @@ async def preview_file(service: Service, body: RawBody) -> Response:
 
     Of a line in JSON, it lists the faults.
     """
-    return json_text(await service.clerks.run(preview_upload, body))
+    return json_text(await service.by_a_clerk(preview_upload, body))
 
 
 # These two serve the page, and change with it.
 @router.post("/outline", include_in_schema=False)
 async def outline_job(service: Service, body: RawBody) -> Response:
-    return json_text(await service.clerks.run(outline, body))
+    return json_text(await service.by_a_clerk(outline, body))
 
 
 @router.post("/board", include_in_schema=False)
@@ -112,7 +112,7 @@ async def judge_board(
     service: Service, body: RawBody, job: str = "", chart: BalanceChart | None = None, width: Width = CHART_WIDTH
 ) -> Response:
     earlier = await run_in_threadpool(service.store.get, job)
-    return json_text(await service.clerks.run(judged_board, body, chart, width, earlier and earlier.result))
+    return json_text(await service.by_a_clerk(judged_board, body, chart, width, earlier and earlier.result))
 
 
 @router.get("/examples")
@@ -139,7 +139,7 @@ def download_example(name: Annotated[str, Path(examples=["bowman.csv"])]) -> Res
 @router.get("/template.xlsx", response_class=Response, responses=gives(MEDIA_TYPES["xlsx"]))
 async def download_template(service: Service) -> Response:
     """A commented workbook to fill in."""
-    return attachment(await service.clerks.run(template_workbook), "line-template.xlsx", MEDIA_TYPES["xlsx"])
+    return attachment(await service.by_a_clerk(template_workbook), "line-template.xlsx", MEDIA_TYPES["xlsx"])
 
 
 @router.get("/limits", tags=["Service"])

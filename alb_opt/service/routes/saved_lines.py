@@ -23,7 +23,7 @@ _BODY = takes([LineToSave], [])
 @router.post("", status_code=201, responses=documented(*BODY_REFUSALS), openapi_extra=_BODY)
 async def save_line(service: Service, body: RawBody, response: Response) -> Accepted:
     """Keep a line. It may be unfinished, or have faults."""
-    name, document = await service.clerks.run(admit_line, body)
+    name, document = await service.by_a_clerk(admit_line, body)
     id = secrets.token_hex(12)
     await run_in_threadpool(SavedLines(service.store).add, id, name, document)
     response.headers["Location"] = f"/v1/lines/{id}"
@@ -67,7 +67,7 @@ async def replace_line(
     Revision 0 starts a line under an id of your own, so that sending it twice makes no second one.
     """
     lines = SavedLines(service.store)
-    name, document = await service.clerks.run(admit_line, body)
+    name, document = await service.by_a_clerk(admit_line, body)
     write = partial(lines.replace, id, revision) if revision else partial(lines.add, id)
     if not await run_in_threadpool(write, name, document):
         latest = found(await run_in_threadpool(lines.get, id), "line").revision

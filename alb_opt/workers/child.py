@@ -2,16 +2,16 @@
 
 import contextlib
 import os
+import pickle
 import queue
+import shutil
 import signal
 import sys
-import tempfile
 import threading
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
-from multiprocessing.connection import Connection
-from typing import Any, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 import psutil
 
@@ -35,27 +35,30 @@ class Answer(NamedTuple):
 
 @dataclass(frozen=True)
 class Watch:
-    """A long call's link to the service."""
+    """A long call's link to its caller."""
 
     progress: ProgressCallback
     stop: threading.Event
 
 
-def serve_calls(orders: Connection, answers: Connection, scratch: str, niceness: int) -> None:
-    # The service decides when its workers end; Ctrl-C in its terminal is not meant for them.
+def serve_calls(scratch: str, niceness: int) -> None:
+    # The caller decides when its workers end; Ctrl-C in its terminal is not meant for them.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
-        os.setpgid(0, 0)
         os.nice(niceness)
-    tempfile.tempdir = scratch
+    orders, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # A user's function may read and print, but not on the two pipes.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
     calls: queue.SimpleQueue[tuple[Call, threading.Event]] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(orders, calls), daemon=True).start()
+    threading.Thread(target=_listen, args=(orders, calls, scratch), daemon=True).start()
     sending = threading.Lock()
 
     def send(message: object) -> None:
-        # A closed pipe means that the service is gone, which the listener deals with.
+        # A closed pipe means that the caller is gone, which the listener deals with.
         with sending, contextlib.suppress(OSError):
-            answers.send(message)
+            answers.write(pickle.dumps(message))
+            answers.flush()
 
     while True:
         call, stop = calls.get()
@@ -74,18 +77,19 @@ def _answer(call: Call, watch: Watch) -> Answer:
         return Answer(error=SolverError(f"alb-opt met an error of its own ({type(error).__name__}: {error})"))
 
 
-def _listen(orders: Connection, calls: "queue.SimpleQueue[tuple[Call, threading.Event]]") -> None:
-    """The system closes the pipe when the service dies, even by `kill -9`."""
+def _listen(orders: BinaryIO, calls: "queue.SimpleQueue[tuple[Call, threading.Event]]", scratch: str) -> None:
+    """The system closes the pipe when the caller dies, even by `kill -9`."""
     stop = threading.Event()
     try:
         while True:
-            order = orders.recv()
+            order = pickle.load(orders)
             if order == STOP:
                 stop.set()
             else:
                 stop = threading.Event()
                 calls.put((order, stop))
     finally:
+        shutil.rmtree(scratch, ignore_errors=True)
         kill_family(psutil.Process())
 
 
