@@ -84,9 +84,12 @@ class _Scheduler:
 
     def _side_by_side(self, method: Method, turn: Turn, later: Sequence[tuple[Method, Turn]], budget: Budget) -> None:
         def alongside(shared: Budget) -> None:
-            self._run(method, self._share(turn, shared).part(threads=self._lent))
+            if method not in self._failed:
+                self._run(method, self._share(turn, shared).part(threads=self._lent))
             self._lent = 0
 
+        # With no time it only imports its engine. Two threads that import Numba at once may get it half made.
+        self._run(method, budget.part(0))
         self._lent = self._threads // 2
         run_together([alongside, lambda shared: self.take(later, shared)], replace(budget, memory=budget.memory // 2))
 

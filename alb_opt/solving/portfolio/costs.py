@@ -5,6 +5,7 @@ from functools import partial
 
 from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
+from alb_opt.core.grouping import merge_groups, merge_groups_if_sound
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.problem import Problem
 from alb_opt.solving.declarations import EXACT, NOT_SMALL, Method, Stage, Turn
@@ -43,7 +44,6 @@ def _without_copies(problem: Problem, incumbent: Incumbent, budget: Budget) -> N
 
 
 def _search_copies(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
-    from alb_opt.core.grouping import merge_groups
     from alb_opt.search.shapes.engine import search_extra_copies
 
     assert incumbent.assignment is not None
@@ -55,6 +55,7 @@ def _search_copies(problem: Problem, incumbent: Incumbent, budget: Budget) -> No
 
 
 def _forced_moves(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    problem = merge_groups_if_sound(problem).problem
     today, layout = problem.constraints.move_budget, problem.layout
     if today is not None and problem.cycle is not None:
         stations = problem.station_range[1] if problem.station_range else layout.most_stations
@@ -115,7 +116,7 @@ METHODS = (
         "The search under a limit on moves",
         _under_limits,
         {"balances"},
-        [Turn(Stage.SEARCH, 0.5)],
+        [Turn(Stage.SEARCH, 0.5, 60)],
         {"straight", "shared"},
         {"moves"},
         tasks=NOT_SMALL,
