@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 
 from alb_opt.core.budget import Budget
 
@@ -12,6 +11,8 @@ def run_together(workers: Sequence[Callable[[Budget], None]], budget: Budget) ->
     if len(workers) == 1:
         workers[0](budget)
         return
+    from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait  # Slow to import.
+
     abandoned = threading.Event()
     shared = budget.part(until=abandoned.is_set)
     with ThreadPoolExecutor(len(workers), "alb-opt") as pool:

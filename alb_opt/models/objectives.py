@@ -15,7 +15,6 @@ def fit_cycle(model: LineModel, rows: Rows, cycle: int) -> None:
     for times in rows:
         for station in model.candidates:
             model.program.at_most(model.load(times, station), cycle, "load")
-        _least_loads(model, times, cycle)
 
 
 def fewest_stations(model: LineModel, rows: Rows, cycle: int, bound: int) -> None:
@@ -29,7 +28,6 @@ def fewest_stations(model: LineModel, rows: Rows, cycle: int, bound: int) -> Non
                 program.at_most(load | {reaches[station]: -cycle}, 0, "load")
             else:
                 program.at_most(load, cycle, "load")
-        _least_loads(model, times, cycle)
     for station, reached in reaches.items():
         for task, variable in model.candidates[station].items():
             if not model.problem.precedence.successors[task]:
@@ -55,7 +53,6 @@ def shortest_cycle(model: LineModel, bound: int, longest: int) -> Variable:
     for times in problem.rows:
         for station in model.candidates:
             model.program.at_most(model.load(times, station) | {cycle: -1}, 0, "load")
-        _least_loads(model, times, longest)
     model.program.minimise({cycle: 1})
     return cycle
 
@@ -80,14 +77,6 @@ def least_product(model: LineModel, cycle: Variable, fewest: int, most: int) -> 
         program.at_most({cycle: 1, paid: -1, reaches[station]: longest}, longest, "share")
         costs[paid] = station - previous
     program.minimise(costs)
-
-
-def _least_loads(model: LineModel, times: Sequence[int], cycle: int) -> None:
-    """A station takes what all the others cannot. The load rows imply it, but propagation does not see that."""
-    least = sum(times) - (len(model.candidates) - 1) * cycle
-    if least > 0:
-        for station in model.candidates:
-            model.program.at_least(model.load(times, station), least, "least_load")
 
 
 def keep_in_use(model: LineModel, station: int) -> None:

@@ -29,6 +29,7 @@ LARGE_LINE = 250
 ANY_SIZE = range(sys.maxsize)
 SMALL, NOT_SMALL = ANY_SIZE[: SMALL_LINE + 1], ANY_SIZE[SMALL_LINE + 1 :]
 NOT_LARGE, LARGE = ANY_SIZE[: LARGE_LINE + 1], ANY_SIZE[LARGE_LINE + 1 :]
+MIDDLING = NOT_LARGE[SMALL_LINE + 1 :]
 
 
 class Stage(IntEnum):
@@ -99,6 +100,11 @@ class Method(NamedTuple):
             and (problem.has_plain_sums or not self.needs_plain_sums)
             and bool(self.fits(problem))
         )
+
+
+def counts_stations_with_copies(problem: Problem) -> bool:
+    """Each station may then as well have all its copies, which makes the line a straight one."""
+    return problem.layout.shape == "parallel" and problem.layout.counted == "stations"
 
 
 def has_balance(incumbent: Incumbent) -> bool:

@@ -1,10 +1,10 @@
 """The one scheduler: it shares the time and the threads between the methods, by what they declare."""
 
-import pkgutil
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
+from pathlib import Path
 
 from alb_opt.core.budget import Budget
 from alb_opt.core.failures import may_fail
@@ -21,7 +21,7 @@ _MOST_SECONDS_IN_TURN = 60.0
 @cache
 def declared() -> tuple[Method, ...]:
     """The `METHODS` of every file in the portfolio. Within a stage, turns come in this order."""
-    files = sorted(module.name for module in pkgutil.iter_modules(portfolio.__path__))
+    files = sorted(file.stem for folder in portfolio.__path__ for file in Path(folder).glob("[!_.]*.py"))
     return tuple(method for name in files for method in import_module(f"{portfolio.__name__}.{name}").METHODS)
 
 

@@ -67,7 +67,7 @@ class Simpler(Incumbent):
 
 
 def relaxation(real: Incumbent, kept: Kinds) -> Simpler:
-    """With these kinds of constraint only."""
+    """With these kinds of constraint only. An engine that adds up times takes each task at its least."""
     problem = real.problem
     return Simpler(real, replace(problem, constraints=problem.constraints.only(kept)), relaxes=True)
 

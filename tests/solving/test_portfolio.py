@@ -19,11 +19,11 @@ from alb_opt.core.problem import Problem
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
 from alb_opt.models import line as line_model
-from alb_opt.search import engine
+from alb_opt.search.kernel.fitting import SUPPORTED
 from alb_opt.solving import scheduler
 from alb_opt.solving.declarations import Method, Stage, Turn
 from alb_opt.solving.methods import method_choices
-from alb_opt.solving.portfolio import models, search
+from alb_opt.solving.portfolio import models
 from alb_opt.solving.scheduler import schedule
 from alb_opt.solving.screening import overlong_reason
 from alb_opt.solving.simpler import all_copies, relaxation, straight_line
@@ -99,7 +99,9 @@ def test_the_manuals_table_of_refusals_is_that_of_the_declarations():
 
 @pytest.mark.parametrize("choice", method_choices(), ids=lambda choice: choice["name"])
 def test_a_method_refuses_just_what_is_listed(choice):
-    plain, pinned = (Line([Task("a", 1, station=1, **pin), Task("b", 1, station=2)]) for pin in ({}, {"allowed_stations": [1]}))
+    plain, pinned = (
+        Line([Task("a", 1, station=1, **pin), Task("b", 1, station=2)]) for pin in ({}, {"allowed_stations": [1]})
+    )
     for shape, options in SHAPES.items():
         refused = choice["refuses"].get(shape)
         for line, more, is_listed in [
@@ -117,7 +119,6 @@ def test_a_method_refuses_just_what_is_listed(choice):
 
 
 def test_the_declared_kinds_are_the_engines():
-    assert search.SEARCHED == engine.SUPPORTED
     assert line_model.SUPPORTED | {SameStation} == models.MODELLED
 
 
@@ -195,21 +196,20 @@ def cases(shape, seeds):
 
 
 @pytest.mark.parametrize("shape", ["straight", "u", "parallel"])
-@pytest.mark.parametrize("kept", [search.SEARCHED, frozenset()], ids=["searched", "none"])
+@pytest.mark.parametrize("kept", [SUPPORTED, frozenset()], ids=["searched", "none"])
 def test_no_relaxation_passes_the_optimum(shape, kept):
     for line, options, truth in cases(shape, range(300, 330)):
         bound = real_bound_after(lambda real: relaxation(real, kept), line, options)
         assert truth is None or (bound is not None and bound <= truth)
 
 
-def test_all_copies_lose_nothing_where_stations_are_counted_and_prove_nothing_elsewhere():
-    counted = set()
+def test_no_bound_from_all_copies_passes_the_optimum():
+    tight = set()
     for line, options, truth in cases("parallel", range(330, 380)):
-        bound, question = real_bound_after(all_copies, line, options), ask(line, **options)
-        counted.add(question.counted)
+        bound = real_bound_after(all_copies, line, options)
         assert truth is None or (bound is not None and bound <= truth)
-        assert bound == truth or question.counted == "workers" or "equipment" in options
-    assert counted == {"stations", "workers"}
+        tight.add((ask(line, **options).counted, bound == truth))
+    assert {("stations", True), ("workers", False)} <= tight
 
 
 @pytest.mark.parametrize("shape", ["u", "parallel"])

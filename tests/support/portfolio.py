@@ -14,9 +14,10 @@ def as_if_long(monkeypatch):
 
     def change(method):
         turns = [
-            turn._replace(tasks=range(99), most_seconds=0.2) if turn.tasks.start else turn for turn in method.turns
+            turn._replace(tasks=range(99), most_seconds=0.2) if turn.tasks.start or method.tasks.start else turn
+            for turn in method.turns
+            if turn.stage != scheduler.Stage.MOMENT
         ]
-        turns = [turn for turn in turns if turn.stage != scheduler.Stage.MOMENT]
         return method._replace(tasks=range(99), turns=turns)
 
     redeclare(monkeypatch, change)

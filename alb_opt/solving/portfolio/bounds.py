@@ -1,5 +1,7 @@
 """The methods that give bounds alone. They ignore what they do not know, which can only weaken a bound."""
 
+from functools import partial
+
 from alb_opt.bounds.closed_form import CLOSED_FORMS
 from alb_opt.bounds.raising import (
     Refuter,
@@ -52,14 +54,15 @@ def _waiting(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     waiting_bound(problem, incumbent, budget)
 
 
-_BOUND = Method("The closed-form bounds", closed_form_bounds, {"bounds"}, [], needs_plain_sums=False, joins=EXACT)
-_PRICES = _BOUND._replace(name="The Lagrangian bound", run=shape_prices, turns=[Turn(Stage.PRICES, 0.3)])
+_bound = partial(Method, gives={"bounds"}, needs_plain_sums=False, joins=EXACT)
+_formulas = partial(_bound, "The closed-form bounds", joins=None)
+_prices = partial(_bound, "The Lagrangian bound", turns=[Turn(Stage.PRICES, share=0.3)])
 
 METHODS = (
-    _BOUND._replace(turns=[Turn(Stage.FORMULAS, 0.2)], shapes={"straight"}, joins=None),
-    _BOUND._replace(run=_shape_formulas, turns=[Turn(Stage.FORMULAS)], shapes={"u", "parallel", "shared"}),
-    _BOUND._replace(name="The waiting bound", run=_waiting, turns=[Turn(Stage.SECOND_LOOK, 0.25)], shapes={"shared"}),
-    _PRICES._replace(run=lagrangian_bounds, shapes={"straight"}),
-    _PRICES._replace(shapes={"u", "parallel"}),
-    _PRICES._replace(shapes={"shared"}, tasks=NOT_SMALL, joins=("auto", "search")),
+    _formulas(closed_form_bounds, turns=[Turn(Stage.FORMULAS, share=0.2)], shapes={"straight"}),
+    _formulas(_shape_formulas, turns=[Turn(Stage.FORMULAS)], shapes={"u", "parallel", "shared"}),
+    _bound("The waiting bound", _waiting, turns=[Turn(Stage.SECOND_LOOK, share=0.25)], shapes={"shared"}),
+    _prices(lagrangian_bounds, shapes={"straight"}),
+    _prices(shape_prices, shapes={"u", "parallel"}),
+    _prices(shape_prices, shapes={"shared"}, tasks=NOT_SMALL),
 )

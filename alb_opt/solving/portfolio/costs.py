@@ -8,9 +8,9 @@ from alb_opt.core.exact import ceil_div
 from alb_opt.core.grouping import merge_groups, merge_groups_if_sound
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.problem import Problem
+from alb_opt.search.kernel.fitting import SUPPORTED
 from alb_opt.solving.declarations import EXACT, NOT_SMALL, Method, Stage, Turn
 from alb_opt.solving.moves import forced_moves, with_moves
-from alb_opt.solving.portfolio.search import SEARCHED
 from alb_opt.solving.savings import solve_straight_briefly
 from alb_opt.solving.scheduler import schedule
 from alb_opt.solving.simpler import Simpler, straight_line
@@ -44,7 +44,7 @@ def _without_copies(problem: Problem, incumbent: Incumbent, budget: Budget) -> N
 
 
 def _search_copies(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
-    from alb_opt.search.shapes.engine import search_extra_copies
+    from alb_opt.search.shapes.extra_copies import search_extra_copies
 
     assert incumbent.assignment is not None
     merged = merge_groups(_uncosted(problem))
@@ -99,36 +99,40 @@ def _smooth(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     incumbent.offer(smooth(problem, incumbent.assignment, budget), "smoothing")
 
 
-_FORCED = Method("The bound on the second objective", _forced_moves, {"bounds"}, [Turn(Stage.FORMULAS)], joins=None)
-_COPIES = Method(
-    "The search for fewer copies", _search_copies, {"balances", "bounds"}, [], {"parallel"}, {"extra copies"}
+_formula = partial(
+    Method, "The bound on the second objective", gives={"bounds"}, turns=[Turn(Stage.FORMULAS)], joins=None
+)
+_for_copies = partial(
+    Method,
+    "The search for fewer copies",
+    gives={"balances", "bounds"},
+    shapes={"parallel"},
+    objectives={"extra copies"},
 )
 
 METHODS = (
-    _FORCED._replace(objectives={"moves"}),
-    _FORCED._replace(run=_forced_copies, objectives={"extra copies"}),
-    _FORCED._replace(run=_uneven_loads, objectives={"smoothing"}),
-    _COPIES._replace(
-        run=_without_copies, turns=[Turn(Stage.STARTS)], fits=lambda problem: problem.is_plain, joins=EXACT
-    ),
-    _COPIES._replace(turns=[Turn(Stage.SEARCH)], keeps=SEARCHED, joins=("auto", "search")),
+    _formula(_forced_moves, objectives={"moves"}),
+    _formula(_forced_copies, objectives={"extra copies"}),
+    _formula(_uneven_loads, objectives={"smoothing"}),
+    _for_copies(_without_copies, turns=[Turn(Stage.STARTS)], fits=lambda problem: problem.is_plain, joins=EXACT),
+    _for_copies(_search_copies, turns=[Turn(Stage.SEARCH)], keeps=SUPPORTED, joins={"auto", "search"}),
     Method(
         "The search under a limit on moves",
         _under_limits,
-        {"balances"},
-        [Turn(Stage.SEARCH, 0.5, 60)],
-        {"straight", "shared"},
-        {"moves"},
+        gives={"balances"},
+        turns=[Turn(Stage.SEARCH, share=0.5, most_seconds=60)],
+        shapes={"straight", "shared"},
+        objectives={"moves"},
         tasks=NOT_SMALL,
-        joins=("auto", "search"),
+        joins={"auto", "search"},
     ),
     Method(
         "Smoothing",
         _smooth,
-        {"balances"},
-        [Turn(Stage.HEURISTICS, 0.5), Turn(Stage.REST)],
-        {"straight"},
-        {"smoothing"},
+        gives={"balances"},
+        turns=[Turn(Stage.HEURISTICS, share=0.5), Turn(Stage.REST)],
+        shapes={"straight"},
+        objectives={"smoothing"},
         joins=None,
     ),
 )

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from functools import partial
 from typing import cast
 
 from alb_opt.core.budget import Budget
@@ -12,7 +13,7 @@ from alb_opt.heuristics.catalog import HEURISTICS, Heuristic
 from alb_opt.heuristics.filling import supported_by
 from alb_opt.heuristics.portfolio import warm_start
 from alb_opt.heuristics.quick_balance import quick_balance
-from alb_opt.solving.declarations import EXACT, NOT_SMALL, Method, Stage, Turn, has_none
+from alb_opt.solving.declarations import EXACT, NOT_SMALL, Method, Stage, Turn, counts_stations_with_copies, has_none
 from alb_opt.solving.simpler import all_copies, straight_line
 
 
@@ -35,49 +36,58 @@ def _price_machines(problem: Problem, incumbent: Incumbent, budget: Budget) -> N
     price_machines(problem, incumbent, budget)
 
 
-def _counts_stations_with_copies(problem: Problem) -> bool:
-    return problem.layout.shape == "parallel" and problem.layout.counted == "stations"
-
-
 def _counts_machines(problem: Problem) -> bool:
     """The priced beam knows nothing of moves."""
     return bool(problem.constraints.worker_budgets) and problem.constraints.move_budget is None
 
 
-_START = Method("The warm start", warm_start, {"balances"}, [Turn(Stage.HEURISTICS)], {"straight"}, joins=EXACT)
-_MACHINES = Method("The priced beam", _price_machines, {"balances"}, [], tasks=NOT_SMALL, fits=_counts_machines)
+def _needs_all_copies(incumbent: Incumbent) -> bool:
+    return has_none(incumbent) or counts_stations_with_copies(incumbent.problem)
+
+
+def _named(name: str, heuristic: Heuristic) -> Method:
+    return Method(
+        f"The method {name!r}",
+        heuristic,
+        gives={"balances"},
+        turns=[Turn(Stage.FIRST_BALANCE)],
+        shapes={"straight"},
+        keeps=supported_by(heuristic.direction) | {WorkerBudget},
+        joins=(),
+        leads=name,
+    )
+
+
+_start = partial(Method, "The warm start", gives={"balances"}, joins=EXACT)
+_priced_beam = partial(
+    Method, "The priced beam", _price_machines, gives={"balances"}, tasks=NOT_SMALL, fits=_counts_machines
+)
 
 METHODS = (
-    *(
-        Method(
-            f"The method {name!r}",
-            heuristic,
-            {"balances"},
-            [Turn(Stage.FIRST_BALANCE)],
-            {"straight"},
-            keeps=supported_by(cast(Heuristic, heuristic).direction) | {WorkerBudget},
-            joins=(),
-            leads=name,
-        )
-        for name, heuristic in HEURISTICS.items()
+    *(_named(name, cast(Heuristic, heuristic)) for name, heuristic in HEURISTICS.items()),
+    _start(quick_balance, turns=[Turn(Stage.FIRST_BALANCE)], shapes={"straight"}),
+    _start(warm_start, turns=[Turn(Stage.HEURISTICS)], shapes={"straight"}),
+    _start(
+        _fill_stations,
+        turns=[Turn(Stage.HEURISTICS)],
+        shapes={"u", "parallel"},
+        fits=lambda problem: not counts_stations_with_copies(problem),
     ),
-    _START._replace(run=quick_balance, turns=[Turn(Stage.FIRST_BALANCE)]),
-    _START,
-    _START._replace(
-        run=_fill_stations, shapes={"u", "parallel"}, fits=lambda problem: not _counts_stations_with_copies(problem)
+    _start(warm_start, turns=[Turn(Stage.HEURISTICS, when=_needs_all_copies)], shapes={"parallel"}, on=all_copies),
+    _start(
+        _draw_again,
+        turns=[Turn(Stage.REST, share=0, share_without_balance=1, when=has_none)],
+        shapes={"straight"},
+        joins={"auto"},
     ),
-    _START._replace(
-        turns=[Turn(Stage.HEURISTICS, when=lambda real: has_none(real) or _counts_stations_with_copies(real.problem))],
-        shapes={"parallel"},
-        on=all_copies,
+    _priced_beam(
+        turns=[Turn(Stage.SEARCH, share=0.3, most_seconds=60, share_without_balance=1, alongside=True)],
+        shapes={"straight"},
     ),
-    _START._replace(
-        run=_draw_again,
-        turns=[Turn(Stage.REST, 0, share_without_balance=1, when=has_none)],
-        fits=lambda problem: not problem.is_plain,
-        joins=("auto",),
-    ),
-    _MACHINES._replace(turns=[Turn(Stage.SEARCH, 0.3, 60, 1, alongside=True)], shapes={"straight"}),
     # Under tight counts of machines, a long line's first good balance is mostly a straight one.
-    _MACHINES._replace(turns=[Turn(Stage.STARTS, 0.25, 60, 0.6)], shapes={"u", "parallel", "shared"}, on=straight_line),
+    _priced_beam(
+        turns=[Turn(Stage.STARTS, share=0.25, most_seconds=60, share_without_balance=0.6)],
+        shapes={"u", "parallel", "shared"},
+        on=straight_line,
+    ),
 )

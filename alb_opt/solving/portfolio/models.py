@@ -21,6 +21,7 @@ from alb_opt.core.problem import Problem
 from alb_opt.solving.declarations import (
     ANY_SIZE,
     LARGE,
+    MIDDLING,
     NOT_LARGE,
     NOT_SMALL,
     SINGLE_LOADS,
@@ -81,9 +82,10 @@ def _stretches_for_cost(solver: Solver, problem: Problem, incumbent: Incumbent, 
     improve_cost(problem, incumbent, budget, solver)
 
 
-def _is_ruled(incumbent: Incumbent) -> bool:
-    problem = incumbent.problem
-    return not problem.is_plain if problem.layout.shape == "straight" else bool(problem.constraints)
+def _suits_cp_sat(incumbent: Incumbent) -> bool:
+    """The search is at its best on plain loads."""
+    problem, shape = incumbent.problem, incumbent.problem.layout.shape
+    return shape == "shared" or bool(problem.constraints) or (shape == "straight" and not problem.is_plain)
 
 
 def _needs_any_balance(incumbent: Incumbent) -> bool:
@@ -91,69 +93,68 @@ def _needs_any_balance(incumbent: Incumbent) -> bool:
     return incumbent.problem.layout.shape == "straight" and has_none(incumbent)
 
 
-def _for_costs(solver: Solver, joins: tuple[str, ...]) -> list[Method]:
-    whole = Method(
-        "The 0-1 model of the second objective",
-        partial(_whole_line, solver),
-        {"balances", "bounds"},
-        [Turn(Stage.WHOLE_LINE)],
-        SINGLE_LOADS,
-        {"extra copies", "moves", "smoothing"},
-        MODELLED,
-        joins=joins,
-    )
-    near = whole._replace(gives={"balances"}, tasks=LONG_FOR_A_COST)
+def _for_costs(solver: Solver, joins: set[str]) -> list[Method]:
+    method = partial(Method, "The 0-1 model of the second objective", shapes=SINGLE_LOADS, keeps=MODELLED, joins=joins)
     return [
-        whole,
-        near._replace(run=partial(_near_today, solver), turns=[Turn(Stage.STARTS, 0.5)], objectives={"moves"}),
-        near._replace(
-            run=partial(_stretches_for_cost, solver),
-            turns=[Turn(Stage.NEIGHBOURHOODS, 0.5), Turn(Stage.REST)],
+        method(
+            partial(_whole_line, solver),
+            gives={"balances", "bounds"},
+            turns=[Turn(Stage.WHOLE_LINE)],
+            objectives={"extra copies", "moves", "smoothing"},
+        ),
+        method(
+            partial(_near_today, solver),
+            gives={"balances"},
+            turns=[Turn(Stage.STARTS, share=0.5)],
+            objectives={"moves"},
+            tasks=LONG_FOR_A_COST,
+        ),
+        method(
+            partial(_stretches_for_cost, solver),
+            gives={"balances"},
+            turns=[Turn(Stage.NEIGHBOURHOODS, share=0.5), Turn(Stage.REST)],
             objectives={"moves", "smoothing"},
+            tasks=LONG_FOR_A_COST,
         ),
     ]
 
 
-_CP_SAT = Method(
-    "The 0-1 model",
-    partial(_whole_line, "cp-sat"),
-    {"balances", "bounds"},
-    [
-        Turn(Stage.WHOLE_LINE, tasks=NOT_LARGE),
-        Turn(Stage.WHOLE_LINE, 0.5, share_without_balance=1, tasks=LARGE),
-        Turn(Stage.MOMENT, 0.5, 2, tasks=SMALL, when=_is_ruled),
-        Turn(Stage.ANY_BALANCE, 0, share_without_balance=1, when=_needs_any_balance),
-    ],
-    SINGLE_LOADS,
-    keeps=MODELLED,
-    leads="cp-sat",
+_zero_one = partial(Method, "The 0-1 model", gives={"balances", "bounds"}, shapes=SINGLE_LOADS, keeps=MODELLED)
+_scheduling = partial(
+    Method, "The scheduling model", _schedules, {"balances", "bounds"}, shapes={"shared"}, keeps=MODELLED | {FixedPlace}
 )
-_SCHEDULES = _CP_SAT._replace(
-    name="The scheduling model", run=_schedules, shapes={"shared"}, keeps=MODELLED | {FixedPlace}
-)
-_NEAR = _CP_SAT._replace(gives={"balances"}, leads=None)
+_MOMENT = Turn(Stage.MOMENT, share=0.5, most_seconds=2, tasks=SMALL, when=_suits_cp_sat)
 
 METHODS = (
-    _CP_SAT,
-    _CP_SAT._replace(run=partial(_whole_line, "cbc"), joins=(), leads="cbc"),
-    _SCHEDULES._replace(turns=[Turn(Stage.WHOLE_LINE), Turn(Stage.MOMENT, 0.5, 2, tasks=SMALL)]),
-    _SCHEDULES._replace(
-        turns=[Turn(Stage.WHOLE_LINE)], objectives={"moves"}, joins=("auto", "search", "cp-sat"), leads=None
-    ),
-    _NEAR._replace(
-        run=_stretches,
+    _zero_one(
+        partial(_whole_line, "cp-sat"),
         turns=[
-            Turn(Stage.NEIGHBOURHOODS, 0.3, 60, tasks=NOT_LARGE[NOT_SMALL.start :], when=has_balance),
-            Turn(Stage.NEIGHBOURHOODS, 1, 60, tasks=LARGE, when=has_balance),
+            Turn(Stage.WHOLE_LINE, tasks=NOT_LARGE),
+            Turn(Stage.WHOLE_LINE, share=0.5, share_without_balance=1, tasks=LARGE),
+            Turn(Stage.ANY_BALANCE, share=0, share_without_balance=1, when=_needs_any_balance),
+            _MOMENT,
+        ],
+        leads="cp-sat",
+    ),
+    _zero_one(partial(_whole_line, "cbc"), turns=[Turn(Stage.WHOLE_LINE)], joins=(), leads="cbc"),
+    _zero_one(
+        _stretches,
+        gives={"balances"},
+        turns=[
+            Turn(Stage.NEIGHBOURHOODS, share=0.3, most_seconds=60, tasks=MIDDLING, when=has_balance),
+            Turn(Stage.NEIGHBOURHOODS, most_seconds=60, tasks=LARGE, when=has_balance),
             Turn(Stage.REST, when=has_balance),
         ],
         shapes={"straight"},
     ),
-    _NEAR._replace(
-        run=_bands,
-        turns=[Turn(Stage.NEIGHBOURHOODS, 0.3, 60, tasks=NOT_SMALL), Turn(Stage.REST)],
+    _zero_one(
+        _bands,
+        gives={"balances"},
+        turns=[Turn(Stage.NEIGHBOURHOODS, share=0.3, most_seconds=60, tasks=NOT_SMALL), Turn(Stage.REST)],
         shapes={"u", "parallel"},
     ),
-    *_for_costs("cp-sat", ("auto", "search", "cp-sat")),
-    *_for_costs("cbc", ("cbc",)),
+    _scheduling(turns=[Turn(Stage.WHOLE_LINE), _MOMENT], leads="cp-sat"),
+    _scheduling(turns=[Turn(Stage.WHOLE_LINE)], objectives={"moves"}, joins={"auto", "search", "cp-sat"}),
+    *_for_costs("cp-sat", {"auto", "search", "cp-sat"}),
+    *_for_costs("cbc", {"cbc"}),
 )

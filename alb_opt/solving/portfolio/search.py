@@ -3,38 +3,30 @@
 from functools import partial
 
 from alb_opt.core.budget import Budget
-from alb_opt.core.constraints import (
-    AllowedStations,
-    Capacity,
-    CommonLabel,
-    ConflictingPairs,
-    Constraint,
-    Kinds,
-    LabelLimit,
-    MoveBudget,
-    SameStation,
-    WorkerBudget,
-)
+from alb_opt.core.constraints import FixedPlace, MoveBudget, SameStation, WorkerBudget
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.problem import Problem
-from alb_opt.solving.declarations import EXACT, NOT_LARGE, SINGLE_LOADS, Method, Stage, Turn
+from alb_opt.search.kernel.fitting import SUPPORTED
+from alb_opt.solving.declarations import (
+    EXACT,
+    NOT_LARGE,
+    SINGLE_LOADS,
+    Method,
+    Stage,
+    Turn,
+    counts_stations_with_copies,
+)
 from alb_opt.solving.scheduler import schedule, sketch
 from alb_opt.solving.simpler import all_copies, relaxation
 
 BEYOND_THE_SEARCH = "The search can get no further on this line. The method auto would go on with {}."
-SEARCHED: Kinds = frozenset({SameStation, CommonLabel, Capacity, LabelLimit, ConflictingPairs, AllowedStations})
 
 
 def _search(problem: Problem, incumbent: Incumbent, budget: Budget) -> str | None:
     """It gives up on the few lines that it cannot decide, such as those with times beyond 64 bits."""
-    if problem.layout.shape == "straight":
-        from alb_opt.search.engine import search
+    from alb_opt.search.engine import search
 
-        search(problem, incumbent, budget)
-    else:
-        from alb_opt.search.shapes.engine import search_shape
-
-        search_shape(problem, incumbent, budget)
+    search(problem, incumbent, budget)
     return None if budget.spent else BEYOND_THE_SEARCH.format("the 0-1 model")
 
 
@@ -46,7 +38,7 @@ def _from_scratch(problem: Problem, incumbent: Incumbent, budget: Budget) -> str
 def _rebalance(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     from alb_opt.search.rebalancer import can_rebalance, rebalance
 
-    if can_rebalance(problem):
+    if not budget.spent and can_rebalance(problem):
         rebalance(problem, incumbent, budget)
 
 
@@ -57,21 +49,21 @@ def _beam(effort: str, problem: Problem, incumbent: Incumbent, budget: Budget) -
     return None if budget.spent else BEYOND_THE_SEARCH.format("CP-SAT")
 
 
-def _has_all_copies(problem: Problem) -> bool:
-    """Where stations are counted, each may as well have all its copies, and the line is a straight one."""
-    return problem.layout.shape == "parallel" and problem.layout.counted == "stations"
-
-
 def _needs_the_model(incumbent: Incumbent) -> bool:
-    """Whether a 0-1 model gains more with half of the threads than the search would."""
+    """Whether a model gains more with half of the threads than the search would."""
     problem, constraints = incumbent.problem, incumbent.problem.constraints
     if problem.layout.shape == "straight":
         return not problem.is_plain and problem.size in NOT_LARGE
     if problem.layout.shape == "shared":
-        is_lost = incumbent.balance is None or constraints.move_budget is not None or bool(constraints.groups)
-        return is_lost or problem.size in NOT_LARGE
+        is_at_a_loss = incumbent.balance is None or constraints.move_budget is not None or bool(constraints.groups)
+        return is_at_a_loss or problem.size in NOT_LARGE
     # The search hardly looks ahead to a pin, and on a U it keeps a group on one leg.
     return bool(constraints.allowed or constraints.groups)
+
+
+def _is_known_in_part(problem: Problem) -> bool:
+    is_beyond = bool(problem.constraints.beyond(SUPPORTED)) or not problem.has_plain_sums
+    return is_beyond and not counts_stations_with_copies(problem)
 
 
 _TURNS = [
@@ -80,42 +72,56 @@ _TURNS = [
     Turn(Stage.SEARCH, alongside=True, when=_needs_the_model),
     Turn(Stage.REST, when=lambda incumbent: not incumbent.problem.is_plain or _needs_the_model(incumbent)),
 ]
-_MACHINES: dict[type[Constraint], str] = {WorkerBudget: "counts of machines"}
-_SEARCH = Method(
-    "The search", _search, {"balances", "bounds"}, _TURNS, keeps=SEARCHED, leads="search", needs_help=_MACHINES
-)
-_COPIES = _SEARCH._replace(turns=[Turn(Stage.STARTS)], shapes={"parallel"}, fits=_has_all_copies, on=all_copies)
-_BEAM = Method("The search", partial(_beam, "compiled"), {"balances", "bounds"}, _TURNS, {"shared"})
+_method = partial(Method, "The search", gives={"balances", "bounds"})
+_asked_for = partial(_method, keeps=SUPPORTED, leads="search", needs_help={WorkerBudget: "counts of machines"})
+_of_shared = partial(_method, shapes={"shared"}, keeps=SUPPORTED | {FixedPlace, MoveBudget, WorkerBudget})
 
 METHODS = (
-    _SEARCH._replace(shapes={"straight", "parallel"}, fits=lambda problem: not _has_all_copies(problem)),
-    _SEARCH._replace(shapes={"u"}, needs_help={**_MACHINES, SameStation: "groups or single machines on a U"}),
-    _COPIES._replace(run=_from_scratch, joins=()),
-    _COPIES._replace(run=schedule, keeps=None, leads=None),
-    Method(
-        "The search of a relaxation",
+    _asked_for(
+        _search,
+        turns=_TURNS,
+        shapes={"straight", "parallel"},
+        fits=lambda problem: not counts_stations_with_copies(problem),
+    ),
+    _asked_for(
+        _search,
+        turns=_TURNS,
+        shapes={"u"},
+        needs_help={WorkerBudget: "counts of machines", SameStation: "groups or single machines on a U"},
+    ),
+    _asked_for(
         _from_scratch,
-        {"bounds"},
-        [Turn(Stage.SIMPLER, 0.3, 60, 0.1)],
-        SINGLE_LOADS,
-        fits=lambda problem: problem.constraints.beyond(SEARCHED) and not _has_all_copies(problem),
-        on=partial(relaxation, kept=SEARCHED),
+        turns=[Turn(Stage.STARTS)],
+        shapes={"parallel"},
+        fits=counts_stations_with_copies,
+        on=all_copies,
+        joins=(),
+    ),
+    _method(schedule, turns=[Turn(Stage.STARTS)], shapes={"parallel"}, fits=counts_stations_with_copies, on=all_copies),
+    _method(
+        _from_scratch,
+        gives={"bounds"},
+        turns=[Turn(Stage.SIMPLER, share=0.3, most_seconds=60, share_without_balance=0.1)],
+        shapes=SINGLE_LOADS,
+        needs_plain_sums=False,
+        fits=_is_known_in_part,
+        on=partial(relaxation, kept=SUPPORTED),
     ),
     Method(
         "The rebalancer",
         _rebalance,
-        {"balances"},
-        [Turn(Stage.SEARCH, alongside=True), Turn(Stage.REST)],
-        {"straight"},
-        keeps=SEARCHED | {MoveBudget},
+        gives={"balances"},
+        turns=[Turn(Stage.SEARCH, alongside=True), Turn(Stage.REST)],
+        shapes={"straight"},
+        keeps=SUPPORTED | {MoveBudget},
         fits=lambda problem: problem.constraints.move_budget,
     ),
-    _BEAM._replace(run=partial(_beam, "first"), gives={"balances"}, turns=[Turn(Stage.HEURISTICS)], joins=EXACT),
-    _BEAM._replace(
-        run=partial(_beam, "interpreted"),
-        turns=[Turn(Stage.SECOND_LOOK, 0.5, tasks=NOT_LARGE)],
-        joins=("auto", "search"),
+    _of_shared(partial(_beam, "first"), gives={"balances"}, turns=[Turn(Stage.HEURISTICS)], joins=EXACT),
+    _of_shared(
+        partial(_beam, "interpreted"),
+        turns=[Turn(Stage.SECOND_LOOK, share=0.5, tasks=NOT_LARGE)],
+        joins={"auto", "search"},
     ),
-    # Most lines that it settles take it a moment, and then OR-Tools need not be loaded.
-    _BEAM._replace(turns=[*_TURNS, Turn(Stage.MOMENT, 1, 0.7)], leads="search"),
+    # It settles most lines in a moment, and then OR-Tools need not be loaded.
+    _of_shared(partial(_beam, "compiled"), turns=[*_TURNS, Turn(Stage.MOMENT, most_seconds=0.7)], leads="search"),
 )

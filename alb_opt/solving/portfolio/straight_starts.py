@@ -1,7 +1,11 @@
 """A straight balance is one of every shape, and the straight line's engines are the strongest."""
 
+from functools import partial
+
+from alb_opt.core.budget import Budget
 from alb_opt.core.constraints import FixedPlace
 from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.problem import Problem
 from alb_opt.solving.declarations import EXACT, NOT_SMALL, Method, Stage, Turn
 from alb_opt.solving.savings import solve_straight_briefly
 from alb_opt.solving.scheduler import schedule, sketch
@@ -15,17 +19,24 @@ def _may_help_sharing(incumbent: Incumbent) -> bool:
     return is_wanted and not problem.constraints.of_kind(FixedPlace)
 
 
-_STRAIGHT = Method("Solving the straight line", schedule, {"balances"}, [], {"u", "parallel"}, on=straight_line)
-_SHARED = _STRAIGHT._replace(shapes={"shared"}, joins=("auto", "search"))
+def _briefly(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    solve_straight_briefly(incumbent, budget)
+
+
+_start = partial(Method, "Solving the straight line", gives={"balances"}, on=straight_line)
+_for_sharing = partial(_start, shapes={"shared"}, joins={"auto", "search"})
 
 METHODS = (
-    _STRAIGHT._replace(run=sketch, turns=[Turn(Stage.FORMULAS, 1 / 3)], joins=EXACT),
-    _STRAIGHT._replace(
-        run=lambda _, incumbent, budget: solve_straight_briefly(incumbent, budget), turns=[Turn(Stage.STARTS)], on=None
+    _start(sketch, turns=[Turn(Stage.FORMULAS, share=0.3)], shapes={"u", "parallel"}, joins=EXACT),
+    _start(_briefly, turns=[Turn(Stage.STARTS)], shapes={"u", "parallel"}, on=None),
+    _start(
+        schedule,
+        turns=[Turn(Stage.SIMPLER, share=0.3, most_seconds=60), Turn(Stage.WHOLE_LINE, share=0.5)],
+        shapes={"u", "parallel"},
+        tasks=NOT_SMALL,
     ),
-    _STRAIGHT._replace(
-        turns=[Turn(Stage.SIMPLER, 0.3, 60, tasks=NOT_SMALL), Turn(Stage.WHOLE_LINE, 0.5, tasks=NOT_SMALL)]
+    _for_sharing(sketch, turns=[Turn(Stage.SECOND_LOOK, share=0.1, when=_may_help_sharing)]),
+    _for_sharing(
+        schedule, turns=[Turn(Stage.STARTS, share=0.1, most_seconds=1, when=_may_help_sharing)], tasks=NOT_SMALL
     ),
-    _SHARED._replace(run=sketch, turns=[Turn(Stage.SECOND_LOOK, 0.1, when=_may_help_sharing)]),
-    _SHARED._replace(turns=[Turn(Stage.STARTS, 0.1, 1, tasks=NOT_SMALL, when=_may_help_sharing)]),
 )
