@@ -221,6 +221,7 @@ def test_a_straight_lines_bounds_stay_its_own(shape):
 
 def test_limits_on_moves_help_to_find_the_fewest_and_lose_nothing(monkeypatch):
     as_if_long(monkeypatch)
+    monkeypatch.setattr(scheduler, "_MOST_SECONDS_IN_TURN", 0.05)
     assert sum(check_refinement(seed, "auto") for seed in (0, 1, 2, 5, 6, 7, 10, 11, 12)) > 3
     for seed in range(4):
         line, options = shared_case(seed, kind="1", rules=["max_moves"], most_tasks=5)
