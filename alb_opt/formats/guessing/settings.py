@@ -95,8 +95,8 @@ def stated_around(table: Table, others: Iterable[Row]) -> list[Stated]:
 
 
 def _are_labels_over_values(labels: Row, values: Row) -> bool:
-    """A label before a number in the lower row would make that row a setting by itself."""
-    is_labelled = rough(values.filled[0]) is None and len(values.filled) == 2
+    """A label before one number, perhaps with a unit or a remark, makes the lower row a setting by itself."""
+    is_labelled = [rough(cell) is None for cell in values.filled] in ([True, False], [True, False, True])
     return len(labels.filled) > 1 and all(rough(cell) is None for cell in labels.filled) and not is_labelled
 
 
