@@ -9,8 +9,7 @@ import alb_opt
 from alb_opt.core.budget import Budget
 from alb_opt.core.sequencing.limits import Limits
 from alb_opt.core.sequencing.problem import Graph, SequenceProblem
-from alb_opt.models.sequence import SequenceModel
-from alb_opt.models.sequence_steps import StepModel
+from alb_opt.models.sequence import SequenceModel, StepModel
 from alb_opt.models.solvers.backends import solve_program
 from alb_opt.petri.product_net import product_net
 

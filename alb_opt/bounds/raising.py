@@ -38,11 +38,11 @@ def closed_form_bounds(problem: Problem, incumbent: Incumbent, budget: Budget) -
 
 
 def lagrangian_bounds(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
-    """Dual-feasible prices, then subgradient steps, then column generation; each only while a gap is left.
+    """Dual-feasible prices, and then column generation if a gap is left.
 
-    Steps and rounds are counted, not timed, so that a line gets the same bound on every machine.
+    Rounds are counted, not timed, so that a line gets the same bound on every machine.
     """
-    raise_bound(problem, incumbent, budget, partial(by_lagrangian, budget=budget, steps=8, rounds=25, hurried=True))
+    raise_bound(problem, incumbent, budget, partial(by_lagrangian, budget=budget, steps=0, rounds=25, hurried=True))
 
 
 def raise_bound(problem: Problem, incumbent: Incumbent, budget: Budget, refuter: Refuter) -> None:

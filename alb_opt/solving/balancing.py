@@ -6,7 +6,7 @@ from alb_opt.checking.given import GivenBalance
 from alb_opt.checking.results import require_true
 from alb_opt.core.balance import Balance
 from alb_opt.core.budget import Budget
-from alb_opt.core.failures import callers_own, may_fail
+from alb_opt.core.failures import callers_own
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.line import Line
 from alb_opt.core.progress import ProgressCallback
@@ -21,9 +21,8 @@ from alb_opt.solving.declarations import Run
 from alb_opt.solving.methods import method_named, require_shape
 from alb_opt.solving.results import before_checking, result_of
 from alb_opt.solving.savings import note_saving
-from alb_opt.solving.screening import overlong_reason
-from alb_opt.solving.starts import offer_starts
-from alb_opt.solving.translating import without_gaps
+from alb_opt.solving.screening import explain, screen
+from alb_opt.solving.translating import offer_starts, without_gaps
 
 _MAIN_SHARE = 0.65
 """Of the time, when a second objective follows."""
@@ -62,8 +61,7 @@ def answer(
     if proof is not None and question.shape == "straight" and method in ("auto", "search"):
         part = 0.5 if _has_second_objective(question) else 1
         proving.complete_recording(incumbent, working.part(part * working.remaining))
-    with may_fail("Naming the rules that conflict", budget):
-        explain(line, question, incumbent, budget)
+    explain(line, question, incumbent, budget)
     balance, refinements = refined(line, incumbent, question, method, working)
     if balance is not None:
         balance = without_gaps(line, question, problem, balance)
@@ -88,29 +86,6 @@ def main_share(question: Question, budget: Budget) -> Budget:
         return budget
     share = _MAIN_SHARE if question.fewest_moves or question.smooth else _SHARE_BEFORE_A_TIE_BREAK
     return budget.part(share * budget.remaining)
-
-
-def screen(line: Line, question: Question, incumbent: Incumbent) -> None:
-    if reason := overlong_reason(line, question, incumbent.problem):
-        incumbent.declare_infeasible(reason, "certificate")
-    elif question.shape == "straight" and incumbent.problem.constraints:
-        from alb_opt.solving.conflicts import evident_conflict
-
-        if conflict := evident_conflict(line, question, incumbent.problem):
-            incumbent.declare_infeasible(_cannot_all_hold(conflict), "search", conflict)
-
-
-def explain(line: Line, question: Question, incumbent: Incumbent, budget: Budget) -> None:
-    infeasibility = incumbent.infeasibility
-    if infeasibility and infeasibility.kind != "certificate" and not infeasibility.conflict:
-        from alb_opt.solving.conflicts import explain_infeasibility
-
-        if conflict := explain_infeasibility(line, question, budget):
-            incumbent.declare_infeasible(_cannot_all_hold(conflict), infeasibility.kind, conflict)
-
-
-def _cannot_all_hold(conflict: tuple[str, ...]) -> str:
-    return f"these cannot all hold: {'; '.join(rule.rstrip('.') for rule in conflict)}"
 
 
 def _has_second_objective(question: Question) -> bool:

@@ -13,6 +13,7 @@ from alb_opt.core.problem import Problem
 from alb_opt.core.question import Question
 from alb_opt.core.scaling import scale
 from alb_opt.solving.clauses import Clause, clauses_of, keeping, sentences
+from alb_opt.solving.declarations import Stage
 from alb_opt.solving.moves import forced_moves
 from alb_opt.solving.scheduler import schedule
 
@@ -38,13 +39,11 @@ def explain_infeasibility(line: Line, question: Question, budget: Budget) -> tup
 
     Given the time, dropping any one of them would leave a balance. Without the time, the list is longer.
     """
-    from alb_opt.models.exact import solve_exactly
-
     is_straight = question.shape == "straight"
     if is_straight and (conflict := evident_conflict(line, question)):
         return conflict
     problem = scale(line, question)
-    prove = partial(solve_exactly, solver="cp-sat") if is_straight else partial(schedule, choice="cp-sat")
+    prove = partial(schedule, choice="cp-sat", first=Stage.WHOLE_LINE if is_straight else Stage.FIRST_BALANCE)
 
     def is_refuted(relaxed: Problem) -> bool:
         if is_straight and _is_evident(relaxed):

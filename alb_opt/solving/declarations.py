@@ -60,6 +60,7 @@ class Turn(NamedTuple):
     alongside: bool = False
     """It has half of the threads, and the later turns go on beside it. On one thread it has half of the time."""
     tasks: range = ANY_SIZE
+    threads: range = ANY_SIZE
     when: Callable[[Incumbent], object] = lambda _: True
     """Asked when the turn comes."""
 

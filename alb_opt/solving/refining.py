@@ -1,7 +1,8 @@
 """Second objectives. Each is a problem of its own for the scheduler, which keeps all that was reached before it."""
 
 from dataclasses import replace
-from typing import cast
+from fractions import Fraction
+from typing import Literal, cast
 
 from alb_opt.core.balance import Balance
 from alb_opt.core.budget import Budget
@@ -9,8 +10,9 @@ from alb_opt.core.constraints import MoveBudget
 from alb_opt.core.exact import plain
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.layouts.base import Cost
-from alb_opt.core.layouts.shared import Shared, padded, workers_of
+from alb_opt.core.layouts.shared import Shared, padded
 from alb_opt.core.problem import Problem
+from alb_opt.core.progress import Progress
 from alb_opt.core.result import Refinement, RefinementGoal
 from alb_opt.heuristics.smoothing import psi
 from alb_opt.solving.moves import with_moves
@@ -42,15 +44,15 @@ def refine(
     for done, goal in enumerate(goals):
         within = _within(problem, balance, today if goal != "extra copies" else None)
         cost = _cost(goal, within, today)._replace(after=tuple(settled))
-        cheapest = _minimised(
-            incumbent, within, cost, balance, choice, budget.part(budget.remaining / (len(goals) - done))
-        )
-        assert cheapest.balance is not None
-        balance = cheapest.balance
+        share = budget.part(budget.remaining / (len(goals) - done))
+        balance, bound = _minimised(incumbent, within, cost, balance, choice, share)
         settled.append((cost, cost.of(balance)))
-        bounds.append(cheapest.bound)
+        bounds.append(bound)
     balance = problem.as_balance(balance.station_of)
-    outcomes = [_outcome(cost, cost.of(balance), bound) for (cost, _), bound in zip(settled, bounds, strict=True)]
+    outcomes = [
+        _outcome(cost.name, cost.of(balance), bound, cost.unit)
+        for (cost, _), bound in zip(settled, bounds, strict=True)
+    ]
     return balance, tuple(outcomes)
 
 
@@ -81,14 +83,18 @@ def _cost(goal: RefinementGoal, problem: Problem, today: MoveBudget | None) -> C
 
 def _minimised(
     first: Incumbent, problem: Problem, cost: Cost | None, start: Balance, choice: str, budget: Budget
-) -> Incumbent:
+) -> tuple[Balance, int]:
+    """The best balance found, and the bound."""
+
+    def pass_on_messages(news: Progress) -> None:
+        if news.message:
+            first.tell(news.message, news.source)
+
     problem = replace(problem, layout=replace(problem.layout, cost=cost))
-    second = Incumbent(
-        problem, budget.clock, lambda news: first.tell(news.message, news.source) if news.message else None
-    )
+    second = Incumbent(problem, budget.clock, pass_on_messages)
     second.offer(start, "start")
     schedule(problem, second, budget, choice)
-    return second
+    return second.balance or start, second.bound
 
 
 def _refine_shared(
@@ -96,11 +102,9 @@ def _refine_shared(
 ) -> tuple[Balance, tuple[Refinement, ...]]:
     """Whichever of stations and workers was not counted comes second, with the first as a cap."""
     problem = incumbent.problem
-    if layout.counted == "stations":
-        layout = replace(layout, counted="workers", most_stations=len(balance.stations))
-    else:
-        most = workers_of(balance) if problem.station_range is None else problem.station_range[1]
-        layout = replace(layout, counted="stations", most_on_line=most)
+    given = problem.station_range if layout.counted == "workers" else None
+    layout = _capped(layout, given[1] if given else layout.count(balance))
+    layout = replace(layout, counted="workers" if layout.counted == "stations" else "stations")
     other = replace(problem, layout=layout).at_cycle(_cycle(problem, balance))
     has_time = budget.remaining > _NOTE_SECONDS_PER_TASK * problem.size or problem.size < _LONG_LINE
     for_note = budget.part(min(_MOST_NOTE_SECONDS, _NOTE_SHARE * budget.remaining) if has_time else 0)
@@ -108,27 +112,29 @@ def _refine_shared(
     outcomes, bound = [], 0
     # With one place at a station there is no second count.
     if layout.places > 1:
-        second = _minimised(
-            incumbent, other, None, balance, choice, budget.part(budget.remaining / 2) if today else budget
-        )
-        balance, bound = second.balance or balance, second.bound
-        cap = {"most_stations" if layout.counted == "stations" else "most_on_line": layout.count(balance)}
-        layout = replace(layout, **cap)  # type: ignore[arg-type]
+        share = budget.part(budget.remaining / 2) if today else budget
+        balance, bound = _minimised(incumbent, other, None, balance, choice, share)
+        layout = _capped(layout, layout.count(balance))
     if today is not None:
         within = with_moves(replace(other, layout=layout), today, today.moves(balance.station_of))
-        fewest = _minimised(incumbent, within, cost := _cost("moves", within, today), balance, choice, budget)
-        balance = fewest.balance or balance
-        outcomes.append(_outcome(cost, cost.of(balance), fewest.bound))
+        moves = _cost("moves", within, today)
+        balance, least = _minimised(incumbent, within, moves, balance, choice, budget)
+        outcomes.append(_outcome(moves.name, moves.of(balance), least))
     # These shapes save floor space, so they are compared by their stations.
     by_stations = replace(other, layout=replace(layout, counted="stations"))
     incumbent.notes += saving_notes(straight, by_stations, len(balance.stations), "sharing the stations")
     extra = problem.extra_workers if layout.counted == "workers" else 0
     # Where the cycle time was sought, two long tasks may share their extra workers, and nothing is proved of those.
     if layout.places > 1 and (not extra or problem.type == "1"):
-        outcomes.insert(0, _outcome(Cost(layout.counted, layout.count), layout.count(balance) + extra, bound + extra))
+        outcomes.insert(0, _outcome(layout.counted, layout.count(balance) + extra, bound + extra))
     return padded(problem, balance), tuple(outcomes)
 
 
-def _outcome(cost: Cost, value: int, bound: int) -> Refinement:
-    goal, status = cast(RefinementGoal, cost.name), "optimal" if value == bound else "feasible"
-    return Refinement(goal, plain(value * cost.unit), plain(bound * cost.unit), status)  # type: ignore[arg-type]
+def _capped(layout: Shared, most: int) -> Shared:
+    """With a cap on what it counts."""
+    return replace(layout, most_stations=most) if layout.counted == "stations" else replace(layout, most_on_line=most)
+
+
+def _outcome(goal: str, value: int, bound: int, unit: Fraction = Fraction(1)) -> Refinement:
+    status: Literal["optimal", "feasible"] = "optimal" if value == bound else "feasible"
+    return Refinement(cast(RefinementGoal, goal), plain(value * unit), plain(bound * unit), status)

@@ -39,7 +39,7 @@ def schedule(
     turns = [
         (method, turn)
         for method, turn in turns_for(problem, choice)
-        if first <= turn.stage <= last and (wanted is None or wanted in method.gives)
+        if first <= turn.stage <= last and budget.threads in turn.threads and (wanted is None or wanted in method.gives)
     ]
     _Scheduler(incumbent, choice, budget.threads).take(turns, budget)
 

@@ -1,10 +1,37 @@
-"""Infeasibility that shows before any method runs."""
+"""Infeasibility in the user's words: what shows before any method runs, and the reason for what a method proves."""
 
+from alb_opt.core.budget import Budget
+from alb_opt.core.failures import may_fail
+from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.line import Line
 from alb_opt.core.phrases import cycle_time_name, in_prose, task_named
 from alb_opt.core.problem import Problem
 from alb_opt.core.question import Question
 from alb_opt.core.units import apart
+
+
+def screen(line: Line, question: Question, incumbent: Incumbent) -> None:
+    if reason := overlong_reason(line, question, incumbent.problem):
+        incumbent.declare_infeasible(reason, "certificate")
+    elif question.shape == "straight" and incumbent.problem.constraints:
+        from alb_opt.solving.conflicts import evident_conflict
+
+        if conflict := evident_conflict(line, question, incumbent.problem):
+            incumbent.declare_infeasible(_cannot_all_hold(conflict), "search", conflict)
+
+
+def explain(line: Line, question: Question, incumbent: Incumbent, budget: Budget) -> None:
+    infeasibility = incumbent.infeasibility
+    if infeasibility and infeasibility.kind != "certificate" and not infeasibility.conflict:
+        from alb_opt.solving.conflicts import explain_infeasibility
+
+        with may_fail("Naming the rules that conflict", budget):
+            if conflict := explain_infeasibility(line, question, budget):
+                incumbent.declare_infeasible(_cannot_all_hold(conflict), infeasibility.kind, conflict)
+
+
+def _cannot_all_hold(conflict: tuple[str, ...]) -> str:
+    return f"these cannot all hold: {'; '.join(rule.rstrip('.') for rule in conflict)}"
 
 
 def overlong_reason(line: Line, question: Question, problem: Problem) -> str | None:

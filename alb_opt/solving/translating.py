@@ -1,12 +1,18 @@
-"""Between the engines' balances over task indices, and each station's work in the user's ids."""
+"""Between the engines' balances over task indices, and each station's work in the user's ids, a start included."""
 
 from collections.abc import Sequence
 
+from alb_opt.checking.balance import violations
+from alb_opt.checking.given import GivenBalance, listed_stations, todays_balance, todays_work
+from alb_opt.checking.shapes import shape_of
 from alb_opt.checking.shapes.base import Shape
 from alb_opt.core.balance import Assignment, Balance, Load, StationPlan
+from alb_opt.core.errors import InputError
+from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.line import Line
 from alb_opt.core.problem import Problem
 from alb_opt.core.question import Question
+from alb_opt.core.timing import timing
 from alb_opt.core.work import SIDES, ScheduledTask, StationWork
 from alb_opt.rules.moves import rebalances
 
@@ -77,3 +83,25 @@ def _worker_names(question: Question) -> Sequence[str | int]:
     if question.shape == "two-sided":
         return SIDES
     return range(1, (question.workers_per_station or 1) + 1)
+
+
+def offer_starts(
+    line: Line, question: Question, incumbent: Incumbent, initial: GivenBalance | None, *, today: bool
+) -> None:
+    """A given start must be valid. Today's stations are merely tried, as they are often the reason for solving."""
+    has_today = today and all(task.station is not None for task in line.tasks)
+    if initial is None and not has_today:
+        return
+    shape = shape_of(line, question, timing(line, question))
+    if initial is not None:
+        stations = listed_stations(line, initial, reorder=True)
+        if broken := violations(line, question, stations, shape.times):
+            raise InputError(f"the starting balance is not valid: {broken[0].message}")
+        while not stations[-1].tasks:
+            stations.pop()
+        incumbent.offer(balance_of(incumbent.problem, shape, stations), "start")
+    if has_today:
+        stations = listed_stations(line, todays_balance(line))
+        if question.shape != "straight" and not violations(line, question, stated := todays_work(line), shape.times):
+            stations = stated
+        incumbent.offer(balance_of(incumbent.problem, shape, stations), "today")

@@ -17,7 +17,7 @@ _DUAL_FEASIBLE_PRICINGS = 4
 
 def lagrangian_refuter(problem: Problem, budget: Budget, *, hurried: bool) -> Refuter:
     """Dual-feasible prices, then column generation. If `hurried`, that is for lines with few short tasks only."""
-    steps, rounds = (8, 25) if hurried else (150, 10_000)
+    steps, rounds = (0, 25) if hurried else (150, 10_000)
     if _counts_copies(problem):
         return partial(_by_prices_per_worker, problem, budget, rounds, not hurried)
     return _with_all_copies(problem, partial(by_lagrangian, budget=budget, steps=steps, rounds=rounds, hurried=hurried))

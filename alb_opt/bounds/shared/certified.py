@@ -20,7 +20,7 @@ def quick_refuters(problem: Problem) -> dict[str, Refuter]:
 
 
 def lagrangian_refuter(problem: Problem, budget: Budget, *, hurried: bool) -> Refuter:
-    steps, rounds = (8, 25) if hurried else (150, 10_000)
+    steps, rounds = (0, 25) if hurried else (150, 10_000)
     return by_packing(problem, partial(by_lagrangian, budget=budget, steps=steps, rounds=rounds, hurried=hurried))
 
 

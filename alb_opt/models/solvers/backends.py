@@ -11,9 +11,8 @@ from alb_opt.core.result import Status
 from alb_opt.models.solvers.cbc import CBC_LARGEST, run_cbc
 from alb_opt.models.solvers.coarsening import Coarsened
 from alb_opt.models.solvers.cp_sat import CP_SAT_LARGEST, run_cp_sat
-from alb_opt.models.solvers.engine import Ending, Job
 from alb_opt.models.solvers.narrowing import Narrowed
-from alb_opt.models.solvers.program import OverBudgetError, Program, Values, Variable, require_room
+from alb_opt.models.solvers.program import Ending, Job, OverBudgetError, Program, Values, Variable, require_room
 from alb_opt.models.solvers.text import program_text
 
 __all__ = ["SOLVERS", "Outcome", "Solver", "program_text", "solve_program"]

@@ -18,8 +18,8 @@ from typing import IO, Any
 
 from alb_opt.core.failures import EngineError
 from alb_opt.models.solvers import cbc_worker
-from alb_opt.models.solvers.engine import POLL_SECONDS, Ending, Job
 from alb_opt.models.solvers.narrowing import rows_with_slack
+from alb_opt.models.solvers.program import POLL_SECONDS, Ending, Job
 
 # CBC's tolerances are 10^-7 on scaled rows, so half a unit in numbers of this size is still far above them.
 CBC_LARGEST = 2**16

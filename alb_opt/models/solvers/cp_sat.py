@@ -10,8 +10,7 @@ from typing import Any
 from alb_opt.core.budget import Budget
 from alb_opt.core.failures import EngineError
 from alb_opt.core.or_tools import loading_or_tools
-from alb_opt.models.solvers.engine import POLL_SECONDS, Ending, Job
-from alb_opt.models.solvers.program import Values, require_room
+from alb_opt.models.solvers.program import POLL_SECONDS, Ending, Job, Values, require_room
 
 # Far below 64 bits: with coefficients near 2^31, the presolve of OR-Tools 9.15 has called feasible models infeasible.
 CP_SAT_LARGEST = 2**24

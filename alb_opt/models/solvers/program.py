@@ -1,6 +1,7 @@
 """An integer program that belongs to no solver: whole variables, linear rows, one objective to minimise."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from alb_opt.core.budget import Budget
@@ -149,3 +150,25 @@ def _collected(terms: Terms) -> dict[Variable, int]:
 
 def _shallow(value: object) -> object:
     return value.copy() if isinstance(value, list | dict) else value
+
+
+POLL_SECONDS = 0.02
+
+
+@dataclass(frozen=True)
+class Job:
+    """What a back end is given: a program with small numbers only, no empty row and no constant in its objective."""
+
+    program: Program
+    budget: Budget
+    hint: Values | None
+    on_solution: Callable[[Values], None]
+    on_bound: Callable[[int], None]
+    """Both callbacks are called on the thread that runs the job."""
+    hasty: bool = False
+
+
+class Ending(NamedTuple):
+    complete: bool
+    """Whether the search ran to its end: the last solution is optimal, or there is none."""
+    warm_started: bool

@@ -26,7 +26,7 @@ from alb_opt.solving.fuzzy.frontier import FrontierSearch
 from alb_opt.solving.fuzzy.results import Scorer, alternative_scores, frontier_notes, frontier_points
 from alb_opt.solving.results import result_of
 from alb_opt.solving.screening import overlong_reason
-from alb_opt.solving.starts import offer_starts
+from alb_opt.solving.translating import offer_starts
 
 FRONTIER_SHARE = 0.75
 """The frontier's share of the time that is left once the fewest stations are found. The alternatives get the rest."""

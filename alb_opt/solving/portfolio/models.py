@@ -153,8 +153,20 @@ METHODS = (
         turns=[Turn(Stage.NEIGHBOURHOODS, share=0.3, most_seconds=60, tasks=NOT_SMALL), Turn(Stage.REST)],
         shapes={"u", "parallel"},
     ),
-    _scheduling(turns=[Turn(Stage.WHOLE_LINE), _MOMENT], leads="cp-sat"),
-    _scheduling(turns=[Turn(Stage.WHOLE_LINE)], objectives={"moves"}, joins={"auto", "search", "cp-sat"}),
+    _scheduling(
+        turns=[
+            Turn(Stage.WHOLE_LINE),
+            _MOMENT,
+            # With no thread of its own, it would have to wait for half of the time.
+            Turn(Stage.SEARCH, share=0.25, most_seconds=2, tasks=MIDDLING, threads=range(2)),
+        ],
+        leads="cp-sat",
+    ),
+    _scheduling(
+        turns=[Turn(Stage.WHOLE_LINE), Turn(Stage.MOMENT, share=0.2, most_seconds=1, tasks=MIDDLING)],
+        objectives={"moves"},
+        joins={"auto", "search", "cp-sat"},
+    ),
     *_for_costs("cp-sat", {"auto", "search", "cp-sat"}),
     *_for_costs("cbc", {"cbc"}),
 )

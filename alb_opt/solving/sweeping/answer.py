@@ -8,7 +8,7 @@ from alb_opt.checking.sweeps import require_true
 from alb_opt.core.balance import Assignment, Balance
 from alb_opt.core.budget import Budget
 from alb_opt.core.errors import InputError
-from alb_opt.core.failures import callers_own, may_fail
+from alb_opt.core.failures import callers_own
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.line import Line
 from alb_opt.core.notes import is_saving
@@ -26,10 +26,10 @@ from alb_opt.solving import balancing
 from alb_opt.solving.proving import carrying_proof
 from alb_opt.solving.results import result_of
 from alb_opt.solving.scheduler import sketch
-from alb_opt.solving.starts import offer_starts
-from alb_opt.solving.sweeping.climbing import Climb
+from alb_opt.solving.screening import explain, screen
+from alb_opt.solving.sweeping.climbing import Climb, start_from_straight_line
 from alb_opt.solving.sweeping.ledger import Ledger
-from alb_opt.solving.sweeping.straight_start import start_from_straight_line
+from alb_opt.solving.translating import offer_starts
 
 MOST_PLACEMENTS = 500_000
 """Steps × tasks. Every step holds a whole balance, which is checked and stored."""
@@ -107,7 +107,7 @@ class Sweeper:
         """Fills the ledger. Returns the budget without what is kept back for checking."""
         line, question, problem, budget = self._line, self._question, self._problem, self._budget
         first = Incumbent(problem, budget.clock)
-        balancing.screen(line, question, first)
+        screen(line, question, first)
         if not first.settled():
             offer_starts(line, question, first, None, today=self._method not in HEURISTICS)
         self._ledger.learn(first)
@@ -164,9 +164,8 @@ class Sweeper:
     def _gap(self, question: Question, problem: Problem, next_size: int | None) -> tuple[Result, bool]:
         incumbent = self._ledger.incumbent_for(problem)
         if next_size is None:
-            balancing.screen(self._line, question, incumbent)
-            with may_fail("Naming the rules that conflict", self._budget):
-                balancing.explain(self._line, question, incumbent, self._budget)
+            screen(self._line, question, incumbent)
+            explain(self._line, question, incumbent, self._budget)
         result = self._result(question, incumbent, None)
         if next_size is None:
             return result, incumbent.infeasibility is not None

@@ -2,13 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from alb_opt.core.budget import Budget
+from alb_opt.core.constraints import FixedPlace
 from alb_opt.core.exact import ceil_div
+from alb_opt.core.failures import may_fail
 from alb_opt.core.incumbent import Incumbent
+from alb_opt.core.layouts.shared import Shared, one_worker_each
 from alb_opt.core.problem import Problem
 from alb_opt.core.progress import Progress, ProgressCallback
 from alb_opt.solving.declarations import Run
+from alb_opt.solving.scheduler import schedule, sketch
+from alb_opt.solving.simpler import straightened
 from alb_opt.solving.sweeping.ledger import Corner, Ledger
 
 _FIRST_ROUND_SHARE = 0.3
@@ -118,3 +124,24 @@ def _coarse_to_fine(sizes: Sequence[int]) -> list[int]:
     """Both ends, then the middle, then the quarters, so that a sweep that is cut short still spans its range."""
     inner = sorted(range(1, len(sizes) - 1), key=lambda place: -(place & -place))
     return [sizes[place] for place in dict.fromkeys((0, len(sizes) - 1, *inner))]
+
+
+def start_from_straight_line(
+    problem: Problem, shortest: Fraction, ledger: Ledger, budget: Budget, progress: ProgressCallback | None
+) -> None:
+    """A start for shared stations, whose own methods need more time than a step gets.
+
+    Workers who have a station each never wait. Only balances pass to `ledger`; the bounds do not hold there.
+    """
+    layout = problem.layout
+    if not isinstance(layout, Shared) or layout.counted != "workers" or problem.constraints.of_kind(FixedPlace):
+        return
+    straight = straightened(problem)
+    own = Ledger(straight, budget.clock)
+    climb = Climb(straight, shortest // straight.unit, own, progress)
+    with may_fail("The straight line's staircase", budget):
+        climb.climb(schedule, sketch, budget.part(budget.remaining / 2))
+    for corner in own.corners:
+        incumbent = ledger.incumbent_for(problem.on_stations(corner.size))
+        if incumbent.offer(one_worker_each(problem, corner.balance), "straight line"):
+            ledger.learn(incumbent)

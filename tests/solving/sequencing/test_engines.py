@@ -13,8 +13,7 @@ from alb_opt.core.sequencing.limits import Limits
 from alb_opt.core.sequencing.problem import Graph, SequenceProblem, tool_changes
 from alb_opt.core.sequencing.tables import Tables
 from alb_opt.heuristics.sequencing.ordering import order_by_tool
-from alb_opt.models.sequence import SequenceModel
-from alb_opt.models.sequence_steps import StepModel
+from alb_opt.models.sequence import SequenceModel, StepModel
 from alb_opt.models.solvers.backends import solve_program
 from alb_opt.search.sequencing.marking_search import MarkingSearch
 from alb_opt.solving.sequencing import methods
