@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from alb_opt.core.balance import Balance
+from alb_opt.core.balance import Balance, Load, StationPlan
 from alb_opt.core.constraints import Constraints
 from alb_opt.core.exact import ceil_div
 from alb_opt.core.layouts.base import Layout
@@ -23,7 +23,10 @@ class Problem:
 
     ids: tuple[str, ...]
     rows: tuple[tuple[int, ...], ...]
-    """Each row of times must fit the cycle: one row, or one per model with the heaviest first."""
+    """The least time that each task takes anywhere: one row, or one per model that must fit, the heaviest first.
+
+    Bounds and the engines that add up times read these. What a task takes in a given balance, `task_times` says.
+    """
     precedence: Precedence
     type: ProblemType = "1"
     cycle: int | None = None
@@ -47,15 +50,8 @@ class Problem:
 
     @property
     def times(self) -> tuple[int, ...]:
+        """The first row."""
         return self.rows[0]
-
-    @property
-    def has_plain_sums(self) -> bool:
-        """Whether a task takes its time in `rows` wherever it stands, so that a worker's time is the sum of those.
-
-        An engine that only adds up times needs that for its balances. Its bounds hold either way.
-        """
-        return True
 
     @property
     def is_plain(self) -> bool:
@@ -106,8 +102,22 @@ class Problem:
     def station_count(self, assignment: Sequence[int]) -> int:
         return max(max(assignment) + 1, self.station_range[0] if self.station_range else 1)
 
+    def task_times(self, station: StationPlan, place: int, model: int) -> list[int]:
+        """What each task takes the worker at that place of the station, in working order. `model` numbers a row.
+
+        This is the one evaluation of work: whatever judges a balance has its times from here.
+        """
+        row = self.rows[model]
+        return [row[task] for task in station.loads[place]]
+
+    def load_times(self, load: Load) -> list[int]:
+        """For each model, the time of a worker who has a station alone and does these tasks in this order."""
+        station = StationPlan((load,))
+        return [sum(self.task_times(station, 0, model)) for model in range(len(self.rows))]
+
     def longest_load(self, assignment: Sequence[int]) -> int:
-        return max(max(station_loads(row, assignment)) for row in self.rows)
+        loads = Balance.of_assignment(assignment, self.precedence.order, max(assignment) + 1).loads()
+        return max(max(self.load_times(load)) for load in loads)
 
     def as_balance(self, balance: Balance | Sequence[int]) -> Balance:
         """An assignment stands for the balance that the layout makes of it."""
@@ -117,8 +127,8 @@ class Problem:
 
     def cycle_of(self, balance: Balance) -> int:
         """The time of the slowest station."""
-        station_time = self.layout.station_time
-        return max(station_time(self, station, row) for row in self.rows for station in balance.stations)
+        station_time, models = self.layout.station_time, range(len(self.rows))
+        return max(station_time(self, station, model) for model in models for station in balance.stations)
 
     def objective(self, balance: Balance | Sequence[int]) -> int:
         """m, c or m·c, unless the layout has a cost."""

@@ -12,10 +12,9 @@ from alb_opt.core.problem import Problem
 from alb_opt.heuristics import priorities
 from alb_opt.heuristics.cycle_search import search_cycle
 from alb_opt.heuristics.filling import Direction, Outcome, Strategy, Trial, supported_by
-from alb_opt.heuristics.firing_sequence import FIRING_SEQUENCE
 from alb_opt.heuristics.hoffmann import HOFFMANN
+from alb_opt.heuristics.kilincci import FIRING_SEQUENCE, REACHABILITY
 from alb_opt.heuristics.portfolio import warm_start
-from alb_opt.heuristics.reachability import REACHABILITY
 from alb_opt.heuristics.run import Run
 from alb_opt.heuristics.sparing import sparing_forms
 

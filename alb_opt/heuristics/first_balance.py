@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from alb_opt.heuristics.filling import Strategy, Trial
 from alb_opt.heuristics.hoffmann import hoffmann
+from alb_opt.heuristics.kilincci import REACHABILITY
 from alb_opt.heuristics.priorities import POSITIONAL_WEIGHT
-from alb_opt.heuristics.reachability import REACHABILITY
 from alb_opt.heuristics.rebalancing import repair_today
 from alb_opt.heuristics.repair import repair
 from alb_opt.heuristics.run import Run

@@ -8,9 +8,9 @@ from functools import partial
 
 from alb_opt.heuristics.filling import Picker, Strategy, Trial
 from alb_opt.heuristics.front import Front
+from alb_opt.heuristics.kilincci import least_idle
 from alb_opt.heuristics.orientation import Orientation
 from alb_opt.heuristics.priorities import task_time
-from alb_opt.heuristics.reachability import least_idle
 
 _MOST_STEPS_PER_STATION = 5_000
 

@@ -1,4 +1,4 @@
-"""The quick portfolio that the exact methods start from."""
+"""The few quick passes that the exact methods start from."""
 
 import math
 import random
@@ -7,9 +7,9 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent, Opening
 from alb_opt.core.problem import Problem
 from alb_opt.heuristics.filling import Direction, Strategy, Trial
-from alb_opt.heuristics.firing_sequence import FIRING_SEQUENCE
 from alb_opt.heuristics.first_balance import find_first_balance
 from alb_opt.heuristics.hoffmann import hoffmann
+from alb_opt.heuristics.kilincci import FIRING_SEQUENCE
 from alb_opt.heuristics.priorities import POSITIONAL_WEIGHT, positional_weight
 from alb_opt.heuristics.rebalancing import tighten
 from alb_opt.heuristics.run import Run
@@ -22,10 +22,10 @@ _MOST_STEPS = 400_000
 _HOFFMANN_STEPS_PER_TASK = 40
 _TIGHTENING_STEPS = 300
 _CYCLE_RESOLUTION = 2_000
-# Rules can make any balance hard to find; that hunt is limited by the clock too.
-_HUNT_SECONDS = 0.3
-_HUNT_SECONDS_PER_TASK = 0.0005
-_MOST_HUNT_SECONDS = 3.0
+# Rules can make any balance hard to find; looking for the first is limited by the clock too.
+_LEAST_SECONDS = 0.3
+_SECONDS_PER_TASK = 0.0005
+_MOST_SECONDS = 3.0
 
 
 def warm_start(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
@@ -37,9 +37,9 @@ def warm_start(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
         return
     rng = random.Random(budget.seed)
     whole = run.budget
-    seconds = min(_MOST_HUNT_SECONDS, max(_HUNT_SECONDS, _HUNT_SECONDS_PER_TASK * problem.size))
-    hunt = whole if problem.is_plain else whole.part(seconds)
-    run.budget = hunt.part(until=lambda: incumbent.assignment is not None)
+    seconds = min(_MOST_SECONDS, max(_LEAST_SECONDS, _SECONDS_PER_TASK * problem.size))
+    timed = whole if problem.is_plain else whole.part(seconds)
+    run.budget = timed.part(until=lambda: incumbent.assignment is not None)
     find_first_balance(run, rng)
     if incumbent.assignment is None:
         return
@@ -47,7 +47,7 @@ def warm_start(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     run.budget = whole.part(until=lambda: run.filler.steps > allowance)
     _improve(run)
     if problem.constraints.move_budget:
-        run.budget = hunt.part(seconds / 2)
+        run.budget = timed.part(seconds / 2)
         tighten(run, min(_TIGHTENING_STEPS, 5 * problem.size), rng)
 
 

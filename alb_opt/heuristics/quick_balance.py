@@ -15,7 +15,7 @@ from alb_opt.heuristics.filling import supported_by
 
 SOURCE = "heuristics"
 _LEAST_TIMES = 4_000
-"""Tasks × rows of times. On a smaller line the portfolio's first balance comes at once."""
+"""Tasks × rows of times. On a smaller line the warm start's first balance comes at once."""
 _MOST_TASKS_TRIED = 16
 _FIRST_RISE = 400
 """A cycle time that fails rises by at least one part in this many, and by twice as much the next time."""

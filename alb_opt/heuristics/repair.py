@@ -94,8 +94,9 @@ class _Mender:
             change = -before - self._station_cost(target)
             balance.move(task, target)
             change += self._station_cost(origin) + self._station_cost(target) + self._task_cost(task)
-            balance.move(task, origin)
             yield change + self._rng.random() / 100, task, target
+        if targets:
+            balance.move(task, origin)
 
     def _targets(self, task: int) -> set[int]:
         balance, allowed = self._balance, self._problem.constraints.allowed

@@ -22,7 +22,7 @@ SUPPORTED: Kinds = frozenset(
 
 
 class WorkingBalance:
-    """Keeps the stations' loads and labels and the number of moves up to date. The problem has no groups.
+    """Keeps the stations' labels and the number of moves up to date. The problem has no groups.
 
     It may break any constraint: its users ask what is broken.
     """
@@ -38,8 +38,10 @@ class WorkingBalance:
         self.moves = 0
         self._holders: list[Counter[int]] = [Counter() for _ in problem.constraints.worker_budgets]
         """For each budget of workers, the number of its tasks at each station that has any."""
-        self._times = list(zip(*problem.rows, strict=True))
-        self._loads = [[0] * len(problem.rows) for _ in range(stations)]
+        self._turns = sorted(range(problem.size), key=problem.precedence.order.__getitem__)
+        """Each task's place in the order in which a worker takes them."""
+        self._overloads: dict[int, int] = {}
+        """Of the stations that have not changed since they were last evaluated."""
         self._labelled = [0] * stations
         self._with_label: list[Counter[Label]] = [Counter() for _ in range(stations)]
         for task, station in enumerate(assignment):
@@ -63,7 +65,10 @@ class WorkingBalance:
 
     def overload(self, station: int) -> int:
         """The time over the cycle, summed over the models that must fit."""
-        return sum([load - self.cycle for load in self._loads[station] if load > self.cycle])
+        if station not in self._overloads:
+            times = self.problem.load_times(tuple(sorted(self.tasks[station], key=self._turns.__getitem__)))
+            self._overloads[station] = sum([time - self.cycle for time in times if time > self.cycle])
+        return self._overloads[station]
 
     def misfits(self, station: int) -> float:
         """About how many tasks must leave the station before the rest have a label in common and keep the limits."""
@@ -108,9 +113,7 @@ class WorkingBalance:
         return tasks
 
     def _count(self, task: int, station: int, sign: int) -> None:
-        loads = self._loads[station]
-        for row, time in enumerate(self._times[task]):
-            loads[row] += sign * time
+        self._overloads.pop(station, None)
         if labels := self.problem.constraints.labels.get(task):
             self._labelled[station] += sign
             for label in labels:

@@ -11,7 +11,7 @@ from alb_opt.core.exact import ceil_div
 from alb_opt.core.grouping import merge_groups_on_one_leg
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.search.convex.hardness import Hardness
-from alb_opt.search.convex.relaxation import Relaxation, has_convex_loads
+from alb_opt.search.convex.loads import Relaxation, has_convex_loads
 from alb_opt.search.kernel.arrays import Array
 from alb_opt.search.kernel.fitting import LARGEST_SUM
 from alb_opt.search.nets import Arrangement, Pruning

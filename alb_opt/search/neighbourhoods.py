@@ -8,18 +8,15 @@ import numpy as np
 from alb_opt.core.budget import Budget
 from alb_opt.search.context import SearchContext
 from alb_opt.search.kernel.arrays import Array
-from alb_opt.search.nets import Arrangement, Pruning
-from alb_opt.search.prices import FIRST_COLUMNS
-from alb_opt.search.ranking import ranks, style_for
-from alb_opt.search.tree_search import SLICE, Pace, TreeSearch
+from alb_opt.search.ranking import style_for
+from alb_opt.search.stretches import StretchSolver
+from alb_opt.search.tree_search import Pace
 
 _FEWEST_STATIONS, _MOST_STATIONS = 20, 200
 _MOST_TASKS = 500
 _LEAST_ALLOWANCE, _MOST_ALLOWANCE = 1_500, 12_000
 _BACKWARD_SHARE_AMONG_PINS = 0.25
 _MEMORY = 30_000_000
-# Comparing markings pays in a proof, not in a single narrow round.
-_PRUNING = Pruning(better_markings=False)
 
 
 class NeighbourhoodSearch:
@@ -36,16 +33,15 @@ class NeighbourhoodSearch:
         self.stations = stations
         self._context = context
         self._tasks = context.tasks(True)
-        self._room = cycle // context.divisor
-        self._style = style_for(self._tasks, self._room, len(stations))
-        self._table = context.price_table(cycle)
+        self._solver = StretchSolver(context, cycle, _MEMORY)
+        self._style = style_for(self._tasks, self._solver.room, len(stations))
         self._claimed: set[int] = set()
         self._pinned = np.zeros(len(self._tasks.indices), bool)
         self._pinned[list(self._tasks.allowed)] = True
         self._overloaded: set[int] = set()
         if context.has_pins:
             times = self._tasks.times
-            self._overloaded = {id(tasks) for tasks in stations if times[tasks].sum(axis=0).max() > self._room}
+            self._overloaded = {id(tasks) for tasks in stations if times[tasks].sum(axis=0).max() > self._solver.room}
         self._lock = threading.Lock()
 
     def fits(self, most_stations: int) -> bool:
@@ -110,31 +106,15 @@ class NeighbourhoodSearch:
     ) -> tuple[list[Array], int]:
         """One round in a random direction, with a randomised ranking."""
         positions = np.sort(np.concatenate(stretch))
-        tasks = self._tasks.select(positions)._replace(indices=positions).within(range(start, start + len(stretch)))
         # Among pins a station is saved only at the end of the line, and a backward search moves idle time away from it.
         drifts_to_end = self._context.problem.type == "1" and self._holds_a_pin(self.stations[start:])
         backward = rng.random() < (_BACKWARD_SHARE_AMONG_PINS if drifts_to_end else 0.5)
-        arrangement = Arrangement(tasks.mirrored() if backward else tasks, _PRUNING)
-        positions = arrangement.tasks.indices
-        known = self._context.hardness
-        hardness = None if known is None else known.among(self._tasks.indices[positions])
-        ranking = ranks(arrangement, self._room, self._style.randomised(rng), rng, hardness)
-        prices = self._table.prices[self._tasks.indices[positions], :FIRST_COLUMNS]
-        net = arrangement.net(self._room, ranking, prices, self._table.price_limits[:FIRST_COLUMNS])
         pace = Pace(6, 2_000, allowance=_log_uniform(rng, _LEAST_ALLOWANCE, _MOST_ALLOWANCE), growth=1)
-        tree_search, found = TreeSearch(net, len(stretch), _MEMORY, pace), None
-        while not (tree_search.ended or tree_search.rounds or budget.spent):
-            stations = tree_search.run(SLICE, until_round=1)
-            found = found if stations is None else stations
+        tasks, numbers = self._tasks.select(positions), range(start, start + len(stretch))
+        found, steps = self._solver.solve(tasks, numbers, self._style, pace, rng, budget, backward=backward)
         if found is None:
-            return stretch, tree_search.steps
-        count = len(stretch) if backward and tasks.allowed else found.max() + 1
-        better = [positions[found == station] for station in range(count)]
-        if backward:
-            better.reverse()
-        while not len(better[-1]):
-            better.pop()
-        return better, tree_search.steps
+            return stretch, steps
+        return [positions[found == station] for station in range(found.max() + 1)], steps
 
 
 def _log_uniform(rng: np.random.Generator, least: float, most: float) -> int:

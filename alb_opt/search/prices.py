@@ -11,9 +11,8 @@ from alb_opt.bounds.dual_feasible import dual_feasible_pricings
 from alb_opt.bounds.pricing import Packing, Pricing
 from alb_opt.core.budget import Budget
 from alb_opt.core.problem import Problem
-from alb_opt.search.convex.loads import ConvexLoads
+from alb_opt.search.convex.loads import ConvexLoads, Relaxation
 from alb_opt.search.convex.program import ConvexProgram
-from alb_opt.search.convex.relaxation import Relaxation
 from alb_opt.search.kernel.arrays import Array
 
 FIRST_COLUMNS = 8

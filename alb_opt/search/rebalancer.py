@@ -15,22 +15,20 @@ from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.parallel import run_together
 from alb_opt.core.problem import Problem
 from alb_opt.search.context import SearchContext
-from alb_opt.search.engine import MOST_TASKS_FOR_WHOLE_LINE, SUPPORTED
+from alb_opt.search.engine import MOST_TASKS_FOR_WHOLE_LINE
 from alb_opt.search.kernel.arrays import Array
-from alb_opt.search.kernel.fitting import fits_in_words
+from alb_opt.search.kernel.fitting import SUPPORTED, fits_in_words
 from alb_opt.search.line_search import Target
-from alb_opt.search.nets import Arrangement, Pruning
-from alb_opt.search.prices import FIRST_COLUMNS
-from alb_opt.search.ranking import SHORT_TASKS, ranks
+from alb_opt.search.nets import Pruning
+from alb_opt.search.ranking import SHORT_TASKS
+from alb_opt.search.stretches import StretchSolver
 from alb_opt.search.tasks import NO_HOME
-from alb_opt.search.tree_search import SLICE, Pace, TreeSearch
+from alb_opt.search.tree_search import Pace
 from alb_opt.search.warming import load_kernel
 
 SOURCE = "rebalancing"
 
 _SUPPORTED: Kinds = SUPPORTED | {MoveBudget}
-# Swapping two tasks may cost a move.
-_PRUNING = Pruning(dominance=False, better_markings=False)
 _LEAST_BONUS, _FIRST_BONUS, _MOST_BONUS = 0.001, 0.1, 2.0
 _FIRST_ALLOWANCE, _MOST_ALLOWANCE = 2_000, 40_000
 _STRETCH_TASKS = 30, 200
@@ -52,7 +50,7 @@ def rebalance(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     """Goes on until the budget is spent or the incumbent is settled. Each thread works by itself."""
     assert problem is incumbent.problem and can_rebalance(problem)
     budget = budget.part(until=incumbent.settled)
-    context = SearchContext(incumbent, budget, _PRUNING)
+    context = SearchContext(incumbent, budget, Pruning())
     if context.every_task_can_stand() and load_kernel(budget, lambda message: incumbent.tell(message, SOURCE)):
         workers = [Rebalancer(context).run for _ in range(budget.threads)]
         run_together(workers, replace(budget, memory=budget.memory // (2 * budget.threads)))
@@ -128,7 +126,7 @@ class Rebalancer:
         self._passes += 1
         everything = np.arange(len(self._tasks.indices))
         stretch = range(min(target.stations, self._context.enough_stations))
-        found, steps = self._solve(everything, stretch, target.cycle, self._bonus, self._allowance, False, budget)
+        found, steps = self._solve(everything, stretch, target.cycle, self._bonus, budget, backward=False)
         self._credit = steps
         too_many_moves = found is not None and self._stays(found) < self._needed_stays
         self._bonus = np.clip(self._bonus * (1.5 if too_many_moves else 0.6), _LEAST_BONUS, _MOST_BONUS)
@@ -151,7 +149,7 @@ class Rebalancer:
         if not np.isin(homes[positions], stretch).any():
             return
         bonus = self._bonus * rng.uniform(1, 4)
-        found, steps = self._solve(positions, stretch, target.cycle, bonus, self._allowance, rng.random() < 0.5, budget)
+        found, steps = self._solve(positions, stretch, target.cycle, bonus, budget, backward=rng.random() < 0.5)
         self._credit -= steps
         if found is not None:
             changed = balance.copy()
@@ -160,35 +158,15 @@ class Rebalancer:
                 self._balance = changed
 
     def _solve(
-        self,
-        positions: Array,
-        stretch: range,
-        cycle: int,
-        bonus: float,
-        allowance: float,
-        backward: bool,
-        budget: Budget,
+        self, positions: Array, stretch: range, cycle: int, bonus: float, budget: Budget, *, backward: bool
     ) -> tuple[Array | None, int]:
         """The station of each of these tasks, if one round of the search places them all; and the steps taken."""
-        context, rng = self._context, self._rng
-        cycle = min(max(cycle, 1), context.total_time)
-        room, table = max(1, cycle // context.divisor), context.price_table(cycle)
-        tasks = self._tasks.select(positions)._replace(indices=np.arange(len(positions))).within(stretch)
-        arrangement = Arrangement(tasks.mirrored() if backward else tasks, _PRUNING)
-        order = arrangement.tasks.indices
-        ranking = ranks(arrangement, room, SHORT_TASKS.randomised(rng), rng)._replace(stay_bonus=bonus)
-        prices = table.prices[self._tasks.indices[positions[order]], :FIRST_COLUMNS]
-        net = arrangement.net(room, ranking, prices, table.price_limits[:FIRST_COLUMNS])
-        tree_search = TreeSearch(net, len(stretch), budget.memory, Pace(6, 1_000, allowance, growth=1))
-        found = None
-        while found is None and not (tree_search.ended or tree_search.rounds or budget.spent):
-            found = tree_search.run(SLICE, until_round=1)
-        steps = tree_search.steps + _SETUP_STEPS_PER_TASK * len(positions)
-        if found is None:
-            return None, steps
-        stations = np.empty_like(found)
-        stations[order] = stretch[-1] - found if backward else stretch.start + found
-        return stations, steps
+        solver = StretchSolver(self._context, min(max(cycle, 1), self._context.total_time), budget.memory)
+        tasks, pace = self._tasks.select(positions), Pace(6, 1_000, self._allowance, growth=1)
+        found, steps = solver.solve(
+            tasks, stretch, SHORT_TASKS, pace, self._rng, budget, backward=backward, stay_bonus=bonus
+        )
+        return None if found is None else stretch.start + found, steps + _SETUP_STEPS_PER_TASK * len(positions)
 
     def _stays(self, balance: Array) -> int:
         return int(self._tasks.stays[balance == self._tasks.homes].sum())

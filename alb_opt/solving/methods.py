@@ -115,7 +115,7 @@ def warmup() -> None:
     >>> alb_opt.warmup()
     """
     from alb_opt.checking.replay.replaying import warm_up as exercise_the_replay
-    from alb_opt.search.shapes.tree_search import exercise as exercise_the_shapes
+    from alb_opt.search.shapes.searches import exercise as exercise_the_shapes
     from alb_opt.search.shared.compiling import exercise as exercise_the_beam
     from alb_opt.search.warming import exercise, load_all
 

@@ -14,7 +14,7 @@ from alb_opt.core.scaling import scale
 from alb_opt.heuristics.catalog import HEURISTICS
 from alb_opt.heuristics.cycle_search import search_cycle
 from alb_opt.heuristics.filling import Filler
-from alb_opt.heuristics.firing_sequence import FIRING_SEQUENCE
+from alb_opt.heuristics.kilincci import FIRING_SEQUENCE
 from tests.support.heuristic_runs import BOWMAN, KILINCCI, run, written
 
 

@@ -14,13 +14,13 @@ from alb_opt.core.layouts.shared import Limits, workers_of
 from alb_opt.core.scaling import scale
 from alb_opt.core.timing import timing
 from alb_opt.models.shared.exact import solve_schedules
-from alb_opt.search.shared.course import Course
-from alb_opt.search.shared.one_pass import INTERPRETED, Pass, Style
+from alb_opt.search.shared.directed_line import DirectedLine
+from alb_opt.search.shared.one_pass import INTERPRETED, Pass, PassStyle
 from tests.support.random_lines import LIMITS
 from tests.support.shared_truth import Truth, shared_case
 
 PROVABLE = ["zone", "apart", "limit", "equipment_per_station"]
-THOROUGH = Style(width=500, patience=10**6, thorough=True)
+THOROUGH = PassStyle(width=500, patience=10**6, thorough=True)
 SEEDS = range(24)
 
 
@@ -44,9 +44,9 @@ def test_a_thorough_pass_finds_a_balance_exactly_if_one_is_within_the_limits(mir
     verdicts = set()
     for seed in SEEDS:
         problem, truth = drawn(seed, "1", random.Random(seed).sample(PROVABLE, seed % 3))
-        course = Course(problem, mirrored=mirrored)
+        directed = DirectedLine(problem, mirrored=mirrored)
         for limits in limits_around(problem, truth):
-            done = Pass(course, limits, THOROUGH, INTERPRETED, random.Random(seed))
+            done = Pass(directed, limits, THOROUGH, INTERPRETED, random.Random(seed))
             done.run(Budget())
             exists = bool(truth.within(limits.stations, limits.workers, limits.cycle * problem.unit))
             assert (done.balance is not None, done.refuted) == (exists, not exists), (seed, limits)
@@ -66,10 +66,10 @@ def test_the_compiled_kernel_takes_the_same_path_to_valid_balances_under_every_r
     for seed in SEEDS:
         rules = [PROVABLE[seed % 4], ["group", "allowed_stations", "max_moves", "equipment"][seed // 4 % 4]]
         problem, truth = drawn(seed, "1", rules)
-        course = Course(problem, mirrored=False)
-        for limits in limits_around(problem, truth) if course.is_passable else ():
-            style = Style.drawn(random.Random(seed), 3)
-            slow, fast = (Pass(course, limits, style, way, random.Random(seed)) for way in (INTERPRETED, COMPILED))
+        directed = DirectedLine(problem, mirrored=False)
+        for limits in limits_around(problem, truth) if directed.is_passable else ():
+            style = PassStyle.drawn(random.Random(seed), 3)
+            slow, fast = (Pass(directed, limits, style, way, random.Random(seed)) for way in (INTERPRETED, COMPILED))
             slow.run(Budget())
             fast.run(Budget())
             assert (slow.balance, slow.effort) == (fast.balance, fast.effort)

@@ -29,7 +29,7 @@ class Cost(NamedTuple):
 class Layout(ABC):
     """The incumbent judges every balance through these methods alone.
 
-    A station's time comes from its workers' ordered tasks, so it may depend on the order and on who does a task.
+    A layout makes a station's time of its workers' `Problem.task_times`, and reads no other times.
     """
 
     counted: Counted = "stations"
@@ -51,9 +51,9 @@ class Layout(ABC):
         """The best balance that has each task at this station. Here, one worker takes them in a workable order."""
         return Balance.of_assignment(station_of, problem.precedence.order, problem.station_count(station_of))
 
-    def station_time(self, problem: "Problem", station: StationPlan, times: Sequence[int]) -> int:
+    def station_time(self, problem: "Problem", station: StationPlan, model: int) -> int:
         """The shortest cycle in which a station of a workable balance gets through its tasks."""
-        return sum([times[task] for task in station.loads[0]])
+        return sum(problem.task_times(station, 0, model))
 
     def workers_at(self, station: StationPlan) -> int:
         return 1

@@ -33,7 +33,7 @@ class Parallel(Layout):
         """Each station has the fewest copies that hold the cycle time: the given one, or else the shortest possible."""
         stations = problem.station_count(station_of) if self.counted == "stations" else max(station_of) + 1
         loads = list(Balance.of_assignment(station_of, problem.precedence.order, stations).loads())
-        work = [max(sum([row[task] for task in load]) for row in problem.rows) for load in loads]
+        work = [max(problem.load_times(load)) for load in loads]
 
         def built_for(cycle: int) -> Balance:
             copies = [min(max(1, ceil_div(time, cycle or 1)), self.copies) for time in work]
@@ -52,8 +52,8 @@ class Parallel(Layout):
         assert problem.station_range is not None
         return self.count(balance) <= problem.station_range[1] and _keeps_worker_budgets(problem, balance)
 
-    def station_time(self, problem: "Problem", station: StationPlan, times: Sequence[int]) -> int:
-        return ceil_div(super().station_time(problem, station, times), station.copies)
+    def station_time(self, problem: "Problem", station: StationPlan, model: int) -> int:
+        return ceil_div(super().station_time(problem, station, model), station.copies)
 
     def workers_at(self, station: StationPlan) -> int:
         return station.copies

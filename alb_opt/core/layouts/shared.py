@@ -30,10 +30,10 @@ class Shared(Layout):
         station_of = balance.station_of
         if any(station_of[before] > station_of[after] for before, after in problem.precedence.arcs):
             return False
-        return all(finish_times(problem, station, problem.times) is not None for station in balance.stations)
+        return all(finish_times(problem, station, 0) is not None for station in balance.stations)
 
-    def station_time(self, problem: "Problem", station: StationPlan, times: Sequence[int]) -> int:
-        finishes = finish_times(problem, station, times)
+    def station_time(self, problem: "Problem", station: StationPlan, model: int) -> int:
+        finishes = finish_times(problem, station, model)
         assert finishes is not None
         return max(finishes.values(), default=0)
 
@@ -104,9 +104,10 @@ def balance_from(placements: Sequence[tuple[int, int, int]], places: int) -> Bal
     return Balance(tuple(StationPlan(tuple(map(tuple, station))) for station in loads))
 
 
-def finish_times(problem: "Problem", station: StationPlan, times: Sequence[int]) -> dict[int, int] | None:
+def finish_times(problem: "Problem", station: StationPlan, model: int) -> dict[int, int] | None:
     """When each task ends if all start as early as they can. None if the workers would wait for each other for ever."""
     predecessors = problem.precedence.predecessors
+    times = [problem.task_times(station, place, model) for place in range(len(station.loads))]
     unfinished = set(station.tasks)
     finishes: dict[int, int] = {}
     turns, clocks = [0] * len(station.loads), [0] * len(station.loads)
@@ -115,7 +116,7 @@ def finish_times(problem: "Problem", station: StationPlan, times: Sequence[int])
         for place, load in enumerate(station.loads):
             while turns[place] < len(load) and unfinished.isdisjoint(predecessors[task := load[turns[place]]]):
                 start = max([clocks[place], *[finishes.get(before, 0) for before in predecessors[task]]])
-                finishes[task] = clocks[place] = start + times[task]
+                finishes[task] = clocks[place] = start + times[place][turns[place]]
                 unfinished.remove(task)
                 turns[place] += 1
         if len(unfinished) == left:

@@ -23,7 +23,7 @@ class Chain(NamedTuple):
 def chains_against(problem: Problem, balance: Balance, cycle: int) -> Iterator[Chain]:
     """What shows the balance to be too slow for the cycle, or a load too heavy."""
     for station in balance.stations:
-        finishes = finish_times(problem, station, problem.times)
+        finishes = finish_times(problem, station, 0)
         if finishes and max(finishes.values()) > cycle:
             yield _critical_chain(problem, station, finishes)
         for load in station.loads:

@@ -1,21 +1,28 @@
 """The loads of some tasks at one cycle time, and the search for the dearest of them."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from alb_opt.bounds.knapsack import PRICE_SCALE
+from alb_opt.checking.rules import LOAD_RULES
 from alb_opt.core.budget import Budget
+from alb_opt.core.constraints import Constraints, SameStation
+from alb_opt.core.layouts.straight import STRAIGHT
+from alb_opt.core.problem import Problem
 from alb_opt.search.convex import pricing
 from alb_opt.search.convex.pricing import FULL_SIZE, TABLE_SHIFT, Findings, LoadSpace, Offer, Stack
 from alb_opt.search.kernel.arrays import Array, integers, words_for
 from alb_opt.search.kernel.closure import close
-from alb_opt.search.tasks import Tasks
+from alb_opt.search.tasks import Tasks, tasks_of
 
 LONGEST_LOAD = 24
 """Loads of more tasks count in every bound, but are not listed."""
 
+_MOST_TASKS = 3_000
+_MOST_ROWS = 12
 _DEEPEST = 256
 _RECORDS = 3
 _NEARLY_TIGHTEST = 0.9
@@ -107,6 +114,35 @@ class ConvexLoads:
             usage=integers(depths * len(self.space.rules.limits)),
             members=np.zeros(size, np.int64),
         )
+
+
+def has_convex_loads(problem: Problem) -> bool:
+    """Only on a straight line does a station hold all that lies between two of its tasks."""
+    groups_are_known = all(same.wording.rule in LOAD_RULES for same in problem.constraints.of_kind(SameStation))
+    return problem.layout is STRAIGHT and problem.size <= _MOST_TASKS and groups_are_known
+
+
+class Relaxation:
+    """The part of a problem that convex loads keep, under the names by which the checker knows it.
+
+    `merged` is the problem with each group as one task. Times are rounded down to steps of `divisor`.
+    """
+
+    def __init__(self, problem: Problem, merged: Problem, divisor: int) -> None:
+        assert has_convex_loads(problem)
+        rules = {constraint.wording.rule for constraint in problem.constraints}
+        rows = merged.rows if len(merged.rows) <= _MOST_ROWS else merged.rows[:1]
+        every_model = ["every_model"] if len(rows) > 1 else []
+        self.keeps = ("precedence", *every_model, *(rule for rule in LOAD_RULES if rule in rules))
+        """As in a certificate, whose model is that of the problem's first row."""
+        kept = Constraints(constraint for constraint in merged.constraints if constraint.wording.rule in LOAD_RULES)
+        self.tasks = tasks_of(replace(merged, rows=rows, constraints=kept), divisor)
+        self._divisor = divisor
+        self._longest_cycle = max(map(sum, rows))
+
+    def loads(self, cycle: int) -> ConvexLoads:
+        """Numbered like `tasks`."""
+        return ConvexLoads(self.tasks, min(cycle, self._longest_cycle) // self._divisor)
 
 
 def whole_prices(prices: Array) -> Array:

@@ -10,10 +10,10 @@ from alb_opt.core.layouts.shared import Limits, Shared
 from alb_opt.core.precedence import Precedence
 from alb_opt.core.problem import Problem
 from alb_opt.search.kernel.compiled import entry_point, inline_when_compiled
-from alb_opt.search.shared.course import Course
+from alb_opt.search.shared.directed_line import DirectedLine
 from alb_opt.search.shared.kernel import beam, buckets, placing, station
 from alb_opt.search.shared.kernel.arrays import Array
-from alb_opt.search.shared.one_pass import Pass, Runner, Style
+from alb_opt.search.shared.one_pass import Pass, PassStyle, Runner
 
 inline_when_compiled(placing, buckets, station, beam)
 
@@ -32,4 +32,4 @@ COMPILED = Runner(entry_point(beam.advance), _array, _zeros, slice_of_effort=2_0
 def exercise() -> None:
     """Call the entry point once."""
     problem = Problem(("a",), ((1,),), Precedence([[]]), cycle=1, layout=Shared(places=2))
-    Pass(Course(problem, mirrored=False), Limits(1, 1, 1), Style(), COMPILED, random.Random(0)).run(Budget())
+    Pass(DirectedLine(problem, mirrored=False), Limits(1, 1, 1), PassStyle(), COMPILED, random.Random(0)).run(Budget())

@@ -11,7 +11,7 @@ from alb_opt.core.balance import Balance
 from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
 from alb_opt.core.layouts.shared import Limits
-from alb_opt.search.shared.course import Course
+from alb_opt.search.shared.directed_line import DirectedLine
 from alb_opt.search.shared.kernel import arrays
 from alb_opt.search.shared.kernel.arrays import Array, Beam, Line, Target, Workpiece
 from alb_opt.search.shared.kernel.beam import advance
@@ -37,7 +37,7 @@ INTERPRETED = Runner(advance, lambda values, _: list(values), lambda size, _: [0
 
 
 @dataclass(frozen=True)
-class Style:
+class PassStyle:
     """How hard a pass tries, and which tasks it likes to get out of the way."""
 
     width: int = 1
@@ -57,7 +57,7 @@ class Style:
     """The same for one machine."""
 
     @classmethod
-    def drawn(cls, rng: random.Random, width: int) -> "Style":
+    def drawn(cls, rng: random.Random, width: int) -> "PassStyle":
         return cls(
             width=width,
             dives=min(2 + width // 2, rng.choice([4, 8, 16])),
@@ -73,19 +73,21 @@ class Style:
 
 
 class Pass:
-    def __init__(self, course: Course, limits: Limits, style: Style, runner: Runner, rng: random.Random) -> None:
-        self._course, self._runner = course, runner
-        problem = course.problem
+    def __init__(
+        self, directed: DirectedLine, limits: Limits, style: PassStyle, runner: Runner, rng: random.Random
+    ) -> None:
+        self._directed, self._runner = directed, runner
+        problem = directed.problem
         self._places = problem.layout.most_workers
         self._divisor = ceil_div(limits.cycle, runner.longest_cycle) if runner.longest_cycle else 1
         cycle = limits.cycle // self._divisor
         # A task that fits must still do so when rounded. If it fills the cycle then, it shares it with no other.
         times = [min(ceil_div(time, self._divisor), cycle + (time > limits.cycle)) for time in problem.times]
-        self._line = course.line(runner)._replace(times=runner.array(times, int))
+        self._line = directed.line(runner)._replace(times=runner.array(times, int))
         self._target = self._aim(limits, times, cycle, style)
         self._piece = self._empty_workpiece(times, rng)
         self._beam = self._empty_beam(limits, times, cycle, style.width)
-        self._can_prove = course.can_prove and style.thorough and style.reach is None and self._divisor == 1
+        self._can_prove = directed.can_prove and style.thorough and style.reach is None and self._divisor == 1
         self.balance: Balance | None = None
         self.refuted = False
         """Whether the pass left nothing out, and so has shown that no balance is within the limits."""
@@ -101,13 +103,13 @@ class Pass:
             ending = self._runner.advance(self._line, self._target, piece, self._beam, until)
         if ending == arrays.FOUND:
             placements = [(int(task), int(piece.station[task]), int(piece.place[task])) for task in piece.trail]
-            self.balance = self._course.balance(placements)
+            self.balance = self._directed.balance(placements)
         self.refuted = ending == arrays.RAN_DRY and self._can_prove and not self._beam.cursor[arrays.LOST]
 
-    def _aim(self, limits: Limits, times: Sequence[int], cycle: int, style: Style) -> Target:
-        course, array, places = self._course, self._runner.array, self._places
-        by_tail, margins = course.last_moments(limits)
-        due = course.due_stations(by_tail)
+    def _aim(self, limits: Limits, times: Sequence[int], cycle: int, style: PassStyle) -> Target:
+        directed, array, places = self._directed, self._runner.array, self._places
+        by_tail, margins = directed.last_moments(limits)
+        due = directed.due_stations(by_tail)
         latest = [
             cycle - time - (margins[task] // self._divisor if due[task] == by_tail[task] else 0)
             for task, time in enumerate(times)
@@ -118,7 +120,7 @@ class Pass:
         full_crew = (1 << places) - 1
         crews = [full_crew]
         if limits.workers < limits.stations * places:
-            crews = [3, 1, 2] if course.has_sides else [full_crew >> fewer for fewer in range(places)]
+            crews = [3, 1, 2] if directed.has_sides else [full_crew >> fewer for fewer in range(places)]
         longest = max(1, *times)
         return Target(
             cycle=cycle,
@@ -141,49 +143,49 @@ class Pass:
             thorough=style.thorough,
         )
 
-    def _likings(self, times: Sequence[int], style: Style) -> list[float]:
-        course, longest = self._course, max(1, *times)
+    def _likings(self, times: Sequence[int], style: PassStyle) -> list[float]:
+        directed, longest = self._directed, max(1, *times)
         return [
             style.for_weight * weight + style.for_length * time / longest + style.for_side * (places.bit_count() == 1)
-            for weight, time, places in zip(course.weights, times, course.places, strict=True)
+            for weight, time, places in zip(directed.weights, times, directed.places, strict=True)
         ]
 
-    def _scores(self, times: Sequence[int], cycle: int, likings: Sequence[float], style: Style) -> list[float]:
+    def _scores(self, times: Sequence[int], cycle: int, likings: Sequence[float], style: PassStyle) -> list[float]:
         """In cycles. The tasks that need a machine are together worth what all its holders cost."""
-        course = self._course
+        directed = self._directed
         scores = [time / cycle * (1 + style.lookahead * liking) for time, liking in zip(times, likings, strict=True)]
-        for budget, needs in zip(course.problem.constraints.worker_budgets, course.machine_needs, strict=True):
+        for budget, needs in zip(directed.problem.constraints.worker_budgets, directed.machine_needs, strict=True):
             each = style.for_machines * budget.limit / sum(needs)
             scores = [score + each * need for score, need in zip(scores, needs, strict=True)]
         return scores
 
     def _urgencies(self, cycle: int) -> list[float]:
         """Tasks go by their deadlines and their homes, in stations. Ahead go blocks, and work that needs a machine."""
-        course = self._course
-        urgencies = [_AHEAD * any(marks) for marks in zip(course.in_block, *course.machine_needs, strict=True)]
-        deadlines = course.deadlines(cycle)
+        directed = self._directed
+        urgencies = [_AHEAD * any(marks) for marks in zip(directed.in_block, *directed.machine_needs, strict=True)]
+        deadlines = directed.deadlines(cycle)
         last = max(deadlines.values(), default=0)
         for task, deadline in deadlines.items():
             urgencies[task] += 1 + 2 * (last - deadline) / cycle
-        if today := course.problem.constraints.move_budget:
+        if today := directed.problem.constraints.move_budget:
             for task, homes in today.homes.items():
                 urgencies[task] -= 2 * min(homes)
         return urgencies
 
     def _empty_workpiece(self, times: Sequence[int], rng: random.Random) -> Workpiece:
-        course, array, zeros = self._course, self._runner.array, self._runner.zeros
+        directed, array, zeros = self._directed, self._runner.array, self._runner.zeros
         size = len(times)
-        waiting = [len(before) for before in course.problem.precedence.predecessors]
+        waiting = [len(before) for before in directed.problem.precedence.predecessors]
         free = sorted((task for task in range(size) if not waiting[task]), key=self._target.ranks.__getitem__)
         next_free, previous_free = [size] * (size + 1), [size] * (size + 1)
         for one, other in zip([size, *free], [*free, size], strict=True):
             next_free[one], previous_free[other] = other, one
         tally = [0] * (arrays.TIED_WORK + self._places)
         tally[arrays.WORK_LEFT], tally[arrays.SALT] = sum(times), rng.getrandbits(31)
-        for time, places in zip(times, course.places, strict=True):
+        for time, places in zip(times, directed.places, strict=True):
             if places.bit_count() == 1:
                 tally[arrays.TIED_WORK + places.bit_length() - 1] += time
-        machine_work = [sum(compress(times, needs)) for needs in course.machine_needs]
+        machine_work = [sum(compress(times, needs)) for needs in directed.machine_needs]
         return Workpiece(
             tally=array(tally, int),
             trail=zeros(size, int),

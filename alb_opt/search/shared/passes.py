@@ -8,8 +8,8 @@ from alb_opt.core.exact import ceil_div
 from alb_opt.core.incumbent import NO_BALANCE, Incumbent, Opening
 from alb_opt.core.layouts.shared import Limits, Shared, limits_for, padded
 from alb_opt.search.kernel.fitting import fits_in_words
-from alb_opt.search.shared.course import PROVING, Course
-from alb_opt.search.shared.one_pass import INTERPRETED, Pass, Runner, Style
+from alb_opt.search.shared.directed_line import PROVING, DirectedLine
+from alb_opt.search.shared.one_pass import INTERPRETED, Pass, PassStyle, Runner
 
 _MOST_WIDTH = 2_048
 _BYTES_PER_TASK_AND_WIDTH = 100
@@ -25,7 +25,7 @@ _SHORT_REACHES = (50, 100, 200)
 
 
 @dataclass
-class _Effort:
+class _Attempts:
     """How far the search for one count has got."""
 
     failures: int = 0
@@ -55,25 +55,25 @@ class Passes:
     def __init__(self, incumbent: Incumbent, seed: int) -> None:
         self._incumbent, self._problem = incumbent, incumbent.problem
         self._rng = random.Random(seed)
-        self._courses = [Course(self._problem, mirrored=False)]
-        self._efforts: dict[int | None, _Effort] = {}
+        self._directions = [DirectedLine(self._problem, mirrored=False)]
+        self._attempts: dict[int | None, _Attempts] = {}
         self._turn = seed
         self._seconds_per_width = 0.0
         self.effort = 0
 
     @property
     def fits_in_words(self) -> bool:
-        return fits_in_words(self._courses[0].problem.constraints)
+        return fits_in_words(self._directions[0].problem.constraints)
 
     @property
     def can_run(self) -> bool:
-        return self._courses[0].is_passable
+        return self._directions[0].is_passable
 
     def first(self, budget: Budget) -> None:
         """Any balance, with full crews and no second thoughts."""
         problem = self._problem
         dives = _DIVES_UNDER_RESTRAINT if problem.constraints.beyond(PROVING) else 1
-        style = Style(dives=dives, patience=0, reach=max(_LEAST_REACH, _FIRST_LOOKS // problem.size))
+        style = PassStyle(dives=dives, patience=0, reach=max(_LEAST_REACH, _FIRST_LOOKS // problem.size))
         count, cycle = None, problem.cycle
         if cycle is None:
             assert problem.station_range is not None
@@ -83,15 +83,15 @@ class Passes:
             limits = limits_for(problem, count, cycle)
             if count is None or problem.layout.counted == "stations":
                 limits = limits._replace(workers=limits.stations * problem.layout.most_workers)
-            self._run(self._courses[0], limits, style, INTERPRETED, budget)
+            self._run(self._directions[0], limits, style, INTERPRETED, budget)
             if count is None or cycle >= sum(problem.times):
                 return
             cycle = 2 * cycle + 1
 
     def run(self, runner: Runner, budget: Budget, most_effort: int | None = None) -> None:
         incumbent, problem = self._incumbent, self._problem
-        if len(self._courses) == 1 and not problem.constraints.named_stations:
-            self._courses.append(Course(problem, mirrored=True))
+        if len(self._directions) == 1 and not problem.constraints.named_stations:
+            self._directions.append(DirectedLine(problem, mirrored=True))
         budget = budget.part(until=incumbent.settled)
         while self.can_run and not budget.spent and (most_effort is None or self.effort < most_effort):
             if problem.cycle is not None:
@@ -102,31 +102,31 @@ class Passes:
                 incumbent.declare_infeasible(NO_BALANCE, "search")
 
     def _for_fewer(self, cycle: int, runner: Runner, budget: Budget) -> None:
-        incumbent, effort = self._incumbent, self._efforts.setdefault(None, _Effort())
+        incumbent, attempts = self._incumbent, self._attempts.setdefault(None, _Attempts())
         best = incumbent.objective
         least = incumbent.bound
         if best is not None and best <= least:
             return  # Another thread has just settled it.
-        count = None if best is None else effort.aim(least, best - 1)
-        done = self._try(count, cycle, effort, runner, budget)
-        effort.learn(incumbent.objective != best, least, best or least)
+        count = None if best is None else attempts.aim(least, best - 1)
+        done = self._try(count, cycle, attempts, runner, budget)
+        attempts.learn(incumbent.objective != best, least, best or least)
         if done.refuted and count is None:
             incumbent.declare_infeasible(NO_BALANCE, "search")
         elif done.refuted and count is not None:
             incumbent.refute(count, cycle, "search")
 
     def _for_a_shorter_cycle(self, openings: list[Opening], runner: Runner, budget: Budget) -> None:
-        efforts = [self._efforts.setdefault(opening.stations, _Effort()) for opening in openings]
-        rank = min(range(len(openings)), key=lambda rank: (efforts[rank].spent + 1) * (rank + 1))
-        (count, shortest, longest), effort = openings[rank], efforts[rank]
-        cycle = effort.aim(shortest, longest)
-        done = self._try(count, cycle, effort, runner, budget)
+        attempts_at = [self._attempts.setdefault(opening.stations, _Attempts()) for opening in openings]
+        rank = min(range(len(openings)), key=lambda rank: (attempts_at[rank].spent + 1) * (rank + 1))
+        (count, shortest, longest), attempts = openings[rank], attempts_at[rank]
+        cycle = attempts.aim(shortest, longest)
+        done = self._try(count, cycle, attempts, runner, budget)
         if done.refuted:
             self._incumbent.refute(count, cycle, "search")
         else:
-            effort.learn(done.balance is not None, shortest, longest)
+            attempts.learn(done.balance is not None, shortest, longest)
 
-    def _try(self, count: int | None, cycle: int, effort: _Effort, runner: Runner, budget: Budget) -> Pass:
+    def _try(self, count: int | None, cycle: int, attempts: _Attempts, runner: Runner, budget: Budget) -> Pass:
         problem = self._problem
         layout = problem.layout
         assert isinstance(layout, Shared)
@@ -137,14 +137,14 @@ class Passes:
         most_width = min(_MOST_WIDTH, budget.memory // (4 * _BYTES_PER_TASK_AND_WIDTH * problem.size * layout.places))
         if self._seconds_per_width:
             most_width = int(min(most_width, budget.remaining / 4 / self._seconds_per_width))
-        width = max(1, min(most_width, int(1.5 ** min(30, effort.failures))))
+        width = max(1, min(most_width, int(1.5 ** min(30, attempts.failures))))
         self._turn += 1
-        course, style = self._courses[self._turn % len(self._courses)], Style.drawn(self._rng, width)
+        directed, style = self._directions[self._turn % len(self._directions)], PassStyle.drawn(self._rng, width)
         if problem.constraints.beyond(PROVING):
             style = replace(style, dives=style.dives + _DIVES_UNDER_RESTRAINT)
         if problem.size > _VERY_LONG_LINE and not problem.constraints.named_stations:
             style = replace(style, reach=self._rng.choice(_SHORT_REACHES))
-        if course.can_prove and problem.size <= _MOST_TASKS_FOR_THOROUGH and self._turn % 3 == 0:
+        if directed.can_prove and problem.size <= _MOST_TASKS_FOR_THOROUGH and self._turn % 3 == 0:
             style = replace(style, width=min(_MOST_WIDTH, 16 * width), dives=1, thorough=True, patience=200 * width)
         elif (
             count
@@ -155,14 +155,14 @@ class Passes:
             # Full crews are the quickest to try, and what they find is good for the second objective too.
             limits = limits._replace(stations=min(limits.stations, ceil_div(limits.workers, layout.places)))
         began = budget.clock.elapsed()
-        done = self._run(course, limits, style, runner, budget)
+        done = self._run(directed, limits, style, runner, budget)
         if not style.thorough:
             self._seconds_per_width = (budget.clock.elapsed() - began) / width
-        effort.spent += done.effort
+        attempts.spent += done.effort
         return done
 
-    def _run(self, course: Course, limits: Limits, style: Style, runner: Runner, budget: Budget) -> Pass:
-        done = Pass(course, limits, style, runner, self._rng)
+    def _run(self, directed: DirectedLine, limits: Limits, style: PassStyle, runner: Runner, budget: Budget) -> Pass:
+        done = Pass(directed, limits, style, runner, self._rng)
         done.run(budget)
         # Setting a pass up takes time too.
         self.effort += done.effort + 1_000 + 30 * self._problem.size

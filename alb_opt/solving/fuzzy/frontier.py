@@ -268,7 +268,7 @@ def _quickly(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
 
 def _by_prices(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     """Over convex loads where that can be done, as it is the stronger bound."""
-    from alb_opt.search.convex.relaxation import has_convex_loads
+    from alb_opt.search.convex.loads import has_convex_loads
     from alb_opt.search.convex_bound import convex_bounds
 
     closed_form_bounds(problem, incumbent, budget)

@@ -43,7 +43,7 @@ def _rebalance(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
 
 
 def _beam(effort: str, problem: Problem, incumbent: Incumbent, budget: Budget) -> str | None:
-    from alb_opt.solving.beams import Beams
+    from alb_opt.search.shared.beams import Beams
 
     getattr(incumbent.kept(Beams), effort)(budget)
     return None if budget.spent else BEYOND_THE_SEARCH.format("CP-SAT")

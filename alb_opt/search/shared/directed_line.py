@@ -40,7 +40,7 @@ _WORD_BITS = 62
 _MOST_TASKS_FOR_WEIGHTS = 3_000
 
 
-class Course:
+class DirectedLine:
     def __init__(self, problem: Problem, *, mirrored: bool) -> None:
         problem.constraints.require(SUPPORTED, "the beam search")
         assert not (mirrored and problem.constraints.named_stations)
