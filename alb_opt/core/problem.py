@@ -60,7 +60,7 @@ class Problem:
 
     @property
     def has_plain_sums(self) -> bool:
-        """Whether a task takes its time in `rows` wherever it stands, so that a worker's time is the sum of those.
+        """Whether a task takes its least time wherever it stands, so that a worker's time is the sum of those.
 
         An engine that only adds up times needs that for its balances. Its bounds hold either way.
         """

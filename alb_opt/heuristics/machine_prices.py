@@ -31,11 +31,6 @@ _CYCLE_STEP = 50
 """Where the cycle time is sought, a pass moves it by one part in so many."""
 
 
-def can_price_machines(problem: Problem) -> bool:
-    """The beam knows nothing of moves."""
-    return bool(problem.constraints.worker_budgets) and problem.constraints.move_budget is None
-
-
 def price_machines(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     """On a straight line. It proves nothing, and goes on until the budget is spent or the incumbent is settled."""
     run = Run(problem, incumbent, budget, SOURCE)

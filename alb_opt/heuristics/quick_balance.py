@@ -1,6 +1,6 @@
 """A first balance of a very large line in near-linear time: each station takes the longest free task that fits.
 
-The other heuristics first work out every task's followers, which takes time by the square of the tasks.
+The warm start's passes keep sets of tasks for each model and zone, which takes seconds on the largest lines.
 """
 
 from bisect import bisect_right, insort

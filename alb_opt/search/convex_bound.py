@@ -11,7 +11,7 @@ from alb_opt.search.context import SearchContext
 from alb_opt.search.convex.program import ConvexProgram, Proved
 from alb_opt.search.kernel.fitting import fits_in_words
 from alb_opt.search.nets import Pruning
-from alb_opt.search.warming import load_kernel
+from alb_opt.search.warming import exercise, load_compiled
 
 _CHECKING_SHARE = 0.25
 _MOST_CHECKING_SECONDS = 5.0
@@ -26,7 +26,7 @@ def convex_bounds(problem: Problem, incumbent: Incumbent, budget: Budget) -> Non
     if budget.spent or incumbent.settled() or not fits_in_words(problem.constraints):
         return
     context = SearchContext(incumbent, budget, Pruning())
-    if context.relaxation is not None and load_kernel(budget, lambda message: incumbent.tell(message, "bound")):
+    if context.relaxation is not None and load_compiled(exercise, budget, partial(incumbent.tell, source="bound")):
         ConvexBound(context).run(budget, 1)
 
 

@@ -27,8 +27,6 @@ from alb_opt.search.shapes.searches import ShapeContext, ShapeSearch
 from alb_opt.search.straight import StraightSearch
 from alb_opt.search.tree_search import NO_CAP, Caps
 
-__all__ = ["MOST_TASKS_FOR_WHOLE_LINE", "SUPPORTED", "search"]
-
 MOST_TASKS_FOR_WHOLE_LINE = 5_000
 _MOST_TASKS_FOR_MODEL = 200
 # Most lines are settled in less time than convex loads would take, above all those that are won on idle time.

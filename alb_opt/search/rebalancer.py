@@ -6,6 +6,7 @@ bonus rises for the next pass, and meanwhile stretches of the balance are solved
 """
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -24,7 +25,7 @@ from alb_opt.search.ranking import SHORT_TASKS
 from alb_opt.search.stretches import StretchSolver
 from alb_opt.search.tasks import NO_HOME
 from alb_opt.search.tree_search import Pace
-from alb_opt.search.warming import load_kernel
+from alb_opt.search.warming import exercise, load_compiled
 
 SOURCE = "rebalancing"
 
@@ -48,10 +49,10 @@ def can_rebalance(problem: Problem) -> bool:
 
 def rebalance(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     """Goes on until the budget is spent or the incumbent is settled. Each thread works by itself."""
-    assert problem is incumbent.problem and can_rebalance(problem)
+    assert problem is incumbent.problem and can_rebalance(problem) and problem.has_plain_sums
     budget = budget.part(until=incumbent.settled)
     context = SearchContext(incumbent, budget, Pruning())
-    if context.every_task_can_stand() and load_kernel(budget, lambda message: incumbent.tell(message, SOURCE)):
+    if context.every_task_can_stand() and load_compiled(exercise, budget, partial(incumbent.tell, source=SOURCE)):
         workers = [Rebalancer(context).run for _ in range(budget.threads)]
         run_together(workers, replace(budget, memory=budget.memory // (2 * budget.threads)))
 

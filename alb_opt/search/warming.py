@@ -47,13 +47,11 @@ class _CacheOnly(event.Listener):
         """Only the start of a compilation matters."""
 
 
-def load_kernel(budget: Budget, tell: Callable[[str], None]) -> bool:
-    """Load the kernel, compiling it first if no cache holds it. False if the run was stopped meanwhile."""
-    return load_compiled(exercise, budget, tell)
-
-
 def load_compiled(exercise: Callable[[], None], budget: Budget, tell: Callable[[str], None]) -> bool:
-    """The same for whatever `exercise` calls. That must be a module's function, as another process imports it."""
+    """Load whatever `exercise` calls, compiling it first if no cache holds it. False if the run was stopped meanwhile.
+
+    `exercise` must be a module's function, as another process imports it.
+    """
     with _loading:
         if exercise not in _loaded and not _load_from_cache(exercise):
             can_cache = _can_cache()

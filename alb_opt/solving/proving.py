@@ -42,7 +42,8 @@ def complete_recording(incumbent: Incumbent, budget: Budget) -> None:
     if not incumbent.settled() or recording.obstacle or _suffices(incumbent, recording.refutations):
         return
     from alb_opt.search.context import SearchContext
-    from alb_opt.search.engine import SUPPORTED, search
+    from alb_opt.search.engine import search
+    from alb_opt.search.kernel.fitting import SUPPORTED
     from alb_opt.search.nets import Pruning
     from alb_opt.search.recording import obstacle, record_overuse
 

@@ -24,7 +24,8 @@ from alb_opt.core.question import ask
 from alb_opt.core.recording import Recording
 from alb_opt.core.scaling import scale
 from alb_opt.core.timing import timing
-from alb_opt.search.engine import SUPPORTED, search
+from alb_opt.search.engine import search
+from alb_opt.search.kernel.fitting import SUPPORTED
 from alb_opt.search.nets import Pruning
 from alb_opt.search.prices import PriceTable
 from alb_opt.solving import balancing

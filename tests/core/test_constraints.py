@@ -28,7 +28,8 @@ from alb_opt.core.problem import Problem
 from alb_opt.heuristics.portfolio import warm_start
 from alb_opt.models.exact import solve_exactly
 from alb_opt.rules import RULES
-from alb_opt.search.engine import SUPPORTED, search
+from alb_opt.search.engine import search
+from alb_opt.search.kernel.fitting import SUPPORTED
 from alb_opt.solving.methods import METHODS
 
 WORDING = Wording("scratch", "scratches", lambda parts: [])

@@ -8,7 +8,7 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
-from alb_opt.heuristics.machine_prices import can_price_machines, price_machines
+from alb_opt.heuristics.machine_prices import price_machines
 from tests.support.enumeration import optimum
 from tests.support.random_lines import SEARCHABLE, random_case
 
@@ -27,7 +27,7 @@ def test_it_mostly_finds_the_optimum_of_a_small_line_under_any_rule_on_a_load(ki
     for seed in range(60):
         rules = ["equipment", random.Random(seed).choice([*SEARCHABLE, "limit", "equipment_per_station"])]
         line, options = random_case(seed, kind=kind, rules=rules, most_tasks=6)
-        if can_price_machines(scale(line, ask(line, **options))) and (best := optimum(line, **options)):
+        if scale(line, ask(line, **options)).constraints.worker_budgets and (best := optimum(line, **options)):
             found = priced(line, 150, **options)
             assert found is None or found >= best
             reached.append(found == best)

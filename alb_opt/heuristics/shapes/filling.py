@@ -4,12 +4,6 @@ from bisect import bisect_right
 
 from alb_opt.core.budget import Budget
 from alb_opt.core.constraints import (
-    Capacity,
-    CommonLabel,
-    ConflictingPairs,
-    Kinds,
-    LabelLimit,
-    SameStation,
     WorkerBudget,
 )
 from alb_opt.core.exact import ceil_div
@@ -18,9 +12,7 @@ from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.layouts.u_shaped import UShaped
 from alb_opt.core.problem import Problem
 from alb_opt.heuristics.cycle_search import search_cycle
-from alb_opt.heuristics.filling import Outcome, Trial
-
-SUPPORTED: Kinds = frozenset({SameStation, CommonLabel, Capacity, LabelLimit, ConflictingPairs})
+from alb_opt.heuristics.filling import Outcome, Trial, supported_by
 
 # The work is counted, not timed, so that a line gets the same start on every machine.
 _STEPS_PER_TASK = 40
@@ -33,7 +25,7 @@ _MOST_OPENINGS = 4
 def fill_stations(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     """Groups are merged as on a straight line. On a U that rules out some balances, which a heuristic may."""
     # A budget of machines is not heeded, but a balance may well keep it. The incumbent will tell.
-    if problem.constraints.beyond(SUPPORTED | {WorkerBudget}):
+    if problem.constraints.beyond(supported_by("both") | {WorkerBudget}):
         return
     merged = merge_groups_on_one_leg(problem)
     if merged.problem.constraints.bar_a_task:

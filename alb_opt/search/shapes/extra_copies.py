@@ -6,8 +6,7 @@ from alb_opt.core.balance import Assignment
 from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.problem import Problem
-from alb_opt.search.engine import SUPPORTED
-from alb_opt.search.kernel.fitting import fits_in_words
+from alb_opt.search.kernel.fitting import SUPPORTED, fits_in_words
 from alb_opt.search.line_search import LineSearch, Target
 from alb_opt.search.scheduler import Scheduler
 from alb_opt.search.shapes.searches import ShapeContext, ShapeSearch, exercise

@@ -1,12 +1,11 @@
 """A problem as the kernel takes it, from the start of the line or from its end."""
 
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache, reduce
 from itertools import accumulate, chain
 from operator import and_
-from typing import TYPE_CHECKING
 
 from alb_opt.bounds.shared.waiting import Waiting
 from alb_opt.core.balance import Balance
@@ -27,10 +26,7 @@ from alb_opt.core.layouts.shared import Limits, balance_from, places_open
 from alb_opt.core.problem import Problem
 from alb_opt.search.kernel.fitting import LABELS, Column, columns_of, side_by_side
 from alb_opt.search.shared.blocks import mates_of, merged_blocks, with_blocks_in_one_piece
-from alb_opt.search.shared.kernel.arrays import Line, Lists
-
-if TYPE_CHECKING:
-    from alb_opt.search.shared.one_pass import Runner
+from alb_opt.search.shared.kernel.arrays import Array, Line, Lists
 
 PROVING: Kinds = frozenset({FixedPlace, CommonLabel, Capacity, LabelLimit, ConflictingPairs})
 """Under these it never hurts to do a task in an earlier station, and all that matters later is which tasks are done."""
@@ -122,14 +118,14 @@ class DirectedLine:
     def _tails(self, cycle: int) -> list[int]:
         return Waiting(self.problem, cycle).tails
 
-    def _line(self, runner: "Runner") -> Line:
+    def _line(self, array: Callable[[Sequence[float], type], Array]) -> Line:
         """All but the times, which a pass may have to round."""
         problem, constraints = self.problem, self.problem.constraints
         tasks = range(problem.size)
 
         def lists(lists: Sequence[Sequence[int]]) -> Lists:
             begins = [0, *accumulate(map(len, lists))]
-            return Lists(runner.array(begins, int), runner.array(list(chain.from_iterable(lists)), int))
+            return Lists(array(begins, int), array(list(chain.from_iterable(lists)), int))
 
         today = constraints.move_budget
         homes = [today.homes.get(task, ()) if today else () for task in tasks]
@@ -141,20 +137,20 @@ class DirectedLine:
         keys = [1 << task if task < _WORD_BITS else rng.getrandbits(_WORD_BITS) for task in tasks]
         return Line(
             times=None,
-            places=runner.array(self.places, int),
+            places=array(self.places, int),
             has_sides=self.has_sides,
             predecessors=lists(problem.precedence.predecessors),
             successors=lists(problem.precedence.successors),
             conflicts=lists([constraints.conflicts_of.get(task, ()) for task in tasks]),
             mates=lists(self._mates),
-            in_block=runner.array(self.in_block, int),
+            in_block=array(self.in_block, int),
             allowed=lists([_ends_of_runs(constraints.allowed.get(task, frozenset())) for task in tasks]),
             homes=lists(homes),
-            homes_at=runner.array(homes_at, int),
+            homes_at=array(homes_at, int),
             most_moves=today.limit if today else 0,
-            rules=side_by_side(columns, lambda values: runner.array(values, int)),
-            machines=runner.array([budget.limit for budget in constraints.worker_budgets], int),
-            keys=runner.array(keys, int),
+            rules=side_by_side(columns, lambda values: array(values, int)),
+            machines=array([budget.limit for budget in constraints.worker_budgets], int),
+            keys=array(keys, int),
         )
 
 

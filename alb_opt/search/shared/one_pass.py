@@ -83,7 +83,7 @@ class Pass:
         cycle = limits.cycle // self._divisor
         # A task that fits must still do so when rounded. If it fills the cycle then, it shares it with no other.
         times = [min(ceil_div(time, self._divisor), cycle + (time > limits.cycle)) for time in problem.times]
-        self._line = directed.line(runner)._replace(times=runner.array(times, int))
+        self._line = directed.line(runner.array)._replace(times=runner.array(times, int))
         self._target = self._aim(limits, times, cycle, style)
         self._piece = self._empty_workpiece(times, rng)
         self._beam = self._empty_beam(limits, times, cycle, style.width)
