@@ -10,7 +10,7 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
 from alb_opt.core.grouping import merge_groups_on_one_leg
 from alb_opt.core.incumbent import Incumbent
-from alb_opt.search.convex.hardness import Hardness
+from alb_opt.search.convex.hardness import hardness_of
 from alb_opt.search.convex.loads import Relaxation, has_convex_loads
 from alb_opt.search.kernel.arrays import Array
 from alb_opt.search.kernel.fitting import LARGEST_SUM
@@ -47,8 +47,8 @@ class SearchContext:
         self.tasks = lru_cache(None)(self._tasks)
         self._shared_arrangement = lru_cache(None)(self._arrangement)
         self._price_tables: dict[int, PriceTable] = {}
-        self.hardness: Hardness | None = None
-        """Only a line that is not settled at once gets it."""
+        self.hardness: Array | None = None
+        """Each task's. Only a line that is not settled at once gets it."""
 
     @cached_property
     def relaxation(self) -> Relaxation | None:
@@ -72,7 +72,7 @@ class SearchContext:
         if cycle is None and (openings := self.incumbent.openings()):
             cycle = (3 * openings[0].shortest + openings[0].longest) // 4
         if cycle is not None and self.hardness is None and self.heeds_hardness() and self.relaxation is not None:
-            self.hardness = Hardness(self.relaxation.loads(cycle), self.relaxation.tasks.indices, budget)
+            self.hardness = hardness_of(self.relaxation.loads(cycle), budget)[np.argsort(self.relaxation.tasks.indices)]
 
     def every_task_can_stand(self) -> bool:
         """A merged group may be too long, or break a constraint by itself."""

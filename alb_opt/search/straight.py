@@ -50,7 +50,7 @@ class StraightSearch(LineSearch):
         if self._randomised:
             style = style.randomised(self._rng)
         self._hardness = context.hardness
-        hardness = None if self._hardness is None else self._hardness.of(order)
+        hardness = None if self._hardness is None else self._hardness[order]
         ranking = ranks(arrangement, room, style, self._rng, hardness)
         net = arrangement.net(room, ranking, *table.snapshot(order), tails[order])
         is_large = problem.size > MOST_TASKS_FOR_SMALL_PACE

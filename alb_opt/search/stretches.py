@@ -43,7 +43,7 @@ class StretchSolver:
         own = tasks._replace(indices=np.arange(len(tasks.indices))).within(stretch)
         arrangement = Arrangement(own.mirrored() if backward else own, _PRUNING_WITH_HOMES if stay_bonus else _PRUNING)
         order, known = arrangement.tasks.indices, self._context.hardness
-        hardness = None if known is None else known.among(tasks.indices[order])
+        hardness = None if known is None else known[tasks.indices[order]]
         ranking = ranks(arrangement, self.room, style.randomised(rng), rng, hardness)._replace(stay_bonus=stay_bonus)
         prices = self._table.prices[tasks.indices[order], :FIRST_COLUMNS]
         net = arrangement.net(self.room, ranking, prices, self._table.price_limits[:FIRST_COLUMNS])

@@ -1,5 +1,3 @@
-import numpy as np
-
 from alb_opt import Line
 from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent
@@ -20,14 +18,8 @@ def test_of_two_equal_tasks_the_one_that_the_precedences_leave_no_partner_is_har
     hardness = hardness_of(
         {"cut off": 55, "free": 55, "wall": 99, "short": 44}, {"cut off": ["wall"], "wall": ["short"]}
     )
-    cut_off, free = hardness.of(np.array([0, 1]))
+    cut_off, free = hardness[:2]
     assert cut_off > free + 0.2
-
-
-def test_a_task_gets_harder_in_a_stretch_without_its_partners():
-    hardness = hardness_of({"a": 55, "b": 56, "c": 43, "d": 44})
-    tasks = np.array([0, 1])
-    assert (hardness.among(tasks) > hardness.of(tasks) + 0.05).all()
 
 
 def test_a_plain_line_of_short_tasks_goes_without():

@@ -20,68 +20,48 @@ _LIKELY_SPREAD = 0.4
 _WEIGHT_OF_ANOTHER_TASK = 0.8
 _LEAST_FULL_PAIR = 0.6
 _MOST_PAIRS = 150_000
-_MOST_RISE_IN_A_STRETCH = 0.1
 
 
-class Hardness:
-    """`indices` has the problem's index of each of the loads' tasks. Its methods take such indices."""
+def hardness_of(loads: ConvexLoads, budget: Budget) -> Array:
+    """For each of the loads' tasks."""
+    places, prices = _places(loads), np.minimum(1, loads.shares.max(axis=1))
+    pool = Pool(len(prices))
+    pool.add(_pairs(loads, places), prices, 0)
+    for beta in _BETAS:
+        whole = whole_prices(prices)
+        good = loads.list_above(whole, 1 - 3 / beta, _LISTING_PATIENCE, _LOADS_PER_ROOT, budget)
+        best = loads.price(whole, 1 - 1 / beta, _PRICING_PATIENCE, budget).loads
+        pool.add(np.vstack((good, best)), prices, 1 - 12 / beta)
+        members = pool.narrow_members()
+        smooth(members, _likelihoods(members, places), prices, np.minimum(1, prices + 5 / beta), beta, _PASSES)
+        if budget.spent:
+            break
+    return np.asarray(prices)
 
-    def __init__(self, loads: ConvexLoads, indices: Array, budget: Budget) -> None:
-        self._position = np.argsort(indices)
-        self._places = _places(loads)
-        self._prices = prices = np.minimum(1, loads.shares.max(axis=1))
-        pool = Pool(len(prices))
-        pool.add(self._pairs(loads), prices, 0)
-        for beta in _BETAS:
-            whole = whole_prices(prices)
-            good = loads.list_above(whole, 1 - 3 / beta, _LISTING_PATIENCE, _LOADS_PER_ROOT, budget)
-            best = loads.price(whole, 1 - 1 / beta, _PRICING_PATIENCE, budget).loads
-            pool.add(np.vstack((good, best)), prices, 1 - 12 / beta)
-            self._members = pool.narrow_members()
-            self._weights = self._likelihoods(self._members)
-            smooth(self._members, self._weights, prices, np.minimum(1, prices + 5 / beta), beta, _PASSES)
-            if budget.spent:
-                break
 
-    def of(self, tasks: Array) -> Array:
-        """In the whole line."""
-        return np.asarray(self._prices[self._position[tasks]])
+def _pairs(loads: ConvexLoads, places: Array) -> Array:
+    """Where two tasks fill a station, each has more good partners than a listing would reach."""
+    space, time = loads.space, loads.blend
+    one, other = np.nonzero(np.triu(space.mates, 1))
+    spread = np.abs(places[one] - places[other])
+    likely = np.flatnonzero((time[one] + time[other] > _LEAST_FULL_PAIR) & (spread < 1.7 * _LIKELY_SPREAD))
+    likely = likely[np.argsort(spread[likely], kind="stable")[:_MOST_PAIRS]]
+    one, other = one[likely], other[likely]
+    pairs = np.full((len(one), LONGEST_LOAD), -1, np.int16)
+    pairs[:, 0], pairs[:, 1] = one, other
+    return np.asarray(pairs[~(space.followers[one] & space.forerunners[other]).any(axis=1)])
 
-    def among(self, tasks: Array) -> Array:
-        """When these tasks have only one another to share with."""
-        positions = self._position[tasks]
-        # The last entry stands for the −1 that ends a load.
-        inside = np.zeros(len(self._prices) + 1, bool)
-        inside[positions] = inside[-1] = True
-        rows = np.flatnonzero(inside[self._members[:, 0]])
-        rows = rows[inside[self._members[rows]].all(axis=1)]
-        prices = self._prices.copy()
-        most = np.minimum(1, prices + _MOST_RISE_IN_A_STRETCH)
-        smooth(self._members[rows], self._weights[rows], prices, most, _BETAS[-1], _PASSES)
-        return np.asarray(prices[positions])
 
-    def _pairs(self, loads: ConvexLoads) -> Array:
-        """Where two tasks fill a station, each has more good partners than a listing would reach."""
-        space, time = loads.space, loads.blend
-        one, other = np.nonzero(np.triu(space.mates, 1))
-        spread = np.abs(self._places[one] - self._places[other])
-        likely = np.flatnonzero((time[one] + time[other] > _LEAST_FULL_PAIR) & (spread < 1.7 * _LIKELY_SPREAD))
-        likely = likely[np.argsort(spread[likely], kind="stable")[:_MOST_PAIRS]]
-        one, other = one[likely], other[likely]
-        pairs = np.full((len(one), LONGEST_LOAD), -1, np.int16)
-        pairs[:, 0], pairs[:, 1] = one, other
-        return np.asarray(pairs[~(space.followers[one] & space.forerunners[other]).any(axis=1)])
-
-    def _likelihoods(self, members: Array) -> Array:
-        earliest = latest = self._places[members[:, 0]]
-        weights = np.ones(len(members))
-        for column in range(1, members.shape[1]):
-            is_task = members[:, column] >= 0
-            places = np.where(is_task, self._places[members[:, column]], earliest)
-            earliest, latest = np.minimum(earliest, places), np.maximum(latest, places)
-            if column > 1:
-                weights[is_task] *= _WEIGHT_OF_ANOTHER_TASK
-        return np.asarray(weights * np.exp(-np.square((latest - earliest) / _LIKELY_SPREAD)))
+def _likelihoods(members: Array, places: Array) -> Array:
+    earliest = latest = places[members[:, 0]]
+    weights = np.ones(len(members))
+    for column in range(1, members.shape[1]):
+        is_task = members[:, column] >= 0
+        own = np.where(is_task, places[members[:, column]], earliest)
+        earliest, latest = np.minimum(earliest, own), np.maximum(latest, own)
+        if column > 1:
+            weights[is_task] *= _WEIGHT_OF_ANOTHER_TASK
+    return np.asarray(weights * np.exp(-np.square((latest - earliest) / _LIKELY_SPREAD)))
 
 
 def _places(loads: ConvexLoads) -> Array:

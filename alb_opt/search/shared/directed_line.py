@@ -143,7 +143,6 @@ class DirectedLine:
             successors=lists(problem.precedence.successors),
             conflicts=lists([constraints.conflicts_of.get(task, ()) for task in tasks]),
             mates=lists(self._mates),
-            in_block=array(self.in_block, int),
             allowed=lists([_ends_of_runs(constraints.allowed.get(task, frozenset())) for task in tasks]),
             homes=lists(homes),
             homes_at=array(homes_at, int),

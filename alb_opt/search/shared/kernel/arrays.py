@@ -34,8 +34,6 @@ class Line(NamedTuple):
     conflicts: Lists
     mates: Lists
     """The other members of a task's group."""
-    in_block: Array
-    """1 for a member of a group, and for a task between two members."""
     allowed: Lists
     """The first and the last of each run of allowed stations. With none, all are allowed."""
     homes: Lists
@@ -88,8 +86,6 @@ class Restraint(NamedTuple):
     equipped_places: int
     """The places, as bits, whose workers may take a machine."""
     last_group_start: int
-    blocks_alone: bool
-    """Whether other tasks wait until a group is finished."""
 
 
 class Workpiece(NamedTuple):

@@ -125,8 +125,6 @@ def next_allowed(line: Line, task: int, station: int) -> int:
 
 def may_stand(line: Line, piece: Workpiece, restraint: Restraint, task: int, station: int) -> bool:
     """Whether the station may take the task."""
-    if restraint.blocks_alone and piece.tally[OPEN_GROUPS] > 0 and not line.in_block[task]:
-        return False
     for entry in range(line.conflicts.begins[task], line.conflicts.begins[task + 1]):
         if piece.station[line.conflicts.items[entry]] == station:
             return False

@@ -83,7 +83,6 @@ def _draw_restraint(line: Line, target: Target, piece: Workpiece, station: int) 
         most_early=piece.tally[EARLY] + (salt >> 8) % (spare_moves + 1),
         equipped_places=takes_machines * (1 << (salt >> 9) % target.places if at_one_place else -1),
         last_group_start=target.cycle * (salt >> 22 & 3) // 4,
-        blocks_alone=salt >> 24 & 1 == 1,
     )
 
 
@@ -101,7 +100,7 @@ def _next_choice(
     if tried >= 0:
         least = (finish[tried] - times[tried], piece.place[tried], _rank(target, piece, tried))
     places = _distinct_places(line, target, piece, crew)
-    has_rules = len(line.conflicts.items) + len(line.homes.items) + len(line.allowed.items) + len(line.mates.items) > 0
+    has_rules = len(line.conflicts.items) + len(line.homes.items) + len(line.allowed.items) > 0
     chosen, best = _STUCK if tried >= 0 else _FULL, (target.cycle + 1, 0, 0)
     task, looked_at = piece.next_free[none], 0
     while task != none and looked_at < target.reach:
