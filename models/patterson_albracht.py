@@ -19,7 +19,7 @@ BOWMAN = Line.from_dicts(
 def type_1(cycle: int, most_stations: int) -> LineModel:
     problem = scale(BOWMAN, ask(BOWMAN, cycle_time=cycle))
     model = LineModel(problem, station_choices(problem, cycle, most_stations, Budget()))
-    fewest_stations(model, problem.rows, cycle, bound=1)
+    fewest_stations(model, problem.least_rows, cycle, bound=1)
     return model
 
 
@@ -38,7 +38,7 @@ def show(title: str, model: LineModel) -> None:
     for solver in SOLVERS:
         outcome = solve_program(program, solver, Budget.start(time_limit=60, threads=1))
         assignment = model.assignment(outcome.values)
-        loads = station_loads(model.problem.times, assignment)
+        loads = station_loads(model.problem.least_times, assignment)
         stations = [
             " ".join(task for task, at in zip(ids, assignment, strict=True) if at == k) for k in range(len(loads))
         ]

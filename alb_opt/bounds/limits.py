@@ -14,7 +14,7 @@ _RULE = "limit"
 
 def certify_limits(problem: Problem, incumbent: Incumbent) -> None:
     """For type 1. A limit binds at any cycle time, and so says nothing of the shortest one."""
-    if problem.cycle is None or not any(problem.times) or problem.constraints.bar_a_task:
+    if problem.cycle is None or not any(problem.least_times) or problem.constraints.bar_a_task:
         return
     # The copies of a station all do one load.
     loads_per_count = problem.layout.cycles_per_count if problem.layout.most_copies == 1 else 1
@@ -42,7 +42,7 @@ def limit_bounds(problem: Problem, incumbent: Incumbent) -> None:
         incumbent.declare_infeasible(NO_BALANCE, "search")
         return
     too_few = ceil_div(workers, problem.layout.cycles_per_count) - 1
-    incumbent.refute(too_few, problem.cycle or sum(problem.times), "search")
+    incumbent.refute(too_few, problem.cycle or sum(problem.least_times), "search")
     if problem.station_range is not None:
         incumbent.refute(problem.station_range[1], cycle - 1, "search")
 
@@ -59,4 +59,6 @@ def _least_workers(problem: Problem) -> int:
 def _least_cycle(problem: Problem) -> int:
     """The few workers who have a machine do all the work that needs it."""
     budgets = problem.constraints.of_kind(WorkerBudget)
-    return max((ceil_div(sum(problem.times[task] for task in rule.tasks), rule.limit) for rule in budgets), default=0)
+    return max(
+        (ceil_div(sum(problem.least_times[task] for task in rule.tasks), rule.limit) for rule in budgets), default=0
+    )

@@ -49,7 +49,7 @@ def raise_bound(problem: Problem, incumbent: Incumbent, budget: Budget, refuter:
     """Refute what `refuter` can: station counts for type 1, else ever longer cycles where the bound is weakest."""
 
     def refutes(row: int, stations: int, cycle: int) -> bool:
-        found = refuter(problem.rows[row], cycle, stations)
+        found = refuter(problem.least_rows[row], cycle, stations)
         if found is None or found.stations < stations:
             return False
         if problem.type != "1":
@@ -58,7 +58,7 @@ def raise_bound(problem: Problem, incumbent: Incumbent, budget: Budget, refuter:
         _certify(problem, incumbent, row, cycle, found)
         return True
 
-    for row, times in enumerate(problem.rows):
+    for row, times in enumerate(problem.least_rows):
         if row and budget.spent:
             return
         if not any(times):
@@ -78,15 +78,15 @@ def _certify(problem: Problem, incumbent: Incumbent, row: int, cycle: int, found
 
 def certify_capacity(problem: Problem, incumbent: Incumbent) -> None:
     """The incumbent starts from the capacity bound; this spells out its certificate, the times themselves."""
-    total = ceil_div(sum(problem.times), problem.layout.cycles_per_count)
+    total = ceil_div(sum(problem.least_times), problem.layout.cycles_per_count)
     if problem.cycle is not None:
         stations, cycle = ceil_div(total, problem.cycle or 1) - 1, problem.cycle
     else:
         assert problem.station_range is not None
         stations = problem.station_range[1]
         cycle = ceil_div(total, stations) - 1
-    if problem.type != "E" and stations > 0 and cycle * problem.layout.most_copies >= max(1, *problem.times):
-        _certify(problem, incumbent, 0, cycle, Refutation(stations, problem.times))
+    if problem.type != "E" and stations > 0 and cycle * problem.layout.most_copies >= max(1, *problem.least_times):
+        _certify(problem, incumbent, 0, cycle, Refutation(stations, problem.least_times))
 
 
 def raise_cycles(incumbent: Incumbent, budget: Budget, refutes: Callable[[int, int], bool]) -> None:

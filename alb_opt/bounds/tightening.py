@@ -14,9 +14,9 @@ _MOST_FORCED = 64
 
 def raised_times(problem: Problem, cycle: int) -> tuple[int, ...]:
     """Each time plus the idle time that no station holding that task can avoid. The same loads fit as before."""
-    times = list(problem.times)
+    times = list(problem.least_times)
     if problem.size > _MOST_TASKS_TO_RAISE or max(times) > cycle:
-        return problem.times
+        return problem.least_times
     mates = _possible_mates(problem.precedence, times, cycle)
     for task in sorted(range(problem.size), key=lambda task: -times[task]):
         # Each task sees the times raised so far, so no idle time is handed out twice.
@@ -27,8 +27,8 @@ def raised_times(problem: Problem, cycle: int) -> tuple[int, ...]:
 
 def station_windows(problem: Problem, cycle: int, stations: int) -> tuple[list[int], list[int]]:
     """Each task's earliest and latest station, from 0. An earliest beyond the latest refutes the station count."""
-    heads = [stations_needed(problem.precedence.reversed, row, cycle) for row in problem.rows]
-    tails = [stations_needed(problem.precedence, row, cycle) for row in problem.rows]
+    heads = [stations_needed(problem.precedence.reversed, row, cycle) for row in problem.least_rows]
+    tails = [stations_needed(problem.precedence, row, cycle) for row in problem.least_rows]
     earliest = [max(needed) - 1 for needed in zip(*heads, strict=True)]
     latest = [stations - max(needed) for needed in zip(*tails, strict=True)]
     return earliest, latest

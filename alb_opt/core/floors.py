@@ -11,7 +11,7 @@ class Floors:
         self._problem = problem
         self.cycles: dict[int, int] = {}
         """For types 2 and E, the shortest cycle not yet refuted on each station count."""
-        total = max(map(sum, problem.rows))
+        total = max(map(sum, problem.least_rows))
         per_count = problem.layout.cycles_per_count
         if problem.layout.cost:
             self.bound = 0
@@ -19,7 +19,7 @@ class Floors:
             self.bound = max(1, ceil_div(total, (problem.cycle or 1) * per_count))
         else:
             fewest, most = problem.station_range
-            longest = ceil_div(max(map(max, problem.rows)), problem.layout.most_copies)
+            longest = ceil_div(max(map(max, problem.least_rows)), problem.layout.most_copies)
             self.cycles = {count: max(longest, ceil_div(total, count * per_count)) for count in range(fewest, most + 1)}
             self.bound = self._least_objective()
 

@@ -130,7 +130,7 @@ class Incumbent:
         fewest, most = self.problem.station_range
         with self._lock:
             found = []
-            longest = max(map(sum, self.problem.rows))
+            longest = max(map(sum, self.problem.least_rows))
             for stations in range(fewest, most + 1):
                 if self.objective is not None:
                     longest = ceil_div(self.objective, stations if self.problem.type == "E" else 1) - 1

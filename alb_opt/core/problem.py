@@ -22,7 +22,7 @@ class Problem:
     """
 
     ids: tuple[str, ...]
-    rows: tuple[tuple[int, ...], ...]
+    least_rows: tuple[tuple[int, ...], ...]
     """The least time that each task takes anywhere: one row, or one per model that must fit, the heaviest first.
 
     Bounds and the engines that add up times read these. What a task takes in a given balance, `task_times` says.
@@ -49,14 +49,14 @@ class Problem:
         return len(self.ids)
 
     @property
-    def times(self) -> tuple[int, ...]:
+    def least_times(self) -> tuple[int, ...]:
         """The first row."""
-        return self.rows[0]
+        return self.least_rows[0]
 
     @property
     def is_plain(self) -> bool:
         """Whether one row of times and the precedences are all that binds."""
-        return len(self.rows) == 1 and not self.constraints
+        return len(self.least_rows) == 1 and not self.constraints
 
     @property
     def has_plain_sums(self) -> bool:
@@ -88,7 +88,7 @@ class Problem:
         return replace(
             self,
             ids=tuple("+".join(self.ids[task] for task in block) for block in blocks),
-            rows=summed(self.rows),
+            least_rows=summed(self.least_rows),
             model_rows=summed(self.model_rows),
             precedence=Precedence(predecessors),
             constraints=self.constraints.renumbered(new_index),
@@ -96,8 +96,8 @@ class Problem:
 
     def least_cycle(self, stations: int) -> int:
         """No balance on so many stations has a shorter cycle than the longest task or the mean load."""
-        longest = ceil_div(max(map(max, self.rows)), self.layout.most_copies)
-        return max(longest, ceil_div(max(map(sum, self.rows)), stations * self.layout.cycles_per_count))
+        longest = ceil_div(max(map(max, self.least_rows)), self.layout.most_copies)
+        return max(longest, ceil_div(max(map(sum, self.least_rows)), stations * self.layout.cycles_per_count))
 
     def station_count(self, assignment: Sequence[int]) -> int:
         return max(max(assignment) + 1, self.station_range[0] if self.station_range else 1)
@@ -107,13 +107,13 @@ class Problem:
 
         This is the one evaluation of work: whatever judges a balance has its times from here.
         """
-        row = self.rows[model]
+        row = self.least_rows[model]
         return [row[task] for task in station.loads[place]]
 
     def load_times(self, load: Load) -> list[int]:
         """For each model, the time of a worker who has a station alone and does these tasks in this order."""
         station = StationPlan((load,))
-        return [sum(self.task_times(station, 0, model)) for model in range(len(self.rows))]
+        return [sum(self.task_times(station, 0, model)) for model in range(len(self.least_rows))]
 
     def longest_load(self, assignment: Sequence[int]) -> int:
         loads = Balance.of_assignment(assignment, self.precedence.order, max(assignment) + 1).loads()
@@ -127,7 +127,7 @@ class Problem:
 
     def cycle_of(self, balance: Balance) -> int:
         """The time of the slowest station."""
-        station_time, models = self.layout.station_time, range(len(self.rows))
+        station_time, models = self.layout.station_time, range(len(self.least_rows))
         return max(station_time(self, station, model) for model in models for station in balance.stations)
 
     def objective(self, balance: Balance | Sequence[int]) -> int:

@@ -35,7 +35,7 @@ def scale(line: Line, question: Question) -> Problem:
             cycle = max(1, cycle)
     return Problem(
         ids=ids,
-        rows=tuple(row for row, _ in heaviest_first),
+        least_rows=tuple(row for row, _ in heaviest_first),
         precedence=Precedence([[index[before] for before in task.predecessors] for task in line.tasks]),
         type=question.type,
         cycle=cycle,

@@ -14,11 +14,8 @@ from alb_opt.heuristics.cycle_search import search_cycle
 from alb_opt.heuristics.filling import Direction, Outcome, Strategy, Trial, supported_by
 from alb_opt.heuristics.hoffmann import HOFFMANN
 from alb_opt.heuristics.kilincci import FIRING_SEQUENCE, REACHABILITY
-from alb_opt.heuristics.portfolio import warm_start
 from alb_opt.heuristics.run import Run
 from alb_opt.heuristics.sparing import sparing_forms
-
-__all__ = ["HEURISTICS", "warm_start"]
 
 _EVERY_WAY: tuple[Direction, ...] = ("forward", "backward", "both")
 # The first direction goes by the bare name, the others by name-direction.

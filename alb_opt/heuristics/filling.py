@@ -75,8 +75,8 @@ class Filler:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.totals = [sum(row) for row in problem.rows]
-        self.longest = max(map(max, problem.rows))
+        self.totals = [sum(row) for row in problem.least_rows]
+        self.longest = max(map(max, problem.least_rows))
         self.steps = 0
         """The work of all passes so far: a clock that runs the same on every machine."""
         forward = Orientation(problem, precedence_net(problem.ids, problem.precedence))

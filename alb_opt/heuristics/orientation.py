@@ -18,7 +18,7 @@ class Orientation:
 
     def __init__(self, problem: Problem, net: PetriNet, backward: bool = False) -> None:
         self.problem = problem
-        self.times = problem.times
+        self.times = problem.least_times
         self.backward = backward
         self.precedence = problem.precedence.reversed if backward else problem.precedence
         self._forward_net = net

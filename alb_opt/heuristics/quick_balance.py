@@ -24,7 +24,7 @@ _BISECTIONS = 3
 
 def quick_balance(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     """The first balance is sought even past the deadline, as reading the line took longer than this will."""
-    is_large = problem.size * len(problem.rows) >= _LEAST_TIMES
+    is_large = problem.size * len(problem.least_rows) >= _LEAST_TIMES
     if not is_large or incumbent.balance is not None or problem.constraints.beyond(supported_by("both")):
         return
     merged = merge_groups(problem)
@@ -40,7 +40,7 @@ def _on_few_stations(packer: "_Packer", budget: Budget) -> list[int] | None:
     """Raise the cycle time by the share of stations too many until they suffice, and then bisect a little."""
     problem = packer.problem
     assert problem.station_range is not None
-    count, total = problem.station_range[0], max(map(sum, problem.rows))
+    count, total = problem.station_range[0], max(map(sum, problem.least_rows))
     cycle = too_short = problem.least_cycle(count)
     rise = 1 + cycle // _FIRST_RISE
     while (best := packer.pack(cycle)) is not None and max(best) >= count:
@@ -65,7 +65,7 @@ class _Packer:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem = problem
         self._budget = budget
-        self._times = list(zip(*problem.rows, strict=True))
+        self._times = list(zip(*problem.least_rows, strict=True))
         self._lengths = [max(times) for times in self._times]
 
     def pack(self, cycle: int) -> list[int] | None:
@@ -99,7 +99,7 @@ class _Packer:
 
 class _OpenStation:
     def __init__(self, problem: Problem, cycle: int) -> None:
-        self.idle = [cycle] * len(problem.rows)
+        self.idle = [cycle] * len(problem.least_rows)
         self._constraints = problem.constraints
         self._labels: frozenset[Label] | None = None
         self._barred: set[int] = set()

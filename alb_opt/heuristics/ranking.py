@@ -31,8 +31,8 @@ class Ranking:
         self.positions = sorted(range(problem.size), key=self.tasks.__getitem__)
         self.everything = (1 << problem.size) - 1
         self._orientation = orientation
-        self._times, *self._other_rows = problem.rows
-        (self._floors, self._no_longer), *self._other_classes = map(self._time_classes, problem.rows)
+        self._times, *self._other_rows = problem.least_rows
+        (self._floors, self._no_longer), *self._other_classes = map(self._time_classes, problem.least_rows)
         constraints = problem.constraints
         self._labels = constraints.labels
         self._conflicts = constraints.conflicts_of
@@ -93,7 +93,7 @@ class Ranking:
     def _time_classes(self, times: Sequence[int]) -> tuple[list[int], list[int]]:
         """The tasks cut into classes by time: each class's shortest time, and the union of the first k classes."""
         by_time = sorted(range(len(times)), key=times.__getitem__)
-        step = 1 + len(times) * len(self._orientation.problem.rows) // _MOST_TIME_CLASSES
+        step = 1 + len(times) * len(self._orientation.problem.least_rows) // _MOST_TIME_CLASSES
         unions, union = [], 0
         for count, task in enumerate(by_time):
             if count % step == 0:

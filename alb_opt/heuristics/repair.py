@@ -42,7 +42,7 @@ class _Mender:
         self._problem = problem = balance.problem
         self._rng = rng
         self._homes = balance.move_budget.homes if balance.move_budget else {}
-        self._typical_time = max(1, sum(problem.times) // problem.size)
+        self._typical_time = max(1, sum(problem.least_times) // problem.size)
         self._station_weights = [1.0] * len(balance.tasks)
         self._task_weights = [1.0] * problem.size
         self._moves_weight = 1.0

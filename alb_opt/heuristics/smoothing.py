@@ -46,7 +46,7 @@ def smooth(problem: Problem, assignment: Sequence[int], budget: Budget) -> Assig
 def _deviations(problem: Problem, assignment: Sequence[int], stations: int) -> list[list[int]]:
     """By station and model, load − mean load, times the number of stations so that it is whole."""
     rows = []
-    for row in problem.model_rows or problem.rows:
+    for row in problem.model_rows or problem.least_rows:
         loads, total = station_loads(row, assignment), sum(row)
         rows.append([stations * load - total for load in loads + [0] * (stations - len(loads))])
     return [list(station) for station in zip(*rows, strict=True)]
@@ -61,7 +61,7 @@ class _Smoother:
         self._backlogs = list(accumulate(map(sum, self._deviations)))
         """How much work would have to cross the boundary behind each station for the line to be level."""
         self._work = [
-            [stations * time for time in times] for times in zip(*problem.model_rows or problem.rows, strict=True)
+            [stations * time for time in times] for times in zip(*problem.model_rows or problem.least_rows, strict=True)
         ]
         # The last station sets the count, unless the question asks for that many anyway.
         self._must_stay_open = None if problem.station_range and problem.station_range[0] == stations else stations - 1

@@ -45,7 +45,7 @@ def _windows(problem: Problem, cycle: int, stations: int, budget: Budget) -> tup
     for _ in range(2):
         require_room(0, budget)
         _follow_constraints(problem, allowed, earliest)
-        peel(problem.precedence, problem.times, cycle, stations, earliest, latest)
+        peel(problem.precedence, problem.least_times, cycle, stations, earliest, latest)
         earliest, latest = [stations - 1 - k for k in latest], [stations - 1 - k for k in earliest]
         allowed = {task: frozenset(stations - 1 - k for k in listed) for task, listed in allowed.items()}
         problem = replace(problem, precedence=problem.precedence.reversed)

@@ -114,7 +114,7 @@ class ExactRun(ABC):
         assert self.problem.station_range is not None
         if incumbent.balance is None:
             # On the most stations and with no limit on the cycle time, no balance there means none at all.
-            most, total = self.problem.station_range[1], max(map(sum, self.problem.rows))
+            most, total = self.problem.station_range[1], max(map(sum, self.problem.least_rows))
             roomiest = Opening(most, min(self.problem.least_cycle(most), total), total)
             with suppress(OverBudgetError):
                 if prover := self.shortest(roomiest, budget.part(until=self._has_balance)):
@@ -162,7 +162,7 @@ class _ZeroOneRun(ExactRun):
     def fewest(self, cycle: int, count: int, budget: Budget) -> ProofKind | None:
         problem, start, self.fitted = self.problem, self._start(), False
         if problem.layout.shape == "straight":
-            problem = replace(problem, rows=(raised_times(problem, cycle), *problem.rows[1:]))
+            problem = replace(problem, least_rows=(raised_times(problem, cycle), *problem.least_rows[1:]))
         model = whole_model(problem, cycle, count, budget, start)
         model.minimise_count(cycle, min(self.incumbent.bound, count + 1))
         refute = self.incumbent.refute

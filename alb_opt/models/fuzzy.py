@@ -29,7 +29,7 @@ def efficiency_model(fuzzy: FuzzyProblem, stations: int, budget: Budget | None =
         for task, window in enumerate(windows)
     ]
     model = LineModel(problem, choices, budget)
-    fit_cycle(model, problem.rows, fuzzy.cycle)
+    fit_cycle(model, problem.least_rows, fuzzy.cycle)
     overflows = dict.fromkeys((_overflow(model, fuzzy, station) for station in model.candidates), 1)
     model.program.at_least(overflows, fuzzy.least_overflow(stations), "bound")
     model.program.minimise(overflows)

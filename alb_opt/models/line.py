@@ -34,7 +34,7 @@ class LineModel:
     def __init__(self, problem: Problem, choices: Sequence[Sequence[int]], budget: Budget | None = None) -> None:
         problem.constraints.require(SUPPORTED, "the 0-1 model")
         if budget is not None:
-            require_room(sum(map(len, choices)) * (len(problem.rows) + 5), budget)
+            require_room(sum(map(len, choices)) * (len(problem.least_rows) + 5), budget)
         self.problem = problem
         self.program = Program(budget)
         self.places: list[dict[int, Variable]] = [{} for _ in choices]

@@ -160,7 +160,9 @@ class NeighbourhoodSearch:
     def _relieve_bottleneck(self, budget: Budget) -> None:
         """Even out a stretch: mostly one that holds a fullest station, at times any, which lets idle time travel."""
         problem, counts = self._problem, _counts(self._problem, self._balance)
-        loads = [max(loads) for loads in zip(*(station_loads(row, self._balance) for row in problem.rows), strict=True)]
+        loads = [
+            max(loads) for loads in zip(*(station_loads(row, self._balance) for row in problem.least_rows), strict=True)
+        ]
         cycle = max(loads)
         fullest = [station for station, load in enumerate(loads) if load == cycle]
         # Scarce moves go to the fullest stations only, and a little at a time.
@@ -185,7 +187,7 @@ class NeighbourhoodSearch:
 
 
 def _drain(station: int, cycle: int, model: StraightModel) -> None:
-    rows = model.problem.rows
+    rows = model.problem.least_rows
     fit_cycle(model, rows, cycle)
     model.program.minimise(model.load([1 + sum(times) for times in zip(*rows, strict=True)], station))
     _save_moves(model)
@@ -236,7 +238,7 @@ def _in_bands(
             model.minimise_count(problem.cycle, incumbent.bound)
         else:
             best = incumbent.balance
-            longest = max(map(sum, problem.rows)) if best is None else incumbent.problem.cycle_of(best)
+            longest = max(map(sum, problem.least_rows)) if best is None else incumbent.problem.cycle_of(best)
             model.minimise_cycle(stations, min(longest, problem.least_cycle(stations)), longest)
 
     bands = (range(min(centre, stations - 1) - reach, centre + reach + 1) for centre in centres)

@@ -50,7 +50,7 @@ def shortest_cycle(model: LineModel, bound: int, longest: int) -> Variable:
     """Type 2: the cycle time is a variable, from the bound up."""
     problem = model.problem
     cycle = model.helper(bound, longest, "cycle", lambda assignment, _: max(bound, problem.longest_load(assignment)))
-    for times in problem.rows:
+    for times in problem.least_rows:
         for station in model.candidates:
             model.program.at_most(model.load(times, station) | {cycle: -1}, 0, "load")
     model.program.minimise({cycle: 1})
@@ -92,7 +92,7 @@ def smoothest(model: LineModel, totals: Sequence[int], stations: int) -> None:
     problem = model.problem
     excesses = [
         _excess(model, model.load(times, station), total, stations)
-        for times, total in zip(problem.model_rows or problem.rows, totals, strict=True)
+        for times, total in zip(problem.model_rows or problem.least_rows, totals, strict=True)
         for station in model.candidates
     ]
     model.program.minimise(dict.fromkeys(excesses, 1))

@@ -29,7 +29,7 @@ class StraightModel(LineModel):
 
     def minimise_count(self, cycle: int, bound: int) -> None:
         """Type 1, where it is known that `bound` cannot be beaten."""
-        fewest_stations(self, self.problem.rows, cycle, bound)
+        fewest_stations(self, self.problem.least_rows, cycle, bound)
 
     def minimise_cycle(self, count: int, shortest: int, longest: int) -> Variable:
         """Type 2. Returns the cycle time."""
@@ -37,7 +37,7 @@ class StraightModel(LineModel):
 
     def keep_within(self, cycle: int, count: int) -> None:
         """Both are given, which leaves room for a cost."""
-        fit_cycle(self, self.problem.rows, cycle)
+        fit_cycle(self, self.problem.least_rows, cycle)
 
     def minimise_cost(self, whole: Problem, first: int = 0) -> None:
         """The model may cover just a stretch of the `whole` line, from its station `first` on."""
@@ -58,4 +58,4 @@ class StraightModel(LineModel):
             # The mean load depends on the count, which the last station sets unless that many were asked for.
             if fewest < count and count - 1 - first in self.candidates:
                 keep_in_use(self, count - 1 - first)
-            smoothest(self, [sum(row) for row in whole.model_rows or whole.rows], count)
+            smoothest(self, [sum(row) for row in whole.model_rows or whole.least_rows], count)

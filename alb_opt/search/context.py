@@ -39,8 +39,8 @@ class SearchContext:
         self.mirrors_pins = self.has_pins
         """Whether a search runs backwards among pins, which ties it to one station count."""
         self.enough_stations = enough_stations(problem)
-        self.total_time = max(1, *map(sum, problem.rows))
-        self.longest_time = max(map(max, problem.rows))
+        self.total_time = max(1, *map(sum, problem.least_rows))
+        self.longest_time = max(map(max, problem.least_rows))
         self.divisor = ceil_div(self.total_time * (self.enough_stations + 2), LARGEST_SUM)
         self._seeds = np.random.SeedSequence(budget.seed)
         self._lock = threading.Lock()

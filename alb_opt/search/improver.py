@@ -81,12 +81,12 @@ class Improver:
             in_place = [np.flatnonzero(best[tasks.indices] == station) for station in range(count)]
             return NeighbourhoodSearch(self._context, cycle, in_place)
         stations: list[list[int]] = []
-        loads, current = [0] * len(problem.rows), -1
+        loads, current = [0] * len(problem.least_rows), -1
         for position in np.argsort(best[tasks.indices], kind="stable").tolist():
             task = tasks.indices[position]
-            loads = [load + times[task] for load, times in zip(loads, problem.rows, strict=True)]
+            loads = [load + times[task] for load, times in zip(loads, problem.least_rows, strict=True)]
             if best[task] != current or max(loads) > cycle:
-                loads, current = [times[task] for times in problem.rows], best[task]
+                loads, current = [times[task] for times in problem.least_rows], best[task]
                 stations.append([])
             stations[-1].append(position)
         arrays: list[Array] = [np.array(positions) for positions in stations]

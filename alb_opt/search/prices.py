@@ -53,7 +53,7 @@ class PriceTable:
     """
 
     def __init__(self, problem: Problem, cycle: int, relaxation: Relaxation | None = None) -> None:
-        packings = [Packing(times, cycle) for times in problem.rows[:_MOST_ROWS]]
+        packings = [Packing(times, cycle) for times in problem.least_rows[:_MOST_ROWS]]
         self._packing = packings[0]
         self._lock = threading.Lock()
         self._solving = threading.Lock()
@@ -69,7 +69,7 @@ class PriceTable:
         self.bases: list[Basis] = []
         """One for each column in use."""
         self._program: LoadProgram | None = None
-        for times, model, packing in zip(problem.rows, problem.row_models, packings, strict=False):
+        for times, model, packing in zip(problem.least_rows, problem.row_models, packings, strict=False):
             for pricing in (
                 *dual_feasible_pricings(packing, FIRST_COLUMNS - 2),
                 halves(times, cycle),

@@ -47,7 +47,7 @@ def record_search(
     prices, limits = table.snapshot(np.arange(len(order)))
     columns = [Column(*entry) for entry in zip(prices.T.tolist(), limits.tolist(), table.bases, strict=False)]
     # The search has its tails from these. The checker works out its own, from all the columns.
-    for times, model in zip(context.problem.rows, context.problem.row_models, strict=True):
+    for times, model in zip(context.problem.least_rows, context.problem.row_models, strict=True):
         pricings = (form(times, cycle) for form in (halves, thirds, threshold))
         columns += [Column(p.prices, p.worth, Basis(model, divisor=p.divisor)) for p in pricings]
     _record(context, search.stations, cycle, backward, order.tolist(), columns, *search.reached())

@@ -38,7 +38,7 @@ class StraightSearch(LineSearch):
         arrangement = context.arrangement(self._backward, self._round_up, stations)
         order, table = arrangement.tasks.indices, context.price_table(cycle)
         precedence = problem.precedence.reversed if self._backward else problem.precedence
-        tails = np.max([stations_needed(precedence, times, cycle) for times in problem.rows], axis=0)
+        tails = np.max([stations_needed(precedence, times, cycle) for times in problem.least_rows], axis=0)
         room = max(1, cycle // context.divisor)
         style, most_steps = style_for(arrangement.tasks, room, stations), math.inf
         if self._restarts:

@@ -122,11 +122,11 @@ def tasks_of(problem: Problem, divisor: int = 1, round_up: bool = False) -> Task
     constraints, size = problem.constraints, problem.size
     rules = side_by_side(columns_of(constraints, size), partial(np.array, dtype=np.int64))
     slack = divisor - 1 if round_up else 0
-    length_of = {time: length for length, time in enumerate(sorted(set(problem.times)))}
+    length_of = {time: length for length, time in enumerate(sorted(set(problem.least_times)))}
     unordered = Tasks(
         indices=np.arange(size),
-        times=np.array([[(time + slack) // divisor for time in row] for row in problem.rows], np.int64).T,
-        lengths=np.array([length_of[time] for time in problem.times], np.int64),
+        times=np.array([[(time + slack) // divisor for time in row] for row in problem.least_rows], np.int64).T,
+        lengths=np.array([length_of[time] for time in problem.least_times], np.int64),
         rules=rules._replace(amounts=rules.amounts.reshape(size, len(rules.limits))),
         arcs=np.array(problem.precedence.arcs, np.int64).reshape(-1, 2),
         conflicts=np.array(constraints.conflicting_pairs, np.int64).reshape(-1, 2),

@@ -22,7 +22,7 @@ from alb_opt.core.proof import Proof
 from alb_opt.core.question import Question, fingerprint_under
 from alb_opt.core.result import RESULT_FORMAT
 from alb_opt.core.scaling import scale
-from alb_opt.heuristics.portfolio import warm_start
+from alb_opt.heuristics.warm_start import warm_start
 from alb_opt.solving.portfolio.bounds import quick_refuters, shape_prices
 from alb_opt.solving.screening import overlong_reason
 

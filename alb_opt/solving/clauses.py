@@ -32,7 +32,7 @@ def clauses_of(problem: Problem) -> list[Clause]:
     # A conflict over moves names tasks all along the line, so a conflict without them is the plainer one.
     constraints = sorted(problem.constraints, key=lambda constraint: not isinstance(constraint, MoveBudget))
     return [
-        *(Clause("time", (task,)) for task in timed if any(row[task] for row in problem.rows)),
+        *(Clause("time", (task,)) for task in timed if any(row[task] for row in problem.least_rows)),
         *(Clause("arc", arc) for arc in problem.precedence.arcs),
         *(Clause(constraint, part) for constraint in constraints for part in constraint.parts()),
         *([Clause("stations")] if problem.station_range else []),
@@ -48,7 +48,9 @@ def keeping(problem: Problem, clauses: Sequence[Clause]) -> Problem:
     timed = {task for (task,) in parts.get("time", ())}
     relaxed = replace(
         problem,
-        rows=tuple(tuple(time if task in timed else 0 for task, time in enumerate(row)) for row in problem.rows),
+        least_rows=tuple(
+            tuple(time if task in timed else 0 for task, time in enumerate(row)) for row in problem.least_rows
+        ),
         model_rows=(),
         precedence=Precedence(predecessors),
         constraints=Constraints(kind.keeping(kept) for kind, kept in parts.items() if isinstance(kind, Constraint)),

@@ -97,7 +97,7 @@ def _is_evident(problem: Problem) -> bool:
     stations = merged.station_range[1] if merged.station_range else None
     moves = merged.constraints.move_budget
     return (
-        (merged.cycle is not None and max(map(max, merged.rows)) > merged.cycle)
+        (merged.cycle is not None and max(map(max, merged.least_rows)) > merged.cycle)
         or merged.constraints.bar_a_task
         or None in _earliest_stations(merged)
         or (moves is not None and forced_moves(merged, moves, merged.cycle, stations) > moves.limit)

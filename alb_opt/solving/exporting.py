@@ -31,7 +31,7 @@ def model_text(line: Line, question: Question, format: TextFormat) -> str:
     problem = scale(line, question)
     incumbent = Incumbent(problem)
     quick = Budget(_HEURISTIC_SECONDS)
-    if problem.cycle is None or max(map(max, problem.rows)) <= problem.cycle * question.most_copies:
+    if problem.cycle is None or max(map(max, problem.least_rows)) <= problem.cycle * question.most_copies:
         sketch(problem, incumbent, quick)
     room = Budget(math.inf, memory=MOST_TERMS * BYTES_PER_TERM)
     try:
@@ -67,5 +67,5 @@ def _model(problem: Problem, incumbent: Incumbent, budget: Budget) -> LineModel:
 def _cycle_range(problem: Problem, incumbent: Incumbent, fewest: int, most: int) -> tuple[int, int]:
     shortest = incumbent.bound if problem.type == "2" else problem.least_cycle(most)
     if incumbent.objective is None:
-        return shortest, max(map(sum, problem.rows))
+        return shortest, max(map(sum, problem.least_rows))
     return shortest, incumbent.objective // (fewest if problem.type == "E" else 1)

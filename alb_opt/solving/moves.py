@@ -24,7 +24,7 @@ def forced_moves(problem: Problem, budget: MoveBudget, cycle: int | None, statio
         if stations is not None and station >= stations:
             moves += len(tasks)
         elif cycle is not None:
-            moves += max(_fewest_to_shed([row[task] for task in set(tasks)], cycle) for row in problem.rows)
+            moves += max(_fewest_to_shed([row[task] for task in set(tasks)], cycle) for row in problem.least_rows)
     return moves
 
 

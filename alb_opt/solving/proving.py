@@ -142,6 +142,6 @@ def _refuted(incumbent: Incumbent, refutations: Sequence[Recorded]) -> list[tupl
     """By these and by the result's certificates. A number beyond every objective stands for any."""
     problem = incumbent.problem
     most = problem.station_range[1] if problem.station_range else incumbent.bound
-    longest = problem.cycle or most * (max(map(sum, problem.rows)) + 1)
+    longest = problem.cycle or most * (max(map(sum, problem.least_rows)) + 1)
     refuted = [(part.stations, part.cycle_time // problem.unit) for part in incumbent.proof().certificates]
     return refuted + [(int(min(part.stations, most)), int(min(part.cycle, longest))) for part in refutations]

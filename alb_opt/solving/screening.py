@@ -38,7 +38,7 @@ def overlong_reason(line: Line, question: Question, problem: Problem) -> str | N
     """The reason, if some task is longer than the cycle time."""
     if problem.cycle is None or question.cycle_time is None:
         return None
-    for model, times in zip(problem.row_models, problem.rows, strict=True):
+    for model, times in zip(problem.row_models, problem.least_rows, strict=True):
         overlong = [task for task, time in enumerate(times) if time > problem.cycle * question.most_copies]
         if not overlong:
             continue

@@ -75,7 +75,7 @@ def relaxation(real: Incumbent, kept: Kinds) -> Simpler:
 def straight_line(real: Incumbent) -> Simpler:
     """Each station has one worker, who takes either side. It is a start, and the measure of what a shape saves."""
     straight = Simpler(real, problem := straightened(real.problem), relaxes=False, source="straight line")
-    if problem.cycle is not None and max(map(max, problem.rows)) > problem.cycle:
+    if problem.cycle is not None and max(map(max, problem.least_rows)) > problem.cycle:
         straight.declare_infeasible("a task is longer than the cycle time", "certificate")
     return straight
 
@@ -86,19 +86,19 @@ def all_copies(real: Incumbent) -> Simpler:
     The real layout leaves out the copies that a balance does not need. Where stations are counted, nothing is lost.
     """
     problem, copies = real.problem, real.problem.layout.most_copies
-    shorter = replace(problem, rows=tuple(tuple(time // copies for time in row) for row in problem.rows))
+    shorter = replace(problem, least_rows=tuple(tuple(time // copies for time in row) for row in problem.least_rows))
     return Simpler(real, straightened(shorter), relaxes=problem.layout.counted == "stations")
 
 
 def straightened(problem: Problem) -> Problem:
     """Parallel stations count in fractions of the times' unit, which would only weaken a straight line's bounds."""
-    step = math.gcd(*(time for row in problem.rows for time in row)) or 1
+    step = math.gcd(*(time for row in problem.least_rows for time in row)) or 1
     counts, cap = problem.station_range, problem.layout.most_stations
     if counts is not None and cap is not None:
         counts = min(counts[0], cap), min(counts[1], cap)
     return replace(
         problem,
-        rows=tuple(tuple(time // step for time in row) for row in problem.rows),
+        least_rows=tuple(tuple(time // step for time in row) for row in problem.least_rows),
         cycle=None if problem.cycle is None else problem.cycle // step,
         unit=problem.unit * step,
         station_range=counts if problem.cycle is None else None,

@@ -111,8 +111,8 @@ def test_raised_times_and_windows_keep_every_balance():
         stations = int(optimum(line, **options)) + seed % 2
         times = raised_times(problem, problem.cycle)
         earliest, latest = station_windows(problem, problem.cycle, stations)
-        assert all(new >= old for new, old in zip(times, problem.times, strict=True))
-        raised += times != problem.times
+        assert all(new >= old for new, old in zip(times, problem.least_times, strict=True))
+        raised += times != problem.least_times
         for balance in balances(line, stations, **options):
             for number, ids in enumerate(balance):
                 tasks = [problem.ids.index(task) for task in ids]

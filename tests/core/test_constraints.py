@@ -25,7 +25,7 @@ from alb_opt.core.errors import InputError, SolverError
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.precedence import Precedence
 from alb_opt.core.problem import Problem
-from alb_opt.heuristics.portfolio import warm_start
+from alb_opt.heuristics.warm_start import warm_start
 from alb_opt.models.exact import solve_exactly
 from alb_opt.rules import RULES
 from alb_opt.search.engine import search

@@ -51,7 +51,7 @@ def test_the_problem_at_a_level_is_the_one_that_solve_builds():
         options.pop("extra_workers", None)
         level = Fraction(seed % 8, 7)
         ours, theirs = problem_of(line, **options).at(level), scale(line, ask(line, alpha=level, **options))
-        assert (ours.rows, ours.cycle, ours.unit) == (theirs.rows, theirs.cycle, theirs.unit)
+        assert (ours.least_rows, ours.cycle, ours.unit) == (theirs.least_rows, theirs.cycle, theirs.unit)
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,9 @@ import pytest
 
 from alb_opt import InputError, Line, Task
 from alb_opt.core.budget import Budget
-from alb_opt.heuristics.catalog import HEURISTICS, warm_start
+from alb_opt.heuristics.catalog import HEURISTICS
 from alb_opt.heuristics.filling import Filler
+from alb_opt.heuristics.warm_start import warm_start
 from tests.support.enumeration import optimum
 from tests.support.heuristic_runs import BOWMAN, long_line, numbered_line, run, written
 from tests.support.random_lines import random_case

@@ -7,8 +7,8 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
 from alb_opt.core.timing import timing
-from alb_opt.heuristics.catalog import warm_start
 from alb_opt.heuristics.smoothing import psi, smooth
+from alb_opt.heuristics.warm_start import warm_start
 from tests.support.heuristic_runs import run, stations_of
 from tests.support.random_lines import random_case
 

@@ -33,7 +33,9 @@ def test_windows_alone_improve_a_poor_balance(options, constrained):
     problem = scale(line, ask(line, **options))
     incumbent, budget = Incumbent(problem), Budget(60)
     # One task a station, but for one pair, which leaves room for a shorter cycle too.
-    pair = next(task for task in range(149) if problem.accepts(_sharing(task)) and sum(problem.times[task:][:2]) > 70)
+    pair = next(
+        task for task in range(149) if problem.accepts(_sharing(task)) and sum(problem.least_times[task:][:2]) > 70
+    )
     incumbent.offer(_sharing(pair), "start")
     before = incumbent.objective
     context = SearchContext(incumbent, budget, Pruning())

@@ -30,10 +30,10 @@ def test_no_load_is_worth_more_than_a_column_says_even_a_learnt_one():
             tasks = np.array(rng.sample(range(14), rng.randint(5, 14)))
             # With the first columns out of the way, the linear program has something to find.
             saved, table.prices[:, :FIRST_COLUMNS] = table.prices[:, :FIRST_COLUMNS].copy(), 0
-            learnt += table.learn(tasks, sum(problem.times[task] for task in tasks) // problem.cycle, Budget())
+            learnt += table.learn(tasks, sum(problem.least_times[task] for task in tasks) // problem.cycle, Budget())
             table.prices[:, :FIRST_COLUMNS] = saved
         loads = [load for size in range(1, 5) for load in combinations(range(14), size)]
-        for load in (load for load in loads if sum(problem.times[task] for task in load) <= problem.cycle):
+        for load in (load for load in loads if sum(problem.least_times[task] for task in load) <= problem.cycle):
             assert (table.prices[list(load)].sum(axis=0) <= table.price_limits).all()
     assert learnt > 25
 
@@ -48,7 +48,7 @@ def test_a_learnt_convex_column_holds_for_the_loads_that_it_names():
         context = SearchContext(Incumbent(problem), Budget(), Pruning())
         if not context.every_task_can_stand():
             continue
-        table, times = context.price_table(problem.cycle), context.problem.times
+        table, times = context.price_table(problem.cycle), context.problem.least_times
         for _ in range(4):
             tasks = np.array(rng.sample(range(len(times)), rng.randint(1, len(times))))
             table.learn(tasks, -(-sum(times[task] for task in tasks) // problem.cycle), Budget())

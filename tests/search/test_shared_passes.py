@@ -10,7 +10,7 @@ from alb_opt.bounds.shared.waiting import Waiting, waiting_bound
 from alb_opt.checking.shapes.bounds import ShapeBound
 from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent
-from alb_opt.core.layouts.shared import Limits, workers_of
+from alb_opt.core.layouts.shared import LineLimits, workers_of
 from alb_opt.core.scaling import scale
 from alb_opt.core.timing import timing
 from alb_opt.models.shared.exact import solve_schedules
@@ -36,7 +36,7 @@ def limits_around(problem, truth):
     for stations, workers, cycle, _ in truth.outcomes:
         cycle = int(cycle / problem.unit)
         around |= {(cycle - a, stations - b, workers - c) for a, b, c in [(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)]}
-    return [Limits(*limits) for limits in sorted(around) if min(limits) > 0]
+    return [LineLimits(*limits) for limits in sorted(around) if min(limits) > 0]
 
 
 @pytest.mark.parametrize("mirrored", [False, True])

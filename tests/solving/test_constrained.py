@@ -9,7 +9,7 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
-from alb_opt.heuristics.portfolio import warm_start
+from alb_opt.heuristics.warm_start import warm_start
 from alb_opt.solving.portfolio import heuristics
 from alb_opt.solving.scheduler import Stage, schedule
 from tests.support.enumeration import optimum
@@ -21,7 +21,7 @@ def check_constrained(seed):
     line, options = mixed_case(seed)
     problem = scale(line, ask(line, **options))
     incumbent = Incumbent(problem)
-    if problem.cycle is None or max(map(max, problem.rows)) <= problem.cycle:
+    if problem.cycle is None or max(map(max, problem.least_rows)) <= problem.cycle:
         schedule(problem, incumbent, Budget(60, threads=1 + seed // 2 % 2), first=Stage.STARTS)
         assert_settled_at(incumbent, optimum(line, **options))
 

@@ -8,7 +8,7 @@ from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
-from alb_opt.heuristics.portfolio import warm_start
+from alb_opt.heuristics.warm_start import warm_start
 from tests.support.enumeration import optimum
 from tests.support.random_lines import LIMITS, RULES, random_case
 

@@ -10,7 +10,7 @@ from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
 from alb_opt.core.timing import timing
-from alb_opt.heuristics.portfolio import warm_start
+from alb_opt.heuristics.warm_start import warm_start
 from alb_opt.models.exact import solve_exactly
 from alb_opt.rules.moves import move_budget
 from alb_opt.solving.refining import refine

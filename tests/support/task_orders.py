@@ -12,7 +12,7 @@ def fewest_stations(problem):
     for _ in range(problem.size):
         following = {}
         for done, (stations, load) in layer.items():
-            for task, time in enumerate(problem.times):
+            for task, time in enumerate(problem.least_times):
                 if not done >> task & 1 and not needs[task] & ~done:
                     value = (stations, load + time) if load + time <= problem.cycle else (stations + 1, time)
                     following[done | 1 << task] = min(value, following.get(done | 1 << task, value))

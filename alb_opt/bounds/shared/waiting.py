@@ -9,7 +9,7 @@ from functools import cached_property
 from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
 from alb_opt.core.incumbent import Incumbent
-from alb_opt.core.layouts.shared import Limits, limits_for, places_open
+from alb_opt.core.layouts.shared import LineLimits, limits_for, places_open
 from alb_opt.core.precedence import Precedence, members
 from alb_opt.core.problem import Problem
 
@@ -56,13 +56,13 @@ class Waiting:
         """The stations in which each task may stand, on a line of so many."""
         return [
             range(self._stations_before(head, time), stations - self._stations_before(tail, time))
-            for head, time, tail in zip(self.heads, self._problem.times, self.tails, strict=True)
+            for head, time, tail in zip(self.heads, self._problem.least_times, self.tails, strict=True)
         ]
 
     @cached_property
     def least_stations(self) -> int:
         """Of those that hold a task. Tasks with a head of a and a tail of b, or more, need a + their work + b."""
-        times, heads, tails = self._problem.times, self.heads, self.tails
+        times, heads, tails = self._problem.least_times, self.heads, self.tails
         length = max(map(sum, zip(heads, times, tails, strict=True)))
         latest_first = sorted(range(len(times)), key=lambda task: -heads[task])
         for tail in set(tails) if len(times) <= _MOST_TASKS_FOR_PAIRS else (0,):
@@ -70,7 +70,7 @@ class Waiting:
             length = max(length, self._earliest_end(tasks, heads) + tail)
         return max(1, ceil_div(length, self._cycle))
 
-    def refutes(self, limits: Limits) -> bool:
+    def refutes(self, limits: LineLimits) -> bool:
         """Every station that holds a task has a worker."""
         return self.least_stations > min(limits.stations, limits.workers)
 
@@ -78,7 +78,7 @@ class Waiting:
         return max(0, ceil_div(start + time, self._cycle) - 1)
 
     def _earliest_starts(self, precedence: Precedence) -> list[int]:
-        times, cycle = self._problem.times, self._cycle
+        times, cycle = self._problem.least_times, self._cycle
         starts = [0] * len(times)
         for task in precedence.order:
             predecessors = precedence.predecessors[task]
@@ -93,7 +93,7 @@ class Waiting:
 
     def _earliest_end(self, latest_first: Sequence[int], starts: Sequence[int]) -> int:
         """The tasks that cannot start before some moment share all the places from then on, or need their own."""
-        times, places, only_place = self._problem.times, self._places, self._only_place
+        times, places, only_place = self._problem.least_times, self._places, self._only_place
         end = work = 0
         tied_work = [0] * places
         for task in latest_first:

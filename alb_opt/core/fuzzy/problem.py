@@ -39,7 +39,7 @@ class FuzzyProblem:
         cycle = question.cycle_time // unit
         rows = tuple(tuple(times.low[model][task] // unit for task in problem.ids) for model in problem.row_models)
         return cls(
-            low=replace(problem, rows=rows, cycle=cycle, unit=unit),
+            low=replace(problem, least_rows=rows, cycle=cycle, unit=unit),
             cycle=cycle,
             spreads=tuple(times.spread[task] // unit for task in problem.ids),
             levels=Levels.of(times, question.cycle_time),
@@ -50,13 +50,16 @@ class FuzzyProblem:
         """The problem whose balances are those that hold `level`, scaled as `scale` would, so certificates carry."""
         rise, run = level.numerator, level.denominator
         rows = [
-            [run * low + rise * spread for low, spread in zip(row, self.spreads, strict=True)] for row in self.low.rows
+            [run * low + rise * spread for low, spread in zip(row, self.spreads, strict=True)]
+            for row in self.low.least_rows
         ]
         divisor = math.gcd(*(time for row in rows for time in row))
         if not divisor:
             return replace(self.low, cycle=max(1, math.floor(self.cycle * self.low.unit)), unit=Fraction(1))
         reduced = tuple(tuple(time // divisor for time in row) for row in rows)
-        return replace(self.low, rows=reduced, cycle=run * self.cycle // divisor, unit=self.low.unit * divisor / run)
+        return replace(
+            self.low, least_rows=reduced, cycle=run * self.cycle // divisor, unit=self.low.unit * divisor / run
+        )
 
     @cached_property
     def merged(self) -> tuple["FuzzyProblem", Merged]:
@@ -68,11 +71,11 @@ class FuzzyProblem:
     @cached_property
     def high_rows(self) -> list[list[int]]:
         """The times at α = 1."""
-        return [[low + spread for low, spread in zip(row, self.spreads, strict=True)] for row in self.low.rows]
+        return [[low + spread for low, spread in zip(row, self.spreads, strict=True)] for row in self.low.least_rows]
 
     def loads(self, assignment: Sequence[int]) -> list[tuple[int, int]]:
         """Each station's heaviest load at α = 0, and its spread."""
-        by_row = (station_loads(row, assignment) for row in self.low.rows)
+        by_row = (station_loads(row, assignment) for row in self.low.least_rows)
         lows = (max(loads) for loads in zip(*by_row, strict=True))
         return list(zip(lows, station_loads(self.spreads, assignment), strict=True))
 

@@ -19,7 +19,7 @@ class Staircase:
         """More stations than so many are of no use."""
         self._held: dict[int, tuple[Fraction, Assignment]] = {}
         self._refuted: dict[int, LevelProof] = {}
-        self._low_total, self._spread_total = sum(fuzzy.low.times), sum(fuzzy.spreads)
+        self._low_total, self._spread_total = sum(fuzzy.low.least_times), sum(fuzzy.spreads)
         self.offer(start)
         self.refute(self.unlimited, self._beyond(_longest_tasks_level(fuzzy)))
         # A group is as one long task. No certificate knows groups, so this counts as the search's word.

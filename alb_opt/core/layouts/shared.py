@@ -45,7 +45,7 @@ class Shared(Layout):
         return self.places
 
 
-class Limits(NamedTuple):
+class LineLimits(NamedTuple):
     """What a balance may use."""
 
     cycle: int
@@ -53,7 +53,7 @@ class Limits(NamedTuple):
     workers: int
 
 
-def limits_for(problem: "Problem", count: int | None, cycle: int) -> Limits:
+def limits_for(problem: "Problem", count: int | None, cycle: int) -> LineLimits:
     """If any balance has at most `count` of what is counted, one lies within these. None is any count."""
     layout = problem.layout
     assert isinstance(layout, Shared)
@@ -65,7 +65,7 @@ def limits_for(problem: "Problem", count: int | None, cycle: int) -> Limits:
     stations = min(stations, layout.most_stations or stations)
     if count is not None and layout.counted == "stations":
         stations = min(stations, count)
-    return Limits(max(1, min(cycle, sum(problem.times))), stations, min(workers, stations * layout.places))
+    return LineLimits(max(1, min(cycle, sum(problem.least_times))), stations, min(workers, stations * layout.places))
 
 
 def places_open(problem: "Problem") -> list[frozenset[int]]:

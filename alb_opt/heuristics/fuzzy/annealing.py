@@ -38,7 +38,9 @@ class Annealer:
         self._tasks: list[list[int]] = [[] for _ in range(stations)]
         for task, station in enumerate(self._station_of):
             self._tasks[station].append(task)
-        self._rows = [(row, [sum(row[task] for task in tasks) for tasks in self._tasks]) for row in self._problem.rows]
+        self._rows = [
+            (row, [sum(row[task] for task in tasks) for tasks in self._tasks]) for row in self._problem.least_rows
+        ]
         self._spreads = [sum(self._task_spreads[task] for task in tasks) for tasks in self._tasks]
         self._overloaded: set[int] = set()
         self.levels = [1.0] * stations

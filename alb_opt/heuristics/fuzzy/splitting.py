@@ -23,7 +23,7 @@ def split(fuzzy: FuzzyProblem, assignment: Assignment) -> Assignment | None:
     for station in shared[:ATTEMPTS]:
         tasks = tasks_at[station]
         # The tasks are in a workable order, so any cut keeps the precedences. Take the one nearest the middle.
-        *before, total = accumulate(ungrouped.low.times[task] + ungrouped.spreads[task] for task in tasks)
+        *before, total = accumulate(ungrouped.low.least_times[task] + ungrouped.spreads[task] for task in tasks)
         cut = 1 + min(range(len(before)), key=lambda place: abs(2 * before[place] - total))
         later = set(tasks[cut:])
         candidate = [old + 1 if old > station or task in later else old for task, old in enumerate(station_of)]

@@ -57,10 +57,10 @@ class _Filler:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._is_u = isinstance(problem.layout, UShaped)
-        self._ranked = sorted(range(problem.size), key=problem.times.__getitem__)
-        self._ranked_times = [problem.times[task] for task in self._ranked]
+        self._ranked = sorted(range(problem.size), key=problem.least_times.__getitem__)
+        self._ranked_times = [problem.least_times[task] for task in self._ranked]
         self._rank = {task: rank for rank, task in enumerate(self._ranked)}
-        self._longest = max(map(max, problem.rows))
+        self._longest = max(map(max, problem.least_rows))
         self._is_plain = problem.is_plain
         self._before: list[int] = []
         """For each task, how many of its predecessors are not placed."""
@@ -76,7 +76,7 @@ class _Filler:
         self._before = [len(tasks) for tasks in problem.precedence.predecessors]
         self._after = [len(tasks) + (not self._is_u) for tasks in problem.precedence.successors]
         free = sum(1 << self._rank[task] for task in self._ranked if not (self._before[task] and self._after[task]))
-        work_left = sum(problem.times)
+        work_left = sum(problem.least_times)
         workers_left = trial.stations or ceil_div(work_left, cycle or 1)
         steps = min(_MOST_STEPS_PER_PASS, _STEPS_PER_TASK * problem.size) // max(1, workers_left)
         station_of, station = [0] * problem.size, 0
@@ -91,7 +91,7 @@ class _Filler:
             )
             for task in load:
                 station_of[task] = station
-                work_left -= problem.times[task]
+                work_left -= problem.least_times[task]
                 free = free ^ 1 << self._rank[task] | self._place(task)
             station, workers_left = station + 1, workers_left - copies
         return Outcome(tuple(station_of))
@@ -110,7 +110,7 @@ class _Filler:
         The longest free task gets its copies at once, while there are short tasks to fill them.
         """
         longest = self._ranked[free.bit_length() - 1]
-        needed = ceil_div(max(row[longest] for row in self._problem.rows), cycle or 1)
+        needed = ceil_div(max(row[longest] for row in self._problem.least_rows), cycle or 1)
         choices = []
         for copies in range(max(counts.start, needed), max(counts.stop, needed + 1)):
             idle, load = self._fullest_load(free, copies * cycle, steps)
@@ -121,7 +121,7 @@ class _Filler:
 
     def _fullest_load(self, candidates: int, capacity: int, steps: int) -> tuple[int, list[int]]:
         """Depth first, longest task first. A task that was tried is left out of the later branches beside it."""
-        times = self._problem.times
+        times = self._problem.least_times
         best: list[int] = []
         least, idle, taken, refused = capacity + 1, capacity, 0, 0
         load: list[int] = []
@@ -151,7 +151,7 @@ class _Filler:
                 return least, best
 
     def _admits(self, load: list[int], capacity: int) -> bool:
-        fits = all(sum([row[task] for task in load]) <= capacity for row in self._problem.rows[1:])
+        fits = all(sum([row[task] for task in load]) <= capacity for row in self._problem.least_rows[1:])
         return fits and self._problem.constraints.admit_load(load)
 
     def _place(self, task: int) -> int:

@@ -45,7 +45,7 @@ class ParallelModel(StraightModel):
         if layout.counted == "stations":
             return choices
         # Each station before a task's costs a worker, and the rest must do the task and all its followers.
-        tails = problem.precedence.positional_weights(problem.times)
+        tails = problem.precedence.positional_weights(problem.least_times)
         return [
             [station for station in listed if station + ceil_div(tail, cycle or 1) <= count]
             for listed, tail in zip(choices, tails, strict=True)
@@ -122,5 +122,5 @@ class ParallelModel(StraightModel):
         """`room` is the time that each station has, as a sum."""
         for station, terms in room.items():
             taken_off = {variable: -factor for variable, factor in terms.items()}
-            for times in self.problem.rows:
+            for times in self.problem.least_rows:
                 self.program.at_most(self.load(times, station) | taken_off, 0, "load")

@@ -64,7 +64,7 @@ class ULineModel(StraightModel):
 
     def minimise_count(self, cycle: int, bound: int) -> None:
         self._close_legs(cycle)
-        fewest_stations(self, self.problem.rows, cycle, bound)
+        fewest_stations(self, self.problem.least_rows, cycle, bound)
 
     def minimise_cycle(self, count: int, shortest: int, longest: int) -> Variable:
         self._close_legs(longest)
@@ -72,7 +72,7 @@ class ULineModel(StraightModel):
 
     def keep_within(self, cycle: int, count: int) -> None:
         self._close_legs(cycle)
-        fit_cycle(self, self.problem.rows, cycle)
+        fit_cycle(self, self.problem.least_rows, cycle)
 
     def _add_legs(self, task: int) -> None:
         """The task's binary at a station is the step that one of its two legs takes there."""
@@ -121,7 +121,7 @@ def _earliest_by_leg(problem: Problem, precedence: Precedence, cycle: int) -> tu
     """On the entry leg, the stations up to a task's hold all its forerunners. On the exit leg, all its followers."""
 
     def earliest(direction: Precedence) -> list[int]:
-        weights = [direction.positional_weights(times) for times in problem.rows]
+        weights = [direction.positional_weights(times) for times in problem.least_rows]
         return [max(0, ceil_div(max(by_row), cycle or 1) - 1) for by_row in zip(*weights, strict=True)]
 
     return earliest(precedence.reversed), earliest(precedence)

@@ -54,7 +54,7 @@ def _critical_chain(problem: Problem, station: StationPlan, finishes: dict[int, 
     previous = {later: earlier for load in station.loads for earlier, later in pairwise(load)}
     task = max(finishes, key=finishes.__getitem__)
     runs = [[task]]
-    while start := finishes[task] - problem.times[task]:
+    while start := finishes[task] - problem.least_times[task]:
         if task in previous and finishes[previous[task]] == start:
             task = previous[task]
         else:
@@ -63,7 +63,7 @@ def _critical_chain(problem: Problem, station: StationPlan, finishes: dict[int, 
         runs[-1].append(task)
     return Chain(
         tuple(
-            tuple(task for task in reversed(run) if problem.times[task] or task in (run[0], run[-1]))
+            tuple(task for task in reversed(run) if problem.least_times[task] or task in (run[0], run[-1]))
             for run in reversed(runs)
         )
     )

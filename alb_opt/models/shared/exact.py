@@ -8,7 +8,7 @@ from alb_opt.core.balance import Balance
 from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
 from alb_opt.core.incumbent import Incumbent, Opening
-from alb_opt.core.layouts.shared import Limits, limits_for, padded, workers_of
+from alb_opt.core.layouts.shared import LineLimits, limits_for, padded, workers_of
 from alb_opt.core.problem import Problem
 from alb_opt.core.proof import ProofKind
 from alb_opt.models.exact import ExactRun
@@ -45,7 +45,7 @@ class _ScheduleRun(ExactRun):
         self._descend("moves", limits, incumbent.bound, incumbent.objective - 1, refute, budget)
 
     def _descend(
-        self, goal: Goal, limits: Limits, least: int, most: int, refute: Callable[[int], None], budget: Budget
+        self, goal: Goal, limits: LineLimits, least: int, most: int, refute: Callable[[int], None], budget: Budget
     ) -> ProofKind | None:
         def offer(balance: Balance) -> None:
             if self.incumbent.offer(padded(self.problem, balance), "cp-sat"):
@@ -68,7 +68,7 @@ class Descent:
 
     problem: Problem
     goal: Goal
-    limits: Limits
+    limits: LineLimits
     least: int
     most: int
     on_balance: Callable[[Balance], object]
@@ -107,7 +107,7 @@ class Descent:
         if run_model(schedule.model, budget, on_solution, on_bound, hasty=True).complete and not found:
             self.least = self.most + 1
 
-    def _model(self, limits: Limits, divisor: int, step: int, budget: Budget) -> ScheduleModel:
+    def _model(self, limits: LineLimits, divisor: int, step: int, budget: Budget) -> ScheduleModel:
         schedule = ScheduleModel(self.problem, limits, self.goal, divisor, budget)
         add_rules(schedule)
         for chain in self._cuts:

@@ -12,7 +12,7 @@ from alb_opt.bounds.shared.waiting import Waiting
 from alb_opt.core.balance import Balance
 from alb_opt.core.budget import Budget
 from alb_opt.core.constraints import AllowedStations, ConflictingPairs, Kinds, MoveBudget
-from alb_opt.core.layouts.shared import Limits, balance_from, places_open
+from alb_opt.core.layouts.shared import LineLimits, balance_from, places_open
 from alb_opt.core.or_tools import loading_or_tools
 from alb_opt.core.problem import Problem
 from alb_opt.models.solvers.program import Values, require_room
@@ -38,10 +38,10 @@ class ScheduleModel:
     tells the workers of a station apart they are pooled in one place, which spares the solver all their permutations.
     """
 
-    def __init__(self, problem: Problem, limits: Limits, goal: Goal, divisor: int, budget: Budget) -> None:
+    def __init__(self, problem: Problem, limits: LineLimits, goal: Goal, divisor: int, budget: Budget) -> None:
         self.problem, self.budget = problem, budget
         self.model: Any = cp_model.CpModel()
-        self.times = [time // divisor for time in problem.times]
+        self.times = [time // divisor for time in problem.least_times]
         self.longest_cycle = limits.cycle // divisor
         # The spare moment keeps a task without time at the end of one station apart from the start of the next.
         self._stride = self.longest_cycle + 1
@@ -94,7 +94,7 @@ class ScheduleModel:
             placements.append((task, station, place))
         return balance_from(placements, self._places)
 
-    def _add_tasks(self, limits: Limits) -> None:
+    def _add_tasks(self, limits: LineLimits) -> None:
         problem, model = self.problem, self.model
         windows = Waiting(problem, limits.cycle).windows(limits.stations)
         places = [frozenset({0})] * problem.size if self._pooled else places_open(problem)
@@ -159,7 +159,7 @@ class ScheduleModel:
                 if one[0] == other[0]:
                     model.add(crew >= next_crew)
 
-    def _length(self, limits: Limits) -> Any:
+    def _length(self, limits: LineLimits) -> Any:
         """The number of stations. Unless a rule names stations, the empty ones may as well come last."""
         model = self.model
         length = model.new_int_var(1, max(1, limits.stations), "")
@@ -181,7 +181,7 @@ class ScheduleModel:
         return length
 
 
-def _usable_stations(problem: Problem, limits: Limits) -> Sequence[int]:
+def _usable_stations(problem: Problem, limits: LineLimits) -> Sequence[int]:
     """The stations that no rule names can close up towards the start, or towards the named one before them."""
     anchors: Iterable[int] = sorted({0, *problem.constraints.named_stations})
     usable: list[int] = []

@@ -131,12 +131,12 @@ class Relaxation:
     def __init__(self, problem: Problem, merged: Problem, divisor: int) -> None:
         assert has_convex_loads(problem)
         rules = {constraint.wording.rule for constraint in problem.constraints}
-        rows = merged.rows if len(merged.rows) <= _MOST_ROWS else merged.rows[:1]
+        rows = merged.least_rows if len(merged.least_rows) <= _MOST_ROWS else merged.least_rows[:1]
         every_model = ["every_model"] if len(rows) > 1 else []
         self.keeps = ("precedence", *every_model, *(rule for rule in LOAD_RULES if rule in rules))
         """As in a certificate, whose model is that of the problem's first row."""
         kept = Constraints(constraint for constraint in merged.constraints if constraint.wording.rule in LOAD_RULES)
-        self.tasks = tasks_of(replace(merged, rows=rows, constraints=kept), divisor)
+        self.tasks = tasks_of(replace(merged, least_rows=rows, constraints=kept), divisor)
         self._divisor = divisor
         self._longest_cycle = max(map(sum, rows))
 

@@ -89,7 +89,7 @@ class _Builder:
         self.grades: dict[int, tuple[int, int] | None] = {}
 
     def build(self) -> Layers:
-        times, pins = self.problem.times, self.problem.constraints.allowed
+        times, pins = self.problem.least_times, self.problem.constraints.allowed
         due_at = [0] * self.stations
         for task, tail in enumerate(self.problem.precedence.positional_weights(times)):
             # A task and its followers need so many stations, which fixes the latest at which the task can stand.
@@ -136,7 +136,11 @@ class _Builder:
 
     def _loads(self, done: int, due: int, barred: int, least: int) -> Iterator[tuple[int, int]]:
         """Each set of tasks that can come next, holds all that are due and takes from `least` to the cycle."""
-        times, predecessors, successors = self.problem.times, self.predecessors, self.problem.precedence.successors
+        times, predecessors, successors = (
+            self.problem.least_times,
+            self.predecessors,
+            self.problem.precedence.successors,
+        )
         # The scan below is paid for too, so that the effort also bounds the time on a long line.
         self._spend(1 + len(times) // 16)
         time = sum(times[task] for task in members(due))
@@ -169,7 +173,7 @@ class _Builder:
         tasks = list(members(bitset))
         if not self.problem.constraints.admit_load(tasks):
             return None
-        if any(sum(row[task] for task in tasks) > self.cycle for row in self.problem.rows[1:]):
+        if any(sum(row[task] for task in tasks) > self.cycle for row in self.problem.least_rows[1:]):
             return None
-        low = max(sum(row[task] for task in tasks) for row in self.fuzzy.low.rows)
+        low = max(sum(row[task] for task in tasks) for row in self.fuzzy.low.least_rows)
         return self.grader.station(low, sum(self.fuzzy.spreads[task] for task in tasks))

@@ -24,9 +24,9 @@ class ShapeArrangement(Arranged):
         if backward:
             problem = replace(problem, precedence=problem.precedence.reversed)
         self._is_u, self._most_copies = isinstance(problem.layout, UShaped), problem.layout.most_copies
-        exact = problem.precedence.positional_weights(problem.times)
+        exact = problem.precedence.positional_weights(problem.least_times)
         if self._is_u:
-            exact = list(map(max, exact, problem.precedence.reversed.positional_weights(problem.times)))
+            exact = list(map(max, exact, problem.precedence.reversed.positional_weights(problem.least_times)))
         tasks, heaviest = tasks_of(problem, divisor, round_up=True), max(exact) or 1
         weights = np.array([exact[task] / heaviest for task in tasks.indices.tolist()])
         order, wanted_by = np.lexsort((-weights, -tasks.times[:, 0])), deadlines_of(tasks)

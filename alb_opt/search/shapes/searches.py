@@ -72,7 +72,7 @@ class _PricesPerWorker:
     def __init__(self, problem: Problem, cycle: int, budget: Budget) -> None:
         rounds = _PRICING_ROUNDS if problem.size <= _MOST_TASKS_TO_PRICE else 0
         step, capacities = time_step(problem), station_capacities(problem, cycle)
-        rows = [[time // step for time in row] for row in problem.rows[:4]]
+        rows = [[time // step for time in row] for row in problem.least_rows[:4]]
         pricings = [
             pricing for row in rows if any(row) for pricing in pricings_per_worker(row, capacities, budget, rounds)
         ]

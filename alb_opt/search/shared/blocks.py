@@ -22,7 +22,7 @@ def merged_blocks(problem: Problem) -> list[Sequence[int]]:
     merged: list[Sequence[int]] = []
     for block in blocks_of(problem):
         suits_one_worker = (
-            sum(problem.times[task] for task in block) <= cycle
+            sum(problem.least_times[task] for task in block) <= cycle
             and frozenset.intersection(*(places[task] for task in block))
             and problem.constraints.admit_load(block)
         )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from alb_opt.core.budget import Budget
-from alb_opt.core.layouts.shared import Limits, Shared
+from alb_opt.core.layouts.shared import LineLimits, Shared
 from alb_opt.core.precedence import Precedence
 from alb_opt.core.problem import Problem
 from alb_opt.search.kernel.compiled import entry_point, inline_when_compiled
@@ -32,4 +32,6 @@ COMPILED = Runner(entry_point(beam.advance), _array, _zeros, slice_of_effort=2_0
 def exercise() -> None:
     """Call the entry point once."""
     problem = Problem(("a",), ((1,),), Precedence([[]]), cycle=1, layout=Shared(places=2))
-    Pass(DirectedLine(problem, mirrored=False), Limits(1, 1, 1), PassStyle(), COMPILED, random.Random(0)).run(Budget())
+    Pass(DirectedLine(problem, mirrored=False), LineLimits(1, 1, 1), PassStyle(), COMPILED, random.Random(0)).run(
+        Budget()
+    )

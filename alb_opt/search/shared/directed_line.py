@@ -22,7 +22,7 @@ from alb_opt.core.constraints import (
     WorkerBudget,
 )
 from alb_opt.core.exact import ceil_div
-from alb_opt.core.layouts.shared import Limits, balance_from, places_open
+from alb_opt.core.layouts.shared import LineLimits, balance_from, places_open
 from alb_opt.core.problem import Problem
 from alb_opt.search.kernel.fitting import LABELS, Column, columns_of, side_by_side
 from alb_opt.search.shared.blocks import mates_of, merged_blocks, with_blocks_in_one_piece
@@ -63,7 +63,7 @@ class DirectedLine:
     def is_passable(self) -> bool:
         """False if some task or merged group cannot stand even alone."""
         problem = self.problem
-        fits = problem.cycle is None or max(problem.times) <= problem.cycle
+        fits = problem.cycle is None or max(problem.least_times) <= problem.cycle
         return fits and all(self.places) and not problem.constraints.bar_a_task
 
     @cached_property
@@ -71,16 +71,16 @@ class DirectedLine:
         """Each task's time and its followers', as a share of the most. A very long line takes its longest path."""
         problem = self.problem
         if problem.size <= _MOST_TASKS_FOR_WEIGHTS:
-            weights = problem.precedence.positional_weights(problem.times)
+            weights = problem.precedence.positional_weights(problem.least_times)
         else:
-            weights = self.tails(max(1, sum(problem.times)))
+            weights = self.tails(max(1, sum(problem.least_times)))
         most = max(1, *weights)
         return [weight / most for weight in weights]
 
-    def last_moments(self, limits: Limits) -> tuple[list[int], list[int]]:
+    def last_moments(self, limits: LineLimits) -> tuple[list[int], list[int]]:
         """Going by its tail: each task's last station, and how long before that station's end it must end there."""
         stations, margins = [], []
-        for tail, time in zip(self.tails(limits.cycle), self.problem.times, strict=True):
+        for tail, time in zip(self.tails(limits.cycle), self.problem.least_times, strict=True):
             behind = max(0, ceil_div(tail + time, limits.cycle) - 1)
             stations.append(limits.stations - 1 - behind)
             margins.append(max(0, tail - behind * limits.cycle))
@@ -105,7 +105,7 @@ class DirectedLine:
             if task in allowed:
                 ends.append((max(allowed[task], default=-1) + 1) * cycle)
             if ends:
-                deadlines[task] = min(ends) - problem.times[task]
+                deadlines[task] = min(ends) - problem.least_times[task]
         return deadlines
 
     def balance(self, placements: Sequence[tuple[int, int, int]]) -> Balance:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from alb_opt.core.balance import Balance
 from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
-from alb_opt.core.layouts.shared import Limits
+from alb_opt.core.layouts.shared import LineLimits
 from alb_opt.search.shared.directed_line import DirectedLine
 from alb_opt.search.shared.kernel import arrays
 from alb_opt.search.shared.kernel.arrays import Array, Beam, Line, Target, Workpiece
@@ -74,7 +74,7 @@ class PassStyle:
 
 class Pass:
     def __init__(
-        self, directed: DirectedLine, limits: Limits, style: PassStyle, runner: Runner, rng: random.Random
+        self, directed: DirectedLine, limits: LineLimits, style: PassStyle, runner: Runner, rng: random.Random
     ) -> None:
         self._directed, self._runner = directed, runner
         problem = directed.problem
@@ -82,7 +82,7 @@ class Pass:
         self._divisor = ceil_div(limits.cycle, runner.longest_cycle) if runner.longest_cycle else 1
         cycle = limits.cycle // self._divisor
         # A task that fits must still do so when rounded. If it fills the cycle then, it shares it with no other.
-        times = [min(ceil_div(time, self._divisor), cycle + (time > limits.cycle)) for time in problem.times]
+        times = [min(ceil_div(time, self._divisor), cycle + (time > limits.cycle)) for time in problem.least_times]
         self._line = directed.line(runner.array)._replace(times=runner.array(times, int))
         self._target = self._aim(limits, times, cycle, style)
         self._piece = self._empty_workpiece(times, rng)
@@ -106,7 +106,7 @@ class Pass:
             self.balance = self._directed.balance(placements)
         self.refuted = ending == arrays.RAN_DRY and self._can_prove and not self._beam.cursor[arrays.LOST]
 
-    def _aim(self, limits: Limits, times: Sequence[int], cycle: int, style: PassStyle) -> Target:
+    def _aim(self, limits: LineLimits, times: Sequence[int], cycle: int, style: PassStyle) -> Target:
         directed, array, places = self._directed, self._runner.array, self._places
         by_tail, margins = directed.last_moments(limits)
         due = directed.due_stations(by_tail)
@@ -206,7 +206,7 @@ class Pass:
             score=zeros(size + 1, float),
         )
 
-    def _empty_beam(self, limits: Limits, times: Sequence[int], cycle: int, width: int) -> Beam:
+    def _empty_beam(self, limits: LineLimits, times: Sequence[int], cycle: int, width: int) -> Beam:
         """Its one entry is the line before its first station."""
         zeros, places = self._runner.zeros, self._places
         room = min(limits.workers, limits.stations * places)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from alb_opt.core.budget import Budget
 from alb_opt.core.exact import ceil_div
 from alb_opt.core.incumbent import NO_BALANCE, Incumbent, Opening
-from alb_opt.core.layouts.shared import Limits, Shared, limits_for, padded
+from alb_opt.core.layouts.shared import LineLimits, Shared, limits_for, padded
 from alb_opt.search.kernel.fitting import fits_in_words
 from alb_opt.search.shared.directed_line import PROVING, DirectedLine
 from alb_opt.search.shared.one_pass import INTERPRETED, Pass, PassStyle, Runner
@@ -84,7 +84,7 @@ class Passes:
             if count is None or problem.layout.counted == "stations":
                 limits = limits._replace(workers=limits.stations * problem.layout.most_workers)
             self._run(self._directions[0], limits, style, INTERPRETED, budget)
-            if count is None or cycle >= sum(problem.times):
+            if count is None or cycle >= sum(problem.least_times):
                 return
             cycle = 2 * cycle + 1
 
@@ -161,7 +161,9 @@ class Passes:
         attempts.spent += done.effort
         return done
 
-    def _run(self, directed: DirectedLine, limits: Limits, style: PassStyle, runner: Runner, budget: Budget) -> Pass:
+    def _run(
+        self, directed: DirectedLine, limits: LineLimits, style: PassStyle, runner: Runner, budget: Budget
+    ) -> Pass:
         done = Pass(directed, limits, style, runner, self._rng)
         done.run(budget)
         # Setting a pass up takes time too.

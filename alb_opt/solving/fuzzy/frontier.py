@@ -19,9 +19,9 @@ from alb_opt.core.fuzzy.staircase import Staircase, ends_first
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.problem import Problem
 from alb_opt.core.progress import Progress
-from alb_opt.heuristics.catalog import warm_start
 from alb_opt.heuristics.fuzzy.annealing import Annealer, overflow_at
 from alb_opt.heuristics.fuzzy.splitting import split
+from alb_opt.heuristics.warm_start import warm_start
 from alb_opt.search.fuzzy.markings import QUICK_EFFORT, all_balances
 from alb_opt.search.fuzzy.ranking import rank
 from alb_opt.solving.declarations import SMALL_LINE, Run

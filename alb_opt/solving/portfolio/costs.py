@@ -26,7 +26,7 @@ def _count(problem: Problem) -> int:
 
 def _forced_copies(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     """A task that takes over k cycles adds k copies, whatever shares its station."""
-    forced = max(sum(max(0, ceil_div(time, problem.cycle or 1) - 1) for time in row) for row in problem.rows)
+    forced = max(sum(max(0, ceil_div(time, problem.cycle or 1) - 1) for time in row) for row in problem.least_rows)
     incumbent.refute_cost(forced - 1, "search")
 
 
@@ -86,7 +86,7 @@ def _uncosted(problem: Problem) -> Problem:
 def _uneven_loads(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     """Whole loads cannot all equal a mean that is not whole, and a task above the mean overfills its station."""
     stations, bound = _count(problem), 0
-    for row in problem.model_rows or problem.rows:
+    for row in problem.model_rows or problem.least_rows:
         total = sum(row)
         bound += max(total % stations * (-total % stations), sum(max(0, stations * time - total) for time in row))
     incumbent.refute_cost(bound - 1, "search")

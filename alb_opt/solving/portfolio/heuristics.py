@@ -11,8 +11,8 @@ from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.problem import Problem
 from alb_opt.heuristics.catalog import HEURISTICS, Heuristic
 from alb_opt.heuristics.filling import supported_by
-from alb_opt.heuristics.portfolio import warm_start
 from alb_opt.heuristics.quick_balance import quick_balance
+from alb_opt.heuristics.warm_start import warm_start
 from alb_opt.solving.declarations import EXACT, NOT_SMALL, Method, Stage, Turn, counts_stations_with_copies, has_none
 from alb_opt.solving.simpler import all_copies, straight_line
 

@@ -35,13 +35,13 @@ class Climb:
         self.notes: list[str] = []
         self._ledger = ledger
         self._progress = progress
-        self._least_possible = ceil_div(max(map(max, problem.rows)), problem.layout.most_copies)
+        self._least_possible = ceil_div(max(map(max, problem.least_rows)), problem.layout.most_copies)
         """No number of stations gets below the longest task."""
 
     @property
     def likely_steps(self) -> int:
         """By the total time alone."""
-        work = ceil_div(sum(self.problem.times), self.problem.layout.cycles_per_count)
+        work = ceil_div(sum(self.problem.least_times), self.problem.layout.cycles_per_count)
         fastest = max(1, self.shortest, self._least_possible)
         return max(1, 1 + ceil_div(work, fastest) - ceil_div(work, max(1, self.longest)))
 

@@ -5,8 +5,9 @@ import pytest
 import alb_opt
 from alb_opt import Line, Task
 from alb_opt.core.budget import Budget
-from alb_opt.heuristics.catalog import HEURISTICS, warm_start
+from alb_opt.heuristics.catalog import HEURISTICS
 from alb_opt.heuristics.filling import Filler
+from alb_opt.heuristics.warm_start import warm_start
 from tests.support.enumeration import optimum
 from tests.support.heuristic_runs import long_line, run, written
 from tests.support.random_lines import RULES, random_case
