@@ -1,6 +1,7 @@
 """The compiled searches: branch, bound and remember, the rebalancer, and the beam for shared stations."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from alb_opt.core.budget import Budget
 from alb_opt.core.constraints import FixedPlace, MoveBudget, SameStation, WorkerBudget
@@ -18,6 +19,9 @@ from alb_opt.solving.declarations import (
 )
 from alb_opt.solving.scheduler import schedule, sketch
 from alb_opt.solving.simpler import all_copies, relaxation
+
+if TYPE_CHECKING:
+    from alb_opt.search.shared.beams import Beams
 
 BEYOND_THE_SEARCH = "The search can get no further on this line. The method auto would go on with {}."
 
@@ -42,10 +46,22 @@ def _rebalance(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
         rebalance(problem, incumbent, budget)
 
 
-def _beam(effort: str, problem: Problem, incumbent: Incumbent, budget: Budget) -> str | None:
+def _beams(incumbent: Incumbent) -> "Beams":
     from alb_opt.search.shared.beams import Beams
 
-    getattr(incumbent.kept(Beams), effort)(budget)
+    return incumbent.kept(Beams)
+
+
+def _first_pass(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    _beams(incumbent).first(budget)
+
+
+def _interpreted_beam(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    _beams(incumbent).interpreted(budget)
+
+
+def _compiled_beam(problem: Problem, incumbent: Incumbent, budget: Budget) -> str | None:
+    _beams(incumbent).compiled(budget)
     return None if budget.spent else BEYOND_THE_SEARCH.format("CP-SAT")
 
 
@@ -116,12 +132,12 @@ METHODS = (
         keeps=SUPPORTED | {MoveBudget},
         fits=lambda problem: problem.constraints.move_budget,
     ),
-    _of_shared(partial(_beam, "first"), gives={"balances"}, turns=[Turn(Stage.HEURISTICS)], joins=EXACT),
+    _of_shared(_first_pass, gives={"balances"}, turns=[Turn(Stage.HEURISTICS)], joins=EXACT),
     _of_shared(
-        partial(_beam, "interpreted"),
+        _interpreted_beam,
         turns=[Turn(Stage.SECOND_LOOK, share=0.5, tasks=NOT_LARGE)],
         joins={"auto", "search"},
     ),
     # It settles most lines in a moment, and then OR-Tools need not be loaded.
-    _of_shared(partial(_beam, "compiled"), turns=[*_TURNS, Turn(Stage.MOMENT, most_seconds=0.7)], leads="search"),
+    _of_shared(_compiled_beam, turns=[*_TURNS, Turn(Stage.MOMENT, most_seconds=0.7)], leads="search"),
 )
