@@ -17,20 +17,9 @@ from alb_opt.service.guards import Guards
 from alb_opt.service.privacy import token_of
 from alb_opt.service.refusals import documented, handle_errors
 from alb_opt.service.routes import downloads, jobs, lines, saved_lines
+from alb_opt.service.routes.plumbing import BODIES
 from alb_opt.service.runtime import Runtime
-from alb_opt.service.schemas.jobs import Health
-from alb_opt.service.schemas.requests import (
-    JOBS,
-    Check,
-    CheckUpload,
-    Draft,
-    Filing,
-    LineToSave,
-    Options,
-    Upload,
-    Verify,
-    VerifyUpload,
-)
+from alb_opt.service.schemas.answers import Health
 
 STATIC = Path(__file__).parent / "static"
 DESCRIPTION = (
@@ -43,19 +32,8 @@ class _Application(FastAPI):
     def openapi(self) -> dict[str, Any]:
         """FastAPI does not see the request bodies, which are parsed in other processes, so they are added here."""
         if self.openapi_schema is None:
-            models: list[type[Options]] = [
-                *(model for pair in JOBS.values() for model in pair),
-                Check,
-                CheckUpload,
-                Draft,
-                Filing,
-                LineToSave,
-                Upload,
-                Verify,
-                VerifyUpload,
-            ]
             _, bodies = models_json_schema(
-                [(model, "validation") for model in models], ref_template="#/components/schemas/{model}"
+                [(model, "validation") for model in BODIES], ref_template="#/components/schemas/{model}"
             )
             super().openapi()["components"]["schemas"].update(bodies["$defs"])
         return super().openapi()

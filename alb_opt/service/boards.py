@@ -14,17 +14,18 @@ from alb_opt.report.balance import Balance
 from alb_opt.report.measures import measures_of
 from alb_opt.report.workplace import Workplace
 from alb_opt.service.bodies import Body
+from alb_opt.service.headlines import percent, size_in_words
 from alb_opt.service.intake import take_line
 from alb_opt.service.pins import pinned
 from alb_opt.service.rendering import balance_chart
-from alb_opt.service.schemas.requests import BalancingJob
-from alb_opt.service.summaries import bound_in_words, percent
-from alb_opt.service.work import given_balance, question_of, same_answer, size_in_words
+from alb_opt.service.schemas.requests import JOBS
+from alb_opt.service.summaries import bound_in_words
+from alb_opt.service.work import given_balance, question_of, same_answer
 
 
 def judged_board(body: Body, chart: str | None, width: int, earlier: str | None) -> str:
     """As JSON text. `earlier` is a result whose bound is shown, if it holds for this line and question."""
-    options = body.options(BalancingJob, BalancingJob)
+    options = body.options(JOBS["balancing"].json)
     if "balance" not in options:
         raise InputError("'balance' is missing")
     line = pinned(take_line(body, options), options.get("pins", {}))

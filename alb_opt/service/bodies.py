@@ -43,11 +43,12 @@ class Body:
         whole = {name: int(value) for name, value in document.items() if isinstance(value, float) and value % 1 == 0}
         return document | whole
 
-    def options(self, json_model: type[Options], form_model: type[Options]) -> dict[str, Any]:
+    def options(self, json_model: type[Options], form_model: type[Options] | None = None) -> dict[str, Any]:
         """The entries that were given. The line or product is left as it came, for the library to read."""
+        chosen = form_model if self.is_form and form_model else json_model
         try:
             # A form has only text, which may stand for numbers. JSON has types of its own.
-            model = (form_model if self.is_form else json_model).model_validate(self.entries, strict=not self.is_form)
+            model = chosen.model_validate(self.entries, strict=not self.is_form)
         except ValidationError as error:
             raise self._explained(error) from None
         return {

@@ -8,7 +8,6 @@ from alb_opt.core.budget import DEFAULT_TIME_LIMIT, default_threads
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line, in_unit
 from alb_opt.core.line_json import line_to_dict
-from alb_opt.core.phrases import counted
 from alb_opt.core.sequencing.product import Product
 from alb_opt.core.units import symbol_of
 from alb_opt.formats.files import parse_json
@@ -17,7 +16,7 @@ from alb_opt.formats.reading import read, read_bytes
 from alb_opt.report.drawing.lettering import printable
 from alb_opt.service.bodies import Body
 from alb_opt.service.pins import pinned
-from alb_opt.service.schemas.requests import JOBS, Filing, LineToSave
+from alb_opt.service.schemas.requests import JOBS, Filing, LineToSave, Upload
 from alb_opt.service.settings import Limits
 from alb_opt.service.work import given_balance, rehearse
 
@@ -62,13 +61,14 @@ def admit(body: Body, limits: Limits) -> Admitted:
 
 def admit_line(body: Body) -> tuple[str, str]:
     """The name of a line to save, and the rest as JSON text. Its tasks need not make sense yet."""
-    options = body.options(LineToSave, LineToSave)
-    about = printable(options.pop("about", "")) or counted(len(options["line"]["tasks"]), "task")
-    return printable(options.pop("name")), json.dumps({"about": about, "notes": [], **options})
+    options = body.options(LineToSave)
+    if about := options.pop("about", ""):
+        options["about"] = printable(about)
+    return printable(options.pop("name")), json.dumps({"notes": [], **options})
 
 
 def admit_filing(body: Body) -> tuple[str | None, str | None]:
-    return _filing(body.options(Filing, Filing))
+    return _filing(body.options(Filing))
 
 
 def _filing(options: dict[str, Any]) -> tuple[str | None, str | None]:
@@ -107,16 +107,8 @@ def _line_in_json(document: dict[str, Any]) -> Line:
 
 def reader_options(body: Body, options: dict[str, Any]) -> dict[str, Any]:
     arcs = options.pop("precedence", None)
-    return {
-        "sheet": options.pop("sheet", None),
-        "columns": options.pop("columns", None),
-        "times_are": options.pop("times_are", None),
-        "keep_order": options.pop("keep_order", False),
-        "any_order": options.pop("any_order", False),
-        "answers": options.pop("answers", None),
-        "mapping": options.pop("mapping", None),
-        "precedence": None if arcs is None else (arcs, body.filename("precedence")),
-    }
+    given = {name: options.pop(name) for name in Upload.model_fields if name != "file" and name in options}
+    return given | {"precedence": None if arcs is None else (arcs, body.filename("precedence"))}
 
 
 def take_product(body: Body, options: dict[str, Any]) -> tuple[Product, Any]:

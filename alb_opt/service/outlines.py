@@ -27,11 +27,10 @@ _SHAPES = (LAYOUT.name, WORKERS_PER_STATION.name, PARALLEL.name)
 
 def outline(body: Body) -> str:
     """As JSON text. The job need not be complete."""
-    given = body.options(Outline, Outline)
+    given = body.options(Outline)
     line = take_line(body, given)
     try:
-        model = _MODELS[given["kind"]]
-        job = Body(json.dumps(given["job"] | {"kind": given["kind"]}).encode(), {}).options(model, model)
+        job = Body(json.dumps(given["job"] | {"kind": given["kind"]}).encode(), {}).options(_MODELS[given["kind"]])
         cause = refusal(line, job)
     except InputError as error:
         job, cause = {"kind": given["kind"]}, error.cause

@@ -14,42 +14,33 @@ from alb_opt.formats.preview import Preview, preview
 from alb_opt.formats.product import is_product_bytes, read_product_bytes
 from alb_opt.service.bodies import Body
 from alb_opt.service.intake import reader_options
-from alb_opt.service.schemas.requests import Draft, Upload
+from alb_opt.service.schemas.requests import PREVIEW
 
 
 def preview_upload(body: Body) -> str:
     """As JSON text."""
-    if not body.is_form:
-        return _preview_line(body.options(Draft, Draft)["line"])
-    options = body.options(Upload, Upload)
-    data, filename = options["file"], body.filename("file")
-    answer: dict[str, Any] = {"name": Path(filename).stem, "line": None, "product": None, "draft": None, "faults": []}
-    if is_product_bytes(data):
-        product = read_product_bytes(data, filename)
-        shown = Preview(notes=list(product.notes))
-        answer.update(name=product.name, product=parse_json(data, filename))
+    options, product = body.options(*PREVIEW), None
+    data, filename = options.get("file"), body.filename("file")
+    if data is None:
+        shown, name = _of_typed_cells(options["line"]), options["line"].get("name") or ""
+    elif is_product_bytes(data):
+        read, product = read_product_bytes(data, filename), parse_json(data, filename)
+        shown, name = Preview(notes=list(read.notes)), read.name
     else:
         shown = preview(data, filename, **reader_options(body, options))
-        if shown.line is not None:
-            answer.update(name=shown.line.name, line=line_to_dict(shown.line))
-        elif shown.draft is not None:
-            answer.update(draft=shown.draft, faults=[fault._asdict() for fault in faults_of(shown.draft)])
-    return json.dumps(shown.to_dict() | answer)
+        name = Path(filename).stem if shown.line is None else shown.line.name
+    line = None if shown.line is None else line_to_dict(shown.line)
+    draft = None if line else shown.draft
+    faults = [] if draft is None else [fault._asdict() for fault in faults_of(draft)]
+    answer = {"name": name, "line": line, "product": product, "draft": draft, "faults": faults}
+    return json.dumps(shown.to_dict() | answer | {"station_labels": _labels_in_use(line or draft or {"tasks": []})})
 
 
-def _preview_line(document: dict[str, Any]) -> str:
+def _of_typed_cells(document: dict[str, Any]) -> Preview:
     document = TypedCells(document).understood() if is_own_format(document) else document
-    faults = faults_of(document)
-    line = None if faults else line_from_dict(document)
-    answer = {
-        "name": document.get("name") or "",
-        "line": line and line_to_dict(line),
-        "product": None,
-        "draft": document if faults else None,
-        "faults": [fault._asdict() for fault in faults],
-        "station_labels": _labels_in_use(document),
-    }
-    return json.dumps(Preview(line=line, error=faults[0].message if faults else None).to_dict() | answer)
+    if faults := faults_of(document):
+        return Preview(draft=document, error=faults[0].message)
+    return Preview(line=line_from_dict(document))
 
 
 def _labels_in_use(document: dict[str, Any]) -> dict[int, str]:

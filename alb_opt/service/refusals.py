@@ -76,7 +76,7 @@ async def _explain(request: Request, error: Exception) -> Response:
             return _refuse(422, f"the input is too much for the service: {error}")
         case ClientDisconnect():
             return _refuse(400, "the body ended early")
-        case sqlite3.IntegrityError() if "FOREIGN KEY" in str(error):
+        case sqlite3.IntegrityError() if error.sqlite_errorcode == sqlite3.SQLITE_CONSTRAINT_FOREIGNKEY:
             return _refuse(422, "line_id: there is no such line; it may have been deleted")
         case sqlite3.Error():
             return _refuse(503, f"the job database cannot be used: {error}")

@@ -35,10 +35,10 @@ from alb_opt.report.sweeping.chart import staircase_drawing
 from alb_opt.saving import render_any
 from alb_opt.service.bodies import Body
 from alb_opt.service.intake import take_line
-from alb_opt.service.schemas.requests import Check, CheckUpload
+from alb_opt.service.schemas.requests import CHECK
 from alb_opt.service.work import keywords, subject_of
 from alb_opt.solving.entry_points import check
-from alb_opt.solving.own_balance import INVALID, InvalidBalance
+from alb_opt.solving.own_balance import INVALID, NOT_VALID, InvalidBalance
 
 Chart = Literal[
     "stations", "floor", "schedule", "precedence", "models", "ranges", "frontier", "tree", "convergence", "staircase"
@@ -59,7 +59,7 @@ _RESULTS: dict[str, type[Result | Sweep | SequenceResult]] = {
 
 def assess(body: Body) -> str:
     """The check of a given balance, as JSON text."""
-    options = body.options(Check, CheckUpload)
+    options = body.options(*CHECK)
     any_order = options.get("any_order", False)
     line, charts = take_line(body, options), options.pop("charts", ())
     options.pop("any_order", None)
@@ -78,7 +78,8 @@ def assess(body: Body) -> str:
     )
 
 
-def result_file(request: str, stored: str, format: str, title: str, step: int | None = None) -> bytes:
+def result_file(request: str, stored: str, format: str, title: str, step: int | None) -> tuple[bytes, str]:
+    """The file and its name. A task table has no place for a verdict, so the name carries it."""
     asked, document = json.loads(request), _document(stored, step)
     subject = subject_of(asked | {"name": title})
     if asked.get("pins") and format in ("csv", "xlsx") and "steps" not in document:
@@ -86,11 +87,13 @@ def result_file(request: str, stored: str, format: str, title: str, step: int | 
         subject = subject_of(asked | {"name": title, "pins": {}})
         assert isinstance(subject, Line)
         document |= {"fingerprint": fingerprint_under(subject, _question_of(document)), **line_entries(subject)}
+    is_invalid = document["status"] == INVALID
     if "balance" in asked and isinstance(subject, Line):
-        own = InvalidBalance if document["status"] == INVALID else Result
-        return render_own(subject, own.from_dict(document), format)
-    kind = _RESULTS[asked["kind"]] if step is None else Result
-    return render_any(subject, kind.from_dict(document), format)
+        data = render_own(subject, (InvalidBalance if is_invalid else Result).from_dict(document), format)
+    else:
+        data = render_any(subject, (Result if step else _RESULTS[asked["kind"]]).from_dict(document), format)
+    what = f"step-{step}" if step else NOT_VALID if is_invalid else asked["kind"]
+    return data, f"{title or 'line'}-{what}.{format}"
 
 
 def _document(stored: str, step: int | None) -> dict[str, Any]:

@@ -1,22 +1,18 @@
 """Lines in SQLite, as they are being edited. A line's scenarios are the jobs that name it."""
 
-from dataclasses import dataclass
-
+from alb_opt.service.schemas.answers import LineSummary
 from alb_opt.service.store import Store, now
 
 _SUMMARY = """id, name, revision, changed, (SELECT count(*) FROM jobs WHERE line_id = lines.id) AS scenarios,
-    CASE WHEN json_valid(document) THEN json_extract(document, '$.about') END AS about"""
+    CASE WHEN json_valid(document) THEN coalesce(
+        json_extract(document, '$.about'),
+        CASE json_array_length(document, '$.line.tasks') WHEN 1 THEN '1 task'
+            ELSE json_array_length(document, '$.line.tasks') || ' tasks' END
+    ) END AS about"""
 
 
-@dataclass(frozen=True)
-class LineEntry:
-    id: str
-    name: str
-    revision: int
-    changed: str
-    scenarios: int
-    about: str | None
-    document: str = ""
+class LineEntry(LineSummary):
+    document: str
     """JSON text, which the service passes on without parsing."""
 
 
@@ -32,10 +28,9 @@ class SavedLines:
         rows = self._store.read(f"SELECT {_SUMMARY}, document FROM lines WHERE id = ?", id)
         return LineEntry(**rows[0]) if rows else None
 
-    def newest(self, limit: int, offset: int) -> list[LineEntry]:
-        """Without their documents."""
+    def newest(self, limit: int, offset: int) -> list[LineSummary]:
         query = f"SELECT {_SUMMARY} FROM lines ORDER BY changed DESC, id LIMIT ? OFFSET ?"
-        return [LineEntry(**row) for row in self._store.read(query, limit, offset)]
+        return [LineSummary(**row) for row in self._store.read(query, limit, offset)]
 
     def replace(self, id: str, revision: int, name: str, document: str) -> bool:
         """False if the line is no longer at that revision: somebody else's edits would be lost."""

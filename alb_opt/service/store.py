@@ -8,40 +8,25 @@ import sqlite3
 import threading
 from collections.abc import Callable
 from contextlib import closing, suppress
-from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Literal, TypeVar
+from typing import TypeVar
 
 from alb_opt.service.database import connect, may_lack_room
 from alb_opt.service.reserve import FULL_SIZE, Reserve
+from alb_opt.service.schemas.answers import JobSummary, State
 
-State = Literal["queued", "running", "done", "failed", "cancelled"]
 OPEN_STATES = ("queued", "running")
-_SUMMARY = "id, kind, name, state, created, started, finished, attempts, cancelling, error, headline, line_id, scenario"
+_SUMMARY = ", ".join(JobSummary.model_fields)
 _CANCELLED_OR = "CASE WHEN cancelling THEN 'cancelled' ELSE ? END"
 _LOG_PAGES = 250
 """About a megabyte. A short log needs little room to be emptied into the database."""
 Value = TypeVar("Value")
 
 
-@dataclass(frozen=True)
-class Job:
+class Job(JobSummary):
     """`progress` and `result` stay JSON text: the service passes them on without parsing."""
 
-    id: str
-    kind: str
-    name: str
-    state: State
-    created: str
-    started: str | None
-    finished: str | None
-    attempts: int
-    cancelling: bool
-    error: str | None
-    headline: str | None
-    line_id: str | None = None
-    scenario: str | None = None
     progress: str = "[]"
     result: str | None = None
 
@@ -78,23 +63,18 @@ class Store:
         id = secrets.token_hex(12)
 
         def insert() -> str | None:
+            state, ended = ("done", now()) if answer else ("queued", None)
             with self._writer:
                 self._writer.execute("BEGIN IMMEDIATE")
                 (waiting,) = self._writer.execute("SELECT count(*) FROM jobs WHERE state = 'queued'").fetchone()
                 if waiting >= max_queue:
                     return None
                 self._writer.execute(
-                    "INSERT INTO jobs (id, kind, name, state, created, line_id, scenario) "
-                    "VALUES (?, ?, ?, 'queued', ?, ?, ?)",
-                    (id, kind, name, now(), line_id, scenario),
+                    "INSERT INTO jobs (id, kind, name, state, created, started, finished, line_id, scenario, result, "
+                    "headline) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                    (id, kind, name, state, ended or now(), ended, ended, line_id, scenario, *(answer or (None, None))),
                 )
                 self._writer.execute("INSERT INTO requests VALUES (?, ?)", (id, request))
-                if answer:
-                    self._writer.execute(
-                        "UPDATE jobs SET state = 'done', started = created, finished = created, result = ?, "
-                        "headline = ? WHERE id = ?",
-                        (*answer, id),
-                    )
             return id
 
         with self._writing:

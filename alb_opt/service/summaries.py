@@ -1,12 +1,14 @@
 """A result in the page's words, for someone who has never heard of a lower bound. This runs in a worker process."""
 
 import json
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
 from alb_opt.core.advice import Advice
 from alb_opt.core.exact import shown
+from alb_opt.core.fuzzy.result import FrontierPoint, FuzzyResult
 from alb_opt.core.line import Line
 from alb_opt.core.notes import is_saving, is_warning, stored_notes, warning, warnings_among
 from alb_opt.core.phrases import counted
@@ -17,9 +19,10 @@ from alb_opt.report.advice import advice
 from alb_opt.report.balance import Balance
 from alb_opt.report.measures import Measures, measures_of
 from alb_opt.report.sweeping.table import sweep_advice
+from alb_opt.service.headlines import percent, size_in_words
 from alb_opt.service.outlines import changed, refusal
 from alb_opt.service.pins import pins_in_words
-from alb_opt.service.work import size_in_words, subject_of
+from alb_opt.service.work import subject_of
 
 Document = Mapping[str, Any]
 Words = dict[str, Any]
@@ -36,6 +39,8 @@ def job_summary(request: str, stored: str) -> str:
         words = _of_a_sweep(line, asked, Sweep.from_dict(document))
     else:
         words = _of_a_balance(line, asked, document)
+        if document.get("frontier"):
+            words |= _of_a_frontier(FuzzyResult.from_dict(document))
     # The files repeat the violations and the pins as warnings. Here each has a place of its own.
     placed = list(document.get("violations", ()))
     if isinstance(line, Line) and asked.get("pins"):
@@ -51,16 +56,13 @@ def job_summary(request: str, stored: str) -> str:
     return json.dumps(words)
 
 
-def percent(share: float) -> str:
-    """A small gap does not pass for none."""
-    return "under 0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
-
-
 def bound_in_words(line: Line, result: Result) -> str:
     """With its noun or its unit, and rounded down."""
     bound = result.lower_bound or 0
-    if result.question.type == "1":
-        return counted(int(bound), result.question.counted.removesuffix("s"))
+    if (question := result.question).type == "1":
+        # Results stored up to release 1.1.0 left the extra workers out of the count.
+        is_partial = question.counted == "workers" and question["extra_workers"] and not question["head_count"]
+        return counted(int(bound), question.counted.removesuffix("s")) + " besides the extra ones" * is_partial
     return with_unit(rounded_down(bound), line.time_unit)
 
 
@@ -69,7 +71,7 @@ def _of_a_balance(line: Line, asked: Document, document: Document) -> Words:
     question, unit = result.question, line.time_unit
     words: Words = {"claim": _own_claim(line, result, document) if "balance" in asked else _claim(line, result)}
     if result.task_count is not None and result.total_work is not None:
-        level = "" if question.alpha is None else f" at α = {shown(question.alpha)}"
+        level = " at α = 0" if "frontier" in document else ""
         words["work"] = (
             f"{counted(result.task_count, 'task')}, with {with_unit(result.total_work, unit)} of work in all{level}."
         )
@@ -179,6 +181,38 @@ def _own_claim(line: Line, result: Result, document: Document) -> str:
         return f"It has {counted(len(broken), 'problem')}, and its files say so. It is proved that {limit}."
     gap = "This one meets that bound" if result.status == "optimal" else f"That is a gap of {percent(result.gap or 0)}"
     return f"Every rule is kept. It is proved that {limit}. {gap}."
+
+
+def _of_a_frontier(result: FuzzyResult) -> Words:
+    """A level that is held is rounded down, and a bound on it up."""
+
+    def level(alpha: Fraction | float | None, rounded: Callable[[Any], int] = math.floor) -> str:
+        return "–" if alpha is None else shown(Fraction(rounded(round(alpha * 10_000, 6)), 10_000), 4)
+
+    def reach(point: FrontierPoint) -> str:
+        times = "the longest times" if point.alpha == 1 else f"α = {level(point.alpha)}"
+        return f"{counted(point.stations, 'station')} for {times}"
+
+    def proved(point: FrontierPoint) -> str:
+        if point.status != "optimal":
+            return f"None is higher than {level(point.upper_bound, math.ceil)}"
+        return "Even the longest times fit" if point.alpha == 1 else "Proved the highest there is"
+
+    points, fewest = result.frontier, counted(int(result.lower_bound or 0), "station")
+    ways = "at least " * result.count_capped + counted(result.alternative_count, "way")
+    standing = "proved to be the best" if result.ranking.proved == len(result.alternatives) else "the best found"
+    return {
+        "title": ", ".join(dict.fromkeys(map(reach, (points[0], points[-1])))),
+        "claim": f"It is proved that even if all goes well, no line with fewer than {fewest} keeps this takt and your "
+        "rules.",
+        "status": result.status if all(point.status == "optimal" for point in points) else "feasible",
+        "points": [{"level": level(point.alpha), "proved": proved(point)} for point in points],
+        "ranking": f"Of {ways} to do it, these are {standing}.",
+        "ranks": [
+            [percent(float(score.efficiency or 0)), level(score.mean_alpha), level(score.worst_alpha)]
+            for score in result.alternatives
+        ],
+    }
 
 
 def _of_a_sweep(line: Line, asked: Document, sweep: Sweep) -> Words:

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from alb_opt.core.errors import AlbOptError
 from alb_opt.core.progress import Progress
-from alb_opt.core.units import rounded_down
 from alb_opt.report.drawing.lettering import printable
+from alb_opt.service.headlines import progress_in_words
 from alb_opt.service.store import Job, Store
 from alb_opt.workers.child import Watch
 from alb_opt.workers.pool import CrashError, Worker
@@ -47,10 +47,8 @@ class Run:
     def record(self, step: Progress) -> None:
         # A long run is thinned, so that it keeps its shape and its latest news.
         kept = self.steps[::2] if len(self.steps) >= MAX_STEPS else self.steps
-        bound = step.lower_bound
-        shown = bound and (bound if bound == step.objective else float(rounded_down(bound)))
         number = self.steps[-1]["number"] + 1 if self.steps else 1
-        self.steps = [*kept, {"number": number, **asdict(step), "gap": step.gap, "rounded_bound": shown}]
+        self.steps = [*kept, {"number": number, **asdict(step), "gap": step.gap, "shown": progress_in_words(step)}]
 
 
 class Supervisor:

@@ -11,7 +11,7 @@ from alb_opt.formats.files import parse_json
 from alb_opt.formats.product import is_product_bytes
 from alb_opt.service.bodies import Body
 from alb_opt.service.intake import take_line, take_product
-from alb_opt.service.schemas.requests import Verify, VerifyUpload
+from alb_opt.service.schemas.requests import VERIFY
 from alb_opt.verifying import verify
 
 REPLAY_SECONDS = 90
@@ -20,7 +20,7 @@ REPLAY_SECONDS = 90
 
 def verify_body(body: Body, memory_limit: float) -> str:
     """The verification, as JSON text."""
-    options = body.options(Verify, VerifyUpload)
+    options = body.options(*VERIFY)
     proof = options.get("proof")
     if body.is_form:
         is_product = "file" in options and is_product_bytes(options["file"])

@@ -13,11 +13,8 @@ from alb_opt.checking.given import todays_work
 from alb_opt.core.asked import under_its_rules
 from alb_opt.core.budget import Budget
 from alb_opt.core.errors import InputError
-from alb_opt.core.exact import shown
-from alb_opt.core.fuzzy.result import FuzzyResult
 from alb_opt.core.line import Line, checked_demands, with_noise
 from alb_opt.core.notes import stored_notes, warning
-from alb_opt.core.phrases import counted
 from alb_opt.core.question import Question, ask, fingerprint_under
 from alb_opt.core.result import Result
 from alb_opt.core.sequencing.limits import LIMITS
@@ -25,14 +22,14 @@ from alb_opt.core.sequencing.product import Product
 from alb_opt.core.sequencing.result import SequenceResult
 from alb_opt.core.sweep import Sweep, cycle_time_range, range_ends
 from alb_opt.core.takt import Pace
-from alb_opt.core.units import duration, with_unit
-from alb_opt.report.balance import Balance
-from alb_opt.report.measures import measures_of, shows_workers
+from alb_opt.core.units import duration
 from alb_opt.rules import OPTIONS
 from alb_opt.rules.extra_workers import extra_head_count
+from alb_opt.service.headlines import headline
 from alb_opt.service.pins import pinned, pins_in_words
 from alb_opt.service.supervisor import Outcome
-from alb_opt.solving.own_balance import INVALID, NOT_VALID, InvalidBalance, first_objective_only, own_result
+from alb_opt.solving.methods import require_shape
+from alb_opt.solving.own_balance import INVALID, first_objective_only, own_result
 from alb_opt.solving.sweeping.answer import Sweeper
 from alb_opt.workers.child import Watch
 
@@ -107,7 +104,7 @@ def _outcome(subject: Line | Product, request: Mapping[str, Any], result: Result
         [warning(pins_in_words(subject, request["pins"]))] if isinstance(subject, Line) and request.get("pins") else []
     )
     notes = tuple(dict.fromkeys((*pins, *stored_notes(request.get("notes", ())), *on_pace, *result.notes)))
-    return Outcome(json.dumps(replace(result, notes=notes).to_dict()), _headline(result, subject))
+    return Outcome(json.dumps(replace(result, notes=notes).to_dict()), headline(result, subject))
 
 
 def subject_of(request: Mapping[str, Any]) -> Line | Product:
@@ -132,6 +129,7 @@ def rehearse(subject: Line | Product, options: Mapping[str, Any]) -> None:
     if isinstance(subject, Line):
         question = question_of(subject, options)
         extra_head_count(subject, question)
+        require_shape("auto", question.shape, question.fewest_moves)
         is_unusual |= question.shape != "straight" and options["kind"] == "fuzzy"
     else:
         subject.check_objective(options.get("minimize", "time"))
@@ -173,36 +171,3 @@ def _answer(subject: Line | Product, options: Mapping[str, Any], **running: Any)
     function = getattr(alb_opt, _FUNCTIONS[options["kind"]])
     result: Result | Sweep | SequenceResult = function(subject, **keywords(subject, options), **running)
     return result
-
-
-def size_in_words(balance: Balance) -> str:
-    measures = measures_of(balance)
-    places = counted(measures.stations, "station")
-    return f"{counted(measures.workers, 'worker')} on {places}" if shows_workers(balance, measures) else places
-
-
-def _headline(result: Result | Sweep | SequenceResult, subject: Line | Product) -> str:
-    if isinstance(result, Sweep):
-        return _sweep_headline(result, subject.time_unit if isinstance(subject, Line) else None)
-    if result.objective is None:
-        return "No answer exists" if result.status == "infeasible" else "Nothing found"
-    if isinstance(result, FuzzyResult) and result.frontier:
-        return f"Frontier from {counted(result.frontier[0].stations, 'station')}"
-    if isinstance(result, SequenceResult):
-        found = f"Sequence of {result.minimize} {shown(result.objective)}"
-    else:
-        assert isinstance(subject, Line)
-        balance = Balance.of_result(subject, result)
-        found = f"{size_in_words(balance)} at cycle time {balance.time(balance.shown_cycle_time)}"
-    if isinstance(result, InvalidBalance):
-        return f"{found}, {NOT_VALID}"
-    return f"{found}, {'proved best' if result.status == 'optimal' else f'gap {result.gap:.1%}'}"
-
-
-def _sweep_headline(sweep: Sweep, unit: str | None) -> str:
-    span = " to ".join(with_unit(end, unit) for end in sweep.cycle_times)
-    if not sweep.steps:
-        return f"{'No answer exists' if sweep.status == 'infeasible' else 'Nothing found'} for takts of {span}"
-    counts = " to ".join(dict.fromkeys(str(step.count) for step in (sweep.steps[0], sweep.steps[-1])))
-    standing = "proved" if sweep.status == "optimal" else "not all proved"
-    return f"{sweep.question.counted.capitalize()} for takts of {span}: {counts}, {standing}"

@@ -33,7 +33,7 @@ class Executor(NamedTuple):
 @contextmanager
 def local(workers: int) -> Iterator[Executor]:
     with ThreadPoolExecutor(workers, "alb-opt-study") as threads, closing(Pool()) as pool:
-        yield Executor(partial(threads.submit, _perform_in, pool), lambda: 2 * workers)
+        yield Executor(lambda job: threads.submit(_perform_in, pool, job), lambda: 2 * workers)
 
 
 @contextmanager

@@ -167,6 +167,6 @@ def test_the_service_describes_and_takes_it(folder):
     assert stored["line"]["tasks"] == TASKS
     assert schemas["TaskRow"]["properties"]["flank"]["description"] == "Port or starboard."
     assert "takes:NAME" in schemas["TaskRow"]["description"]
-    for name in ("BalancingJob", "FuzzyUpload", "Check", "Question"):
+    for name in ("BalancingJob", "FuzzyUpload", "CheckJob"):
         assert schemas[name]["properties"]["posture"]["enum"] == ["standing", "seated"]
         assert ("ration" in schemas[name]["properties"]) == (name != "FuzzyUpload")

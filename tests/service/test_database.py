@@ -44,6 +44,7 @@ def test_a_stored_database_of_version_3_is_served(tmp_path):
     with Served(stored_database(tmp_path, 3).parent) as service:
         (line,) = service.client.get("/v1/lines").json()["lines"]
         assert len(service.client.get(f"/v1/lines/{line['id']}").json()["line"]["tasks"]) == 8
+        assert line["about"] == "8 tasks"
         proved, filed = service.client.get("/v1/jobs").json()["jobs"]
         assert (line["name"], filed["line_id"], filed["scenario"]) == ("Chair", line["id"], "As a U")
         assert "fetch seat" in service.client.get(f"/v1/jobs/{filed['id']}/result.html").text

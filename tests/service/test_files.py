@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import alb_opt
 from alb_opt.formats.examples import example_names
 from alb_opt.service.routes import lines
-from alb_opt.service.schemas.files import Preview
+from alb_opt.service.schemas.answers import Preview
 
 
 def preview(service, filename, content, **fields):

@@ -119,9 +119,3 @@ def test_the_staircase_opens_each_balance(visit):
     expect(again.get_by_label("Number of stations")).to_have_value("3")
     expect(again.locator("#solve")).to_have_text("Balance the line")
     expect(again.locator("#stale")).to_be_hidden()
-
-
-def test_the_page_rounds_a_percentage_as_the_reports_do(visit):
-    shares = [count / 400 for count in range(1, 401)]
-    shown = visit().evaluate("async (shares) => shares.map((await import('/static/js/numbers.js')).percent)", shares)
-    assert shown == [f"{share:.1%}" for share in shares]

@@ -3,7 +3,7 @@
 import pytest
 
 import alb_opt
-from alb_opt.service.schemas.jobs import JobStatus
+from alb_opt.service.schemas.answers import JobStatus
 from tests.service.serving import BOWMAN
 from tests.service.test_jobs import described, fetch
 

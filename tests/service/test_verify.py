@@ -4,7 +4,7 @@ import json
 from alb_opt import check, read, solve
 from alb_opt.formats.examples import example_path
 from alb_opt.formats.reading import read_bytes
-from alb_opt.service.schemas.results import Verification
+from alb_opt.service.schemas.answers import Verification
 from tests.service.serving import BOWMAN, PINNED
 from tests.support.proofs import forged_optimum
 

@@ -13,7 +13,6 @@ from alb_opt.service.routes.plumbing import ANY_FILE, MEDIA_TYPES, Service, Widt
 from alb_opt.service.runtime import Runtime
 from alb_opt.service.store import Job
 from alb_opt.service.summaries import job_summary
-from alb_opt.solving.own_balance import NOT_VALID
 
 router = APIRouter(prefix="/jobs/{id}", tags=["Results"], default_response_class=Response)
 _REFUSALS = documented(404, 409, 422)
@@ -27,12 +26,8 @@ async def download_result(
     """The file that the command's `-o` writes. A sequence has no workbook; its CSV is a task table to balance."""
     job = await fetch(service, id)
     title = " - ".join(filter(None, (job.name, job.scenario)))
-    data = await service.by_a_clerk(result_file, *await _request_and_result(service, job), format, title, step)
-    # A task table has no place for a verdict, so the file's name carries it.
-    kind = NOT_VALID if (job.headline or "").endswith(NOT_VALID) else job.kind
-    if step is not None:
-        kind = f"step-{step}"
-    return attachment(data, f"{title or 'line'}-{kind}.{format}", MEDIA_TYPES[format.rpartition(".")[2]])
+    data, name = await service.by_a_clerk(result_file, *await _request_and_result(service, job), format, title, step)
+    return attachment(data, name, MEDIA_TYPES[format.rpartition(".")[2]])
 
 
 @router.get("/summary", include_in_schema=False)

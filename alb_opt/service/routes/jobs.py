@@ -12,26 +12,18 @@ from fastapi.responses import StreamingResponse
 
 from alb_opt.service.intake import Admitted, admit, admit_filing
 from alb_opt.service.refusals import RefusalError, Responses, documented, found
-from alb_opt.service.routes.plumbing import (
-    BODY_REFUSALS,
-    MEDIA_TYPES,
-    RawBody,
-    Service,
-    json_text,
-    one_of,
-    takes,
-)
+from alb_opt.service.routes.plumbing import MEDIA_TYPES, RawBody, Service, json_text, one_of, takes
 from alb_opt.service.runtime import Runtime
-from alb_opt.service.schemas.jobs import Accepted, JobList, JobStatus, JobSummary, Progress
-from alb_opt.service.schemas.requests import JOBS, Filing
-from alb_opt.service.store import OPEN_STATES, Job, State
+from alb_opt.service.schemas.answers import Accepted, JobList, JobStatus, JobSummary, Progress, State
+from alb_opt.service.schemas.requests import JOBS, Filing, Takes
+from alb_opt.service.store import OPEN_STATES, Job
 from alb_opt.service.supervisor import Outcome
 from alb_opt.service.work import with_earlier_bound
 
 POLL_SECONDS = 0.1
 CANCEL_WAIT_SECONDS = 2
 KEEP_ALIVE_SECONDS = 15
-_JSON_JOBS, _FORM_JOBS = zip(*JOBS.values(), strict=True)
+_REQUEST = one_of(kind.json for kind in JOBS.values())
 _EVENT = {
     "type": "object",
     "required": ["event", "data"],
@@ -49,9 +41,7 @@ _EVENTS: Responses = {200: {"content": {"text/event-stream": {"schema": _EVENT}}
 router = APIRouter(prefix="/jobs", tags=["Jobs"])
 
 
-@router.post(
-    "", status_code=202, responses=documented(*BODY_REFUSALS, 429), openapi_extra=takes(_JSON_JOBS, _FORM_JOBS)
-)
+@router.post("", status_code=202, **takes(*JOBS.values(), refusals=[429]))
 async def submit_job(service: Service, body: RawBody, response: Response) -> Accepted:
     """Balance a line, trace its fuzzy frontier, or sequence a product. The job is on disk before this answers.
 
@@ -82,8 +72,7 @@ def list_jobs(
     offset: Annotated[int, Query(ge=0, le=10**9)] = 0,
 ) -> JobList:
     """The jobs, without their results."""
-    jobs = [JobSummary.model_validate(job) for job in service.store.newest(state, limit, offset, line_id)]
-    return JobList(jobs=jobs, counts=service.store.counts())
+    return JobList(jobs=[*service.store.newest(state, limit, offset, line_id)], counts=service.store.counts())
 
 
 @router.get("/{id}", response_model=JobStatus, responses=documented(404, 422))
@@ -96,18 +85,18 @@ async def get_job(service: Service, id: str) -> Response:
 @router.get(
     "/{id}/request",
     response_class=Response,
-    responses={200: {"content": {MEDIA_TYPES["json"]: one_of(_JSON_JOBS)}}} | documented(404, 422),
+    responses={200: {"content": {MEDIA_TYPES["json"]: _REQUEST}}} | documented(404, 422),
 )
 def get_request(service: Service, id: str) -> Response:
     """What the job was asked, as a body that can be changed and submitted again."""
     return json_text(found(service.store.request(id)))
 
 
-@router.patch("/{id}", responses=documented(*BODY_REFUSALS, 404), openapi_extra=takes([Filing], []))
+@router.patch("/{id}", **takes(Takes(Filing), refusals=[404]))
 async def file_job(service: Service, id: str, body: RawBody) -> JobSummary:
     """Name the job as a scenario, or put it under a saved line. What is left out stays as it is."""
     await run_in_threadpool(service.store.file, id, *await service.by_a_clerk(admit_filing, body))
-    return JobSummary.model_validate(await fetch(service, id))
+    return await fetch(service, id)
 
 
 @router.post("/{id}/cancel", response_model=JobStatus, responses=documented(404, 422))
@@ -157,7 +146,7 @@ def _enqueue(service: Runtime, job: Admitted, outcome: Outcome | None) -> str | 
 def _status(service: Runtime, job: Job) -> str:
     """The stored result is spliced in as text: parsing a large one would hold up other calls."""
     steps = service.supervisor.steps(job.id) if job.state == "running" else None
-    head = json.dumps({**JobSummary.model_validate(job).model_dump(), "progress": steps[-1] if steps else None})
+    head = json.dumps(job.model_dump(exclude={"result"}) | {"progress": steps[-1] if steps else None})
     return f'{head[:-1]}, "result": {job.result or "null"}}}'
 
 

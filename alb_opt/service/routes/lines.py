@@ -16,7 +16,6 @@ from alb_opt.service.refusals import RefusalError, documented
 from alb_opt.service.rendering import assess
 from alb_opt.service.routes.plumbing import (
     ANY_FILE,
-    BODY_REFUSALS,
     MEDIA_TYPES,
     RawBody,
     Service,
@@ -26,9 +25,8 @@ from alb_opt.service.routes.plumbing import (
     json_text,
     takes,
 )
-from alb_opt.service.schemas.files import Preview
-from alb_opt.service.schemas.requests import BalanceChart, Check, CheckUpload, Draft, Upload, Verify, VerifyUpload
-from alb_opt.service.schemas.results import Assessment, Verification
+from alb_opt.service.schemas.answers import Assessment, Preview, Verification
+from alb_opt.service.schemas.requests import CHECK, PREVIEW, VERIFY, BalanceChart
 from alb_opt.service.settings import Limits
 from alb_opt.service.verifying import verify_body
 
@@ -68,31 +66,19 @@ class ExampleList(BaseModel):
     examples: list[Example]
 
 
-@router.post(
-    "/check",
-    response_model=Assessment,
-    responses=documented(*BODY_REFUSALS),
-    openapi_extra=takes([Check], [CheckUpload]),
-)
+@router.post("/check", response_model=Assessment, **takes(CHECK))
 async def check_balance(service: Service, body: RawBody) -> Response:
     """Judge a given balance: its overloads, the precedences and rules that it breaks, and its efficiency."""
     return json_text(await service.by_a_clerk(assess, body))
 
 
-@router.post(
-    "/verify",
-    response_model=Verification,
-    responses=documented(*BODY_REFUSALS),
-    openapi_extra=takes([Verify], [VerifyUpload]),
-)
+@router.post("/verify", response_model=Verification, **takes(VERIFY))
 async def verify_result(service: Service, body: RawBody) -> Response:
     """Re-check a stored result with no solver. `outcome` tells one that is false from one that is only unchecked."""
     return json_text(await service.by_a_clerk(verify_body, body, service.settings.limits.memory_limit))
 
 
-@router.post(
-    "/preview", response_model=Preview, responses=documented(*BODY_REFUSALS), openapi_extra=takes([Draft], [Upload])
-)
+@router.post("/preview", response_model=Preview, **takes(PREVIEW))
 async def preview_file(service: Service, body: RawBody) -> Response:
     """How a file is read: its sheet, its columns, and the line or product that comes of them.
 

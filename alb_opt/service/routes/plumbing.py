@@ -9,8 +9,9 @@ from pydantic import BaseModel
 
 from alb_opt.core.errors import InputError
 from alb_opt.service.bodies import Body
-from alb_opt.service.refusals import RefusalError, Responses
+from alb_opt.service.refusals import RefusalError, Responses, documented
 from alb_opt.service.runtime import Runtime
+from alb_opt.service.schemas.requests import Takes
 
 ANY_FILE = "application/octet-stream"
 MEDIA_TYPES = {
@@ -21,7 +22,8 @@ MEDIA_TYPES = {
     "html": "text/html",
 }
 FORM = "multipart/form-data"
-BODY_REFUSALS = (400, 413, 422)
+BODIES: list[type[BaseModel]] = []
+"""The models of the raw bodies, which FastAPI does not see."""
 Width = Annotated[int, Query(ge=300, le=960, description="The pixels that the station chart is drawn for.")]
 
 
@@ -63,10 +65,13 @@ def one_of(models: Iterable[type[BaseModel]]) -> dict[str, Any]:
     return {"schema": references[0] if len(references) == 1 else {"anyOf": references}}
 
 
-def takes(json: Iterable[type[BaseModel]], form: Iterable[type[BaseModel]]) -> dict[str, Any]:
-    """The OpenAPI description of a `RawBody`."""
-    content = {media: one_of(models) for media, models in ((MEDIA_TYPES["json"], json), (FORM, form)) if models}
-    return {"requestBody": {"required": True, "content": content}}
+def takes(*kinds: Takes, refusals: Iterable[int] = ()) -> dict[str, Any]:
+    """The keywords that describe a route with a `RawBody`."""
+    by_media = {MEDIA_TYPES["json"]: [kind.json for kind in kinds], FORM: [kind.form for kind in kinds if kind.form]}
+    BODIES.extend(model for models in by_media.values() for model in models)
+    content = {media: one_of(models) for media, models in by_media.items() if models}
+    body = {"requestBody": {"required": True, "content": content}}
+    return {"responses": documented(400, 413, 422, *refusals), "openapi_extra": body}
 
 
 def gives(*media_types: str) -> Responses:

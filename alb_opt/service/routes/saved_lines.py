@@ -1,6 +1,5 @@
 """Lines that are kept between visits, with their scenarios."""
 
-import json
 import secrets
 from functools import partial
 from typing import Annotated
@@ -10,17 +9,15 @@ from fastapi.concurrency import run_in_threadpool
 
 from alb_opt.service.intake import admit_line
 from alb_opt.service.refusals import RefusalError, documented, found
-from alb_opt.service.routes.plumbing import BODY_REFUSALS, RawBody, Service, json_text, takes
+from alb_opt.service.routes.plumbing import RawBody, Service, json_text, takes
 from alb_opt.service.saved_lines import SavedLines
-from alb_opt.service.schemas.jobs import Accepted
-from alb_opt.service.schemas.requests import ID, LineToSave
-from alb_opt.service.schemas.saved_lines import LineList, LineSummary, SavedLine
+from alb_opt.service.schemas.answers import Accepted, LineList, SavedLine
+from alb_opt.service.schemas.requests import ID, LineToSave, Takes
 
 router = APIRouter(prefix="/lines", tags=["Saved lines"])
-_BODY = takes([LineToSave], [])
 
 
-@router.post("", status_code=201, responses=documented(*BODY_REFUSALS), openapi_extra=_BODY)
+@router.post("", status_code=201, **takes(Takes(LineToSave)))
 async def save_line(service: Service, body: RawBody, response: Response) -> Accepted:
     """Keep a line. It may be unfinished, or have faults."""
     name, document = await service.by_a_clerk(admit_line, body)
@@ -37,25 +34,18 @@ def list_lines(
     offset: Annotated[int, Query(ge=0, le=10**9)] = 0,
 ) -> LineList:
     """The saved lines, without their tasks."""
-    entries = SavedLines(service.store).newest(limit, offset)
-    return LineList(lines=[LineSummary.model_validate(entry) for entry in entries])
+    return LineList(lines=SavedLines(service.store).newest(limit, offset))
 
 
 @router.get("/{id}", response_model=SavedLine, responses=documented(404, 422))
 def get_line(service: Service, id: str) -> Response:
     """A saved line. Its scenarios are at `/v1/jobs?line_id=`."""
     entry = found(SavedLines(service.store).get(id), "line")
-    head = json.dumps(LineSummary.model_validate(entry).model_dump(exclude={"about"} if entry.about else None))
+    head = entry.model_dump_json(exclude={"about", "document"})
     return json_text(f"{head[:-1]}, {entry.document[1:]}")
 
 
-@router.put(
-    "/{id}",
-    status_code=204,
-    response_class=Response,
-    responses=documented(*BODY_REFUSALS, 404, 409),
-    openapi_extra=_BODY,
-)
+@router.put("/{id}", status_code=204, response_class=Response, **takes(Takes(LineToSave), refusals=(404, 409)))
 async def replace_line(
     service: Service,
     id: Annotated[str, Path(pattern=ID)],

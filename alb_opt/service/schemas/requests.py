@@ -1,8 +1,8 @@
 """What clients send. An option has the name and the meaning of the library's keyword."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, create_model
 
 from alb_opt.core.fuzzy.result import MAX_ALTERNATIVES
 from alb_opt.core.fuzzy_score import RankBy
@@ -59,29 +59,12 @@ class LineDocument(Document):
     station_labels: dict[str, str] | None = Field(None, description="By number, what the plant calls its stations.")
 
 
-class Joining(Document):
-    id: Label
-    time: Number | None = None
-    cost: Number | None = None
-    handling: Number | None = None
-    joining: Number | None = None
-    tool: Label | None = None
-
-
-class Operation(Joining):
-    inputs: list[list[Label] | Label] = Field(description="The subassemblies that it joins, each a list of parts.")
-
-
-class Liaison(Joining):
-    parts: list[Label]
-
-
 class ProductDocument(Document):
     """Parts, with either `operations`, or `liaisons` and their `rules`."""
 
     parts: list[Label]
-    operations: list[Operation] | None = None
-    liaisons: list[Liaison] | None = None
+    operations: list[dict[str, Any]] | None = Field(None, description="Each has an `id`, its `inputs` and a `time`.")
+    liaisons: list[dict[str, Any]] | None = Field(None, description="Each has an `id`, its `parts` and a `time`.")
     rules: list[dict[str, Labels]] | None = None
     limits: dict[str, Number | None] | None = None
     name: str | None = None
@@ -188,11 +171,7 @@ class CheckOptions(LineOptions):
 
 
 class WithLine(Options):
-    line: LineDocument = Field(examples=[_LINE])
-
-
-class Draft(Options):
-    line: LineDocument = Field(description="In alb-opt's own format.", examples=[{"format": 1, **_LINE}])
+    line: LineDocument = Field(examples=[{"format": 1, **_LINE}])
 
 
 class LineToSave(WithLine):
@@ -206,7 +185,6 @@ class Outline(WithLine):
     kind: Literal["balancing", "sweep", "fuzzy"]
     job: dict[str, Any]
     near: str | None = None
-    time_unit: TimeUnit = None
 
 
 class Upload(Options):
@@ -221,46 +199,12 @@ class Upload(Options):
     mapping: Mapping = None
 
 
-class BalancingJob(BalancingOptions, WithLine):
-    model_config = ConfigDict(json_schema_extra={"examples": [{"line": _LINE, "cycle_time": 20}]})
-
-
-class SweepJob(SweepOptions, WithLine):
-    pass
-
-
-class FuzzyJob(FuzzyOptions, WithLine):
-    pass
-
-
 class SequenceJob(SequenceOptions):
     product: ProductDocument
 
 
-class Check(CheckOptions, WithLine):
-    model_config = ConfigDict(
-        json_schema_extra={"examples": [{"line": _LINE, "cycle_time": 20, "stations": [["A", "B"], ["C"]]}]}
-    )
-
-
-class BalancingUpload(BalancingOptions, Upload):
-    pass
-
-
-class SweepUpload(SweepOptions, Upload):
-    pass
-
-
-class FuzzyUpload(FuzzyOptions, Upload):
-    pass
-
-
 class SequenceUpload(SequenceOptions):
     file: bytes = Field(description="A product, as JSON.")
-
-
-class CheckUpload(CheckOptions, Upload):
-    pass
 
 
 class VerifyOptions(Options):
@@ -282,10 +226,25 @@ class VerifyUpload(VerifyOptions, Upload):
     proof: bytes | None = Field(None, description="A proof file to replay.")
 
 
-JOBS: dict[str, tuple[type[Options], type[Options]]] = {
-    "balancing": (BalancingJob, BalancingUpload),
-    "sweep": (SweepJob, SweepUpload),
-    "fuzzy": (FuzzyJob, FuzzyUpload),
-    "sequence": (SequenceJob, SequenceUpload),
+class Takes(NamedTuple):
+    """What a route takes as a JSON body, and as a form."""
+
+    json: type[Options]
+    form: type[Options] | None = None
+
+
+def _with_a_line(name: str, options: type[Options], **example: Any) -> Takes:
+    shown = {"json_schema_extra": {"examples": [{"line": _LINE, **example}]}}
+    job = create_model(f"{name}Job", __base__=(options, WithLine), __cls_kwargs__=shown)
+    return Takes(job, create_model(f"{name}Upload", __base__=(options, Upload)))
+
+
+JOBS = {
+    "balancing": _with_a_line("Balancing", BalancingOptions, cycle_time=20),
+    "sweep": _with_a_line("Sweep", SweepOptions, kind="sweep", cycle_time="17..31"),
+    "fuzzy": _with_a_line("Fuzzy", FuzzyOptions, kind="fuzzy", cycle_time=20),
+    "sequence": Takes(SequenceJob, SequenceUpload),
 }
-"""Each kind's model for a JSON body, and for a form."""
+CHECK = _with_a_line("Check", CheckOptions, cycle_time=20, stations=[["A"], ["B", "C"]])
+VERIFY = Takes(Verify, VerifyUpload)
+PREVIEW = Takes(WithLine, Upload)

@@ -88,7 +88,7 @@ async function catchUp() {
   await Kept.recover();
   await desk.subject?.sync().catch(() => {});
 }
-addEventListener("focus", catchUp);
+for (const event of ["focus", "online"]) addEventListener(event, catchUp);
 addEventListener("storage", (event) => desk.subject?.wasSaved(event) && desk.subject.sync().catch(() => {}));
 addEventListener("visibilitychange", () => (document.hidden ? commit() : catchUp()));
 

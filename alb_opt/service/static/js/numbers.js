@@ -25,14 +25,6 @@ export function timed(value, unit) {
   return unit ? `${text} ${unit}` : text;
 }
 
-/** As the reports show it, but a small gap does not pass for none. */
-export function percent(share) {
-  if (share > 0 && share < 0.0005) return "under 0.1%";
-  const points = 100 * share;
-  // The reports round a tie to the even digit, and toFixed rounds it up. They differ only at a quarter.
-  return `${(points % 1 === 0.25 ? points - 0.05 : points).toFixed(1)}%`;
-}
-
 export const counted = (count, noun) => `${shown(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** What was typed, with a decimal comma as a point. "1,200" could be either, so it is left for the service to refuse. */

@@ -2,7 +2,7 @@
 import { Unreachable, ask, call, events } from "./api.js";
 import { hasCrews } from "./arranging.js";
 import { bullets, chart, el, fill, guarded } from "./dom.js";
-import { counted, percent, timed } from "./numbers.js";
+import { counted } from "./numbers.js";
 import { figures } from "./verdict.js";
 
 const REDRAW_MS = 400;
@@ -64,21 +64,22 @@ function progressView(id, request, signal) {
       isQueued = state === "queued";
       fill(numbers);
     },
-    onProgress({ objective, lower_bound, rounded_bound = lower_bound, gap, seconds, source, message: text }) {
+    onProgress({ shown = {}, gap, seconds, source, message: text }) {
       say(text);
       // The time limit stands still while the search is compiled.
       zero = text ? null : Math.min(zero ?? Infinity, Date.now() - 1000 * seconds);
       if (request.kind === "sweep") return fill(numbers, el("p", text ? "" : source));
       title.textContent = gap === 0 ? `Proved best in ${quantity(request)}. ${stillToDo(request)}` : "Searching…";
-      const unit = (quantity(request).endsWith("cycle time") && request.line.time_unit) || null;
-      const best = objective == null ? "–" : timed(objective, unit);
-      const bound = rounded_bound == null ? "–" : timed(rounded_bound, unit);
+      const unit = (request.stations ?? request.workers) && request.line.time_unit;
+      const [best, bound] = [shown.objective, shown.lower_bound].map((text) =>
+        [text ?? "–", text && unit].filter(Boolean).join(" "),
+      );
       fill(
         numbers,
         figures([
           [`Best so far (${quantity(request)})`, best],
           ["Proved: nothing below", bound],
-          ["Still in doubt", gap == null ? "–" : percent(gap)],
+          ["Still in doubt", shown.gap ?? "–"],
         ]),
       );
       stale = true;
