@@ -36,8 +36,6 @@ _RESTART_STYLE = SHORT_TASKS._replace(square=0.025, position=0.007, availability
 _RESTART_PACE = Pace(first_keep=4, first_steps=4_000, allowance=4_000)
 _LEAST_SHORT_PENALTY, _MOST_SHORT_PENALTY = 0.001, 0.04
 _STEPS_PER_TASK_BEFORE_RESTART = 20_000.0
-_MOST_TASKS_TO_PRICE = 100
-_PRICING_ROUNDS = 15
 
 
 class ShapeContext(SearchContext):
@@ -70,11 +68,10 @@ class _PricesPerWorker:
     rounds = 0
 
     def __init__(self, problem: Problem, cycle: int, budget: Budget) -> None:
-        rounds = _PRICING_ROUNDS if problem.size <= _MOST_TASKS_TO_PRICE else 0
         step, capacities = time_step(problem), station_capacities(problem, cycle)
         rows = [[time // step for time in row] for row in problem.least_rows[:4]]
         pricings = [
-            pricing for row in rows if any(row) for pricing in pricings_per_worker(row, capacities, budget, rounds)
+            pricing for row in rows if any(row) for pricing in pricings_per_worker(row, capacities, budget, rounds=0)
         ]
         self.used = len(pricings)
         self._prices = np.array([pricing.prices for pricing in pricings], np.int64).reshape(-1, problem.size).T
