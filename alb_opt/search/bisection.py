@@ -1,6 +1,5 @@
 """Which station counts and cycle times to search for, given the incumbent."""
 
-import math
 from collections import Counter
 from collections.abc import Callable
 
@@ -13,17 +12,12 @@ _MOST_OPENINGS = 6
 _STEPS_BEFORE_LEAP = 2
 _BOUND_SHARE = 0.15
 _LOWER_TRIAL_SHARE = 0.4
-_LEAST_GAP_TO_PROBE = 6
-_PROBES_SHARE = 0.25
-_GOLDEN_STEP = 0.618
 
 
 class Bisection:
     """For a cycle time, bisect while answers come quickly.
 
     Where a trial sticks, move outwards instead: a shorter cycle is easier to refute and a longer one to fill.
-    That does not always hold: a tight cycle leaves so few loads that a balance may be found there first. So once both
-    trials stick, a third one probes the cycles between them.
     """
 
     def __init__(self, incumbent: Incumbent) -> None:
@@ -31,9 +25,6 @@ class Bisection:
         self._likely_stations = 0
         self._trials: dict[int, list[int]] = {}
         self._steps_up: Counter[tuple[int, int]] = Counter()
-        self._probes: dict[int, int] = {}
-        self._probes_made = 0
-        self._work_on_probes = 0.0
 
     def targets(self, work_on: Callable[[Target], float], total_work: float) -> dict[Target, float]:
         """Each with its share of the time. The first is the likeliest to give a better balance."""
@@ -54,32 +45,7 @@ class Bisection:
             cycles = self._cycles(opening, lambda target: work_on(target) > patience)
             shares[Target(opening.stations, cycles[-1])] = 1
             shares.setdefault(Target(opening.stations, cycles[0]), _LOWER_TRIAL_SHARE)
-            # A trial that is hopeless counts as endless work. Probes beside it would keep the 0-1 model waiting.
-            if cycles[-1] == opening.longest and patience < work_on(Target(opening.stations, cycles[-1])) < math.inf:
-                for probe in self._probe(opening, work_on, 2 * patience, total_work):
-                    shares.setdefault(Target(opening.stations, probe), 1)
         return shares
-
-    def _probe(
-        self, opening: Opening, work_on: Callable[[Target], float], patience: float, total_work: float
-    ) -> list[int]:
-        """At most one cycle. Those that follow one another are spread out, and mostly near the bound."""
-        stations, shortest, longest = opening
-        if longest - shortest < _LEAST_GAP_TO_PROBE:
-            return []
-        if (cycle := self._probes.get(stations)) is not None:
-            work = work_on(Target(stations, cycle))
-            if shortest < cycle < longest and work <= patience:
-                return [cycle]
-            self._work_on_probes += patience if math.isinf(work) else work
-            del self._probes[stations]
-        # A new search has had no work and so goes first. Without this cap, probes would starve the two trials.
-        if self._work_on_probes > _PROBES_SHARE * total_work:
-            return []
-        self._probes_made += 1
-        part = round(1_000 * (self._probes_made * _GOLDEN_STEP % 1) ** 2)
-        self._probes[stations] = shortest + 1 + (longest - shortest - 2) * part // 1_000
-        return [self._probes[stations]]
 
     def _cycles(self, opening: Opening, is_stuck: Callable[[Target], bool]) -> list[int]:
         """At most two: the lower trial and the upper one."""
