@@ -1,9 +1,18 @@
+import json
 import os
 import shutil
 
 import pytest
 
 from tests.service.serving import Served
+
+# For each window, Chromium would load its address bar as two more pages, and start a spare process. That doubles what a
+# test costs. This list replaces Playwright's own, of which the rest here are those that the tests rely on.
+UNUSED_FEATURES = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess,"
+    "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,PaintHolding,"
+    "AimEnabled,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PreconnectToSearch"
+)
 
 
 @pytest.fixture(scope="session")
@@ -30,7 +39,9 @@ def browser():
         pytest.skip("the browser tests need Chromium on PATH, or its path in ALB_OPT_BROWSER")
     with playwright.sync_playwright() as driver:
         try:
-            browser = driver.chromium.launch(executable_path=path)
+            browser = driver.chromium.launch(
+                executable_path=path, args=["--disable-gpu", f"--disable-features={UNUSED_FEATURES}"]
+            )
         except playwright.Error as error:
             if os.environ.get("CI"):
                 raise
@@ -47,10 +58,12 @@ def visit(browser, service):
     contexts, faults = [], []
 
     def visit(path="/", device=LAPTOP, at=service):
-        # As in a browser that has opened the printed address before.
-        known = [{"name": "token", "value": at.token}] if at.token in at.address else []
-        storage = {"origins": [{"origin": at.url, "localStorage": known}]}
-        contexts.append(browser.new_context(**device, storage_state=storage))
+        contexts.append(browser.new_context(**device))
+        if at.token in at.address:
+            # As in a browser that has opened the printed address before.
+            contexts[-1].add_init_script(
+                f"if (origin === {json.dumps(at.url)}) localStorage.token = {json.dumps(at.token)}"
+            )
         contexts[-1].set_default_timeout(PATIENCE_MS)
         contexts[-1].on("weberror", lambda error: faults.append(error.error.stack))
         page = contexts[-1].new_page()

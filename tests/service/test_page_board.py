@@ -2,6 +2,7 @@
 
 import json
 import re
+import time
 
 import alb_opt
 from alb_opt.formats.reading import read_bytes
@@ -139,8 +140,11 @@ def test_on_a_phone_the_bar_leaves_room_for_the_board(visit, service):
     button = page.get_by_role("button", name="Delete task 3")
     button.scroll_into_view_if_needed()
     spot = centre(button)
-    for _ in range(2):
-        page.touchscreen.tap(**spot)
+    # The taps bring their own times, which a busy machine cannot draw apart.
+    screen, now = page.context.new_cdp_session(page), time.time()
+    for step, (kind, points) in enumerate([("touchStart", [spot]), ("touchEnd", [])] * 2):
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points, "timestamp": now + step / 20})
+    saved(page)
     expect(page.locator(".tasks tbody tr")).to_have_count(7)
 
 
