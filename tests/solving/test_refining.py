@@ -14,7 +14,7 @@ def test_agrees_with_enumeration(solver, seeds):
 
 def test_stretches_of_a_long_line_lose_nothing(monkeypatch):
     as_if_long(monkeypatch)
-    monkeypatch.setattr(neighbourhoods, "_TASKS_FOR_COST", (2, 4))
+    monkeypatch.setattr(neighbourhoods, "_TASKS_OF_STRETCH", (2, 4))
     assert sum(check_refinement(seed, "cp-sat") for seed in range(40, 60)) > 10
 
 

@@ -81,7 +81,10 @@ METHODS = (
         joins={"auto"},
     ),
     _priced_beam(
-        turns=[Turn(Stage.SEARCH, share=0.3, most_seconds=60, share_without_balance=1, alongside=True)],
+        turns=[
+            Turn(Stage.SEARCH, share=0.3, most_seconds=60, share_without_balance=1, alongside=True),
+            Turn(Stage.REST),
+        ],
         shapes={"straight"},
     ),
     # Under tight counts of machines, a long line's first good balance is mostly a straight one.

@@ -29,7 +29,6 @@ from alb_opt.solving.declarations import (
     Method,
     Stage,
     Turn,
-    has_balance,
     has_none,
 )
 
@@ -58,12 +57,6 @@ def _schedules(problem: Problem, incumbent: Incumbent, budget: Budget) -> str | 
     return None if solve_schedules(problem, incumbent, budget) else TOO_LARGE
 
 
-def _stretches(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
-    from alb_opt.models.neighbourhoods import NeighbourhoodSearch
-
-    NeighbourhoodSearch(problem, incumbent, budget.seed).run(budget)
-
-
 def _bands(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     from alb_opt.models.neighbourhoods import improve_in_bands
 
@@ -89,7 +82,7 @@ def _suits_cp_sat(incumbent: Incumbent) -> bool:
 
 
 def _needs_any_balance(incumbent: Incumbent) -> bool:
-    """The stretches of a straight line need one to start from. Bands can start from today's stations."""
+    """On the other shapes the model is larger, and the bands go first, from today's stations."""
     return incumbent.problem.layout.shape == "straight" and has_none(incumbent)
 
 
@@ -106,6 +99,7 @@ def _for_costs(solver: Solver, joins: set[str]) -> list[Method]:
             partial(_near_today, solver),
             gives={"balances"},
             turns=[Turn(Stage.STARTS, share=0.5)],
+            shapes={"u", "parallel"},
             objectives={"moves"},
             tasks=LONG_FOR_A_COST,
         ),
@@ -138,20 +132,9 @@ METHODS = (
     ),
     _zero_one(partial(_whole_line, "cbc"), turns=[Turn(Stage.WHOLE_LINE)], joins=(), leads="cbc"),
     _zero_one(
-        _stretches,
-        gives={"balances"},
-        turns=[
-            Turn(Stage.NEIGHBOURHOODS, share=0.3, most_seconds=60, tasks=MIDDLING, when=has_balance),
-            Turn(Stage.NEIGHBOURHOODS, most_seconds=60, tasks=LARGE, when=has_balance),
-            Turn(Stage.REST, when=has_balance),
-        ],
-        shapes={"straight"},
-    ),
-    _zero_one(
         _bands,
         gives={"balances"},
         turns=[Turn(Stage.NEIGHBOURHOODS, share=0.3, most_seconds=60, tasks=NOT_SMALL), Turn(Stage.REST)],
-        shapes={"u", "parallel"},
     ),
     _scheduling(
         turns=[
