@@ -2,13 +2,14 @@
 
 import json
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
 from alb_opt.core.advice import Advice
 from alb_opt.core.exact import shown
 from alb_opt.core.fuzzy.result import FrontierPoint, FuzzyResult
+from alb_opt.core.fuzzy_score import shown_level
 from alb_opt.core.line import Line
 from alb_opt.core.notes import is_saving, is_warning, stored_notes, warning, warnings_among
 from alb_opt.core.phrases import counted
@@ -184,18 +185,13 @@ def _own_claim(line: Line, result: Result, document: Document) -> str:
 
 
 def _of_a_frontier(result: FuzzyResult) -> Words:
-    """A level that is held is rounded down, and a bound on it up."""
-
-    def level(alpha: Fraction | float | None, rounded: Callable[[Any], int] = math.floor) -> str:
-        return "–" if alpha is None else shown(Fraction(rounded(round(alpha * 10_000, 6)), 10_000), 4)
-
     def reach(point: FrontierPoint) -> str:
-        times = "the longest times" if point.alpha == 1 else f"α = {level(point.alpha)}"
+        times = "the longest times" if point.alpha == 1 else f"α = {shown_level(point.alpha)}"
         return f"{counted(point.stations, 'station')} for {times}"
 
     def proved(point: FrontierPoint) -> str:
         if point.status != "optimal":
-            return f"None is higher than {level(point.upper_bound, math.ceil)}"
+            return f"None is higher than {shown(Fraction(math.ceil(point.upper_bound * 10_000), 10_000), 4)}"
         return "Even the longest times fit" if point.alpha == 1 else "Proved the highest there is"
 
     points, fewest = result.frontier, counted(int(result.lower_bound or 0), "station")
@@ -206,10 +202,10 @@ def _of_a_frontier(result: FuzzyResult) -> Words:
         "claim": f"It is proved that even if all goes well, no line with fewer than {fewest} keeps this takt and your "
         "rules.",
         "status": result.status if all(point.status == "optimal" for point in points) else "feasible",
-        "points": [{"level": level(point.alpha), "proved": proved(point)} for point in points],
+        "points": [{"level": shown_level(point.alpha), "proved": proved(point)} for point in points],
         "ranking": f"Of {ways} to do it, these are {standing}.",
         "ranks": [
-            [percent(float(score.efficiency or 0)), level(score.mean_alpha), level(score.worst_alpha)]
+            [percent(float(score.efficiency or 0)), shown(score.mean_alpha or 0, 4), shown_level(score.worst_alpha)]
             for score in result.alternatives
         ],
     }
