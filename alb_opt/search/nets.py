@@ -39,7 +39,6 @@ class Ranks(NamedTuple):
     """See the fields of `Net` that have these names."""
 
     scores: Array
-    availability_bonuses: Array
     stay_bonus: float = 0.0
 
 
@@ -77,7 +76,6 @@ class Arranged:
             prices=prices,
             price_limits=price_limits,
             scores=ranks.scores,
-            availability_bonuses=ranks.availability_bonuses,
             has_constraints=bool(self._constrained.any()),
             constrained=self._constrained,
             other_models=times.shape[1] - 1,

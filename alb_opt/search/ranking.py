@@ -18,8 +18,6 @@ class Style(NamedTuple):
     """Times a smooth step at x = ½: such tasks need a station each."""
     position: float
     """Times the positional weight over its maximum: early tasks free the others."""
-    availability: float
-    """Times 1 − x for each task that is free but not finished: a choice of short tasks fills the next station."""
     hardness: float
     """Times the task's smoothed price, once that is known."""
     short_penalty: float = 0.0
@@ -29,13 +27,13 @@ class Style(NamedTuple):
 
     def randomised(self, rng: np.random.Generator) -> "Style":
         """A style with randomly scaled bonuses, so that a search with it takes another path."""
-        square, half, position, availability = np.multiply(self[:4], rng.lognormal(0, 0.3, 4) * rng.lognormal(0, 0.5))
-        return self._replace(square=square, half=half, position=position, availability=availability, jitter=0.02)
+        square, half, position = np.multiply(self[:3], rng.lognormal(0, 0.3, 3) * rng.lognormal(0, 0.5))
+        return self._replace(square=square, half=half, position=position, jitter=0.02)
 
 
-SHORT_TASKS = Style(square=0.04, half=0.0, position=0.004, availability=0.002, hardness=0)
-CONSTRAINED_TASKS = Style(square=0.6, half=0.05, position=0.1, availability=0.03, hardness=8)
-LONG_TASKS = Style(square=2.0, half=0.65, position=0.32, availability=0.2, hardness=25)
+SHORT_TASKS = Style(square=0.04, half=0.0, position=0.004, hardness=0)
+CONSTRAINED_TASKS = Style(square=0.6, half=0.05, position=0.1, hardness=8)
+LONG_TASKS = Style(square=2.0, half=0.65, position=0.32, hardness=25)
 _EARLINESS = 0.9
 """Beside the smoothed prices, the positional weight must count for more than it does alone."""
 
@@ -63,4 +61,4 @@ def ranks(
     scores = shares.mean(axis=1) + bonus * rng.lognormal(0, style.jitter, len(bonus))
     if hardness is not None and style.hardness:
         scores += style.hardness * hardness + _EARLINESS * earliness
-    return Ranks(scores, style.availability * (1 - sizes.mean(axis=1)))
+    return Ranks(scores)

@@ -91,7 +91,7 @@ def _can_cache() -> bool:
 def exercise() -> None:
     """Call every entry point once."""
     arrangement = Arrangement(tasks_of(Problem(("a", "b"), ((1, 1),), Precedence([[], [0]]))), Pruning())
-    net = arrangement.net(2, Ranks(np.ones(2), np.ones(2)), np.ones((2, 1)), np.array([2]))
+    net = arrangement.net(2, Ranks(np.ones(2)), np.ones((2, 1)), np.array([2]))
     TreeSearch(net, 1, 10**6, Pace()).run(1_000)
     ConvexProgram(ConvexLoads(arrangement.tasks, 2)).refutation(1, 1_000, Budget(), to_the_limit=False)
 

@@ -41,8 +41,6 @@ class Net(NamedTuple):
     """For each column, the most that a station can hold for each of its workers."""
     scores: Array
     """What finishing the task adds to a marking's rank."""
-    availability_bonuses: Array
-    """What the task adds to the rank while it is free to be taken."""
     has_constraints: bool
     constrained: Array
     """Whether other tasks can keep the task out of a load by anything but the first model's time."""

@@ -28,7 +28,6 @@ def driver(  # noqa: C901 (the count adds up two functions)
     open_marking: Callable[[Net, Tree, AnyStation, int], bool],
     list_loads: Callable[[Net, Tree, AnyStation, int], int],
     fire: Callable[[Net, Tree, AnyStation, int, int], None],
-    rank_gained: Callable[[Net, Tree, AnyStation, int, int], float],
     add_a_copy: Callable[[Net, Tree, AnyStation], bool],
     revisit_penalty: Callable[[Tree, AnyStation], float],
 ) -> Callable[[Net, Tree, AnyStation, int, int], int]:
@@ -37,7 +36,6 @@ def driver(  # noqa: C901 (the count adds up two functions)
     - `open_marking` sets up the listing of a node's loads, or says that the node has none worth listing;
     - `list_loads` goes on for at most so many steps and returns those taken. It ends with a depth of −1;
     - `fire` writes, at a new node, the marking to which the kept load in some slot leads;
-    - `rank_gained` is what that node's rank has beyond its parent's and the load's score;
     - `add_a_copy` sets up the listing again for a station with one more copy, if the line allows that;
     - `revisit_penalty` is the rank that the node loses if it must wait to give more loads.
     """
@@ -59,7 +57,7 @@ def driver(  # noqa: C901 (the count adds up two functions)
                 if _is_final(net, tree, node):
                     finished = node
                 else:
-                    child.rank = filling.rank + load.score + rank_gained(net, tree, station, load.slot, node)
+                    child.rank = filling.rank + load.score - net.copy_penalty * (filling.copies - 1)
                     queues.push(tree, node)
         if filling.cut_short and (filling.kept == len(station.kept) or tree.nodes[cursor.node].effort >= _MOST_EFFORT):
             # No later visit could keep more, so the other loads are left out for good.

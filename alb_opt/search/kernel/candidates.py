@@ -158,8 +158,6 @@ def _is_candidate(net: Net, station: Station, markings: Array, node: int, task: 
                     station.before[number, word] |= station.before[earlier, word]
     if unfinished > 1:
         head = bits.total(station.before, number, words, station.times)
-    if not unfinished:
-        station.filling[0].rank += net.availability_bonuses[task]
     if net.has_pins and not bits.has(net.allowed, min(station.filling[0].level, len(net.allowed) - 1), task):
         return False
     station.heads[number] = head + net.times[task]

@@ -96,35 +96,6 @@ def _fire(net: Net, tree: Tree, station: Station, slot: int, node: int) -> None:
 
 
 @inlined
-def _availability_gained(net: Net, tree: Tree, station: Station, slot: int, node: int) -> float:
-    """The bonuses of the tasks that the load sets free, less that of the free tasks which it takes."""
-    gain = 0.0
-    for index in range(station.filling[0].words):
-        load = station.kept_loads[slot, index]
-        while load:
-            number = bits.lowest(index, load)
-            load &= load - 1
-            task = station.tasks[number]
-            gain -= net.availability_bonuses[task] * (station.heads[number] == station.times[number])
-            for arc in range(net.output_start[task], net.output_start[task + 1]):
-                if _is_freed_by(net, tree, node, net.outputs[arc], task):
-                    gain += net.availability_bonuses[net.outputs[arc]]
-    return gain
-
-
-@inlined
-def _is_freed_by(net: Net, tree: Tree, node: int, task: int, earlier: int) -> bool:
-    """Of several predecessors in one load, the last gets the credit."""
-    for arc in range(net.input_start[task], net.input_start[task + 1]):
-        other = net.inputs[arc]
-        if not bits.has(tree.markings, node, other):
-            return False
-        if other > earlier and not bits.has(tree.markings, tree.nodes[node].parent, other):
-            return False
-    return not bits.has(tree.markings, node, task)
-
-
-@inlined
 def _add_no_copy(net: Net, tree: Tree, station: Station) -> bool:
     return False
 
@@ -138,7 +109,7 @@ def _revisit_penalty(tree: Tree, station: Station) -> float:
     return (best - station.kept[0].score if station.filling[0].kept else 0.1) + 0.01
 
 
-_advance = driver(_open_marking, _list_loads, _fire, _availability_gained, _add_no_copy, _revisit_penalty)
+_advance = driver(_open_marking, _list_loads, _fire, _add_no_copy, _revisit_penalty)
 
 
 @entry_point

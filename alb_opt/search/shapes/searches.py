@@ -32,7 +32,7 @@ _LOADS = Enumerator(advance, new_station)
 _LARGEST_TOTAL = 2**44
 _LARGE_PACE = Pace(first_keep=6, first_steps=1_000, allowance=2_000, growth=1.8)
 _COPY_PENALTY = 0.01
-_RESTART_STYLE = SHORT_TASKS._replace(square=0.025, position=0.007, availability=0.0005)
+_RESTART_STYLE = SHORT_TASKS._replace(square=0.025, position=0.007)
 _RESTART_PACE = Pace(first_keep=4, first_steps=4_000, allowance=4_000)
 _LEAST_SHORT_PENALTY, _MOST_SHORT_PENALTY = 0.001, 0.04
 _STEPS_PER_TASK_BEFORE_RESTART = 20_000.0
@@ -120,5 +120,5 @@ class ShapeSearch(LineSearch):
 def exercise() -> None:
     """Call the kernel once."""
     arrangement = ShapeArrangement(Problem(("a", "b"), ((1, 1),), Precedence([[], [0]]), layout=UShaped()))
-    net = arrangement.net(2, Ranks(np.ones(2), np.ones(2)), np.ones((2, 1)), np.array([2]))
+    net = arrangement.net(2, Ranks(np.ones(2)), np.ones((2, 1)), np.array([2]))
     TreeSearch(net, 1, 10**6, Pace(), _LOADS).run(1_000)

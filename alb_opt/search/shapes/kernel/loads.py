@@ -83,7 +83,7 @@ def _take(net: Net, station: ShapeStation, depth: int, task: int) -> None:
     frame.enters = not station.missing_before[task]
     deeper.idle = frame.idle - net.times[task]
     deeper.most_idle = frame.most_idle
-    deeper.score = frame.score + net.scores[task] - net.availability_bonuses[task]
+    deeper.score = frame.score + net.scores[task]
     for index in range(station.free.shape[1]):
         station.free[depth + 1, index] = station.free[depth, index]
         station.alive[depth + 1, index] = station.alive[depth, index]
@@ -105,7 +105,6 @@ def _take(net: Net, station: ShapeStation, depth: int, task: int) -> None:
 
 @inlined
 def _set_free(net: Net, station: ShapeStation, depth: int, task: int) -> None:
-    station.frames[depth].score += net.availability_bonuses[task]
     if bits.has(net.allowed, allowed_row(net, station), task):
         bits.add(station.free, depth, task)
         bits.add(station.alive, depth, task)

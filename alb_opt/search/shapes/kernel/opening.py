@@ -102,7 +102,6 @@ def _find_free_tasks(net: Net, tree: Tree, station: ShapeStation, node: int) -> 
             station.missing_before[task], station.missing_after[task] = before, after
             if not (before and after):
                 bits.add(station.free, 0, task)
-                station.frames[0].score += net.availability_bonuses[task]
         station.free[0, index] &= net.allowed[allowed_row(net, station), index]
         station.alive[0, index] = station.free[0, index]
         # A finished task must never be freed again by a neighbour.

@@ -33,11 +33,6 @@ def _fire(net: Net, tree: Tree, station: ShapeStation, slot: int, node: int) -> 
 
 
 @inlined
-def _rank_of_copies(net: Net, tree: Tree, station: ShapeStation, slot: int, node: int) -> float:
-    return float(-net.copy_penalty * (station.filling[0].copies - 1))
-
-
-@inlined
 def _add_a_copy(net: Net, tree: Tree, station: ShapeStation) -> bool:
     if station.filling[0].copies == net.most_copies:
         return False
@@ -51,7 +46,7 @@ def _revisit_penalty(tree: Tree, station: ShapeStation) -> float:
     return float(_REVISIT_PENALTY * (tree.nodes[tree.cursor[0].node].effort + 1))
 
 
-_advance = driver(_open_marking, enumerate_loads, _fire, _rank_of_copies, _add_a_copy, _revisit_penalty)
+_advance = driver(_open_marking, enumerate_loads, _fire, _add_a_copy, _revisit_penalty)
 
 
 @entry_point
