@@ -2,22 +2,22 @@
 
 import os
 
+from alb_opt.assembly_plans.product import Product, product_as_solved
+from alb_opt.assembly_plans.report.outputs import render_sequence
+from alb_opt.assembly_plans.result import SequenceResult
 from alb_opt.checking.assessment import Assessment
 from alb_opt.core.errors import InputError
 from alb_opt.core.files import check_output, format_of, write_output
-from alb_opt.core.fuzzy.result import FuzzyResult
 from alb_opt.core.line import Line
 from alb_opt.core.question import as_solved
 from alb_opt.core.result import Result
-from alb_opt.core.sequencing.product import Product, product_as_solved
-from alb_opt.core.sequencing.result import SequenceResult
-from alb_opt.core.sweep import Sweep
 from alb_opt.formats.files import FilePath
-from alb_opt.report.fuzzy.outputs import render_fuzzy
+from alb_opt.fuzzy_times.report.outputs import render_fuzzy
+from alb_opt.fuzzy_times.result import FuzzyResult
 from alb_opt.report.given import GivenReports
 from alb_opt.report.outputs import render_result
-from alb_opt.report.sequencing.outputs import render_sequence
-from alb_opt.report.sweeping.outputs import render_sweep
+from alb_opt.sweeps.report.outputs import render_sweep
+from alb_opt.sweeps.result import Sweep
 
 
 def save(

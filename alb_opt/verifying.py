@@ -6,13 +6,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Protocol
 
+from alb_opt.assembly_plans.checking.results import verify_sequence
+from alb_opt.assembly_plans.product import Product
 from alb_opt.checking.claims import Document, quoted, record_at, same
 from alb_opt.checking.effort import DEFAULT_SECONDS, Effort
-from alb_opt.checking.fuzzy.results import verify_fuzzy
 from alb_opt.checking.questions import WITH_NOISE, stored_question
 from alb_opt.checking.results import verify_result
-from alb_opt.checking.sequencing.results import verify_sequence
-from alb_opt.checking.sweeps import verify_sweep
 from alb_opt.checking.verification import Verification
 from alb_opt.core.advice import doubts_about_the_takt, unused_input
 from alb_opt.core.budget import DEFAULT_MEMORY_LIMIT, Budget
@@ -24,8 +23,9 @@ from alb_opt.core.progress import ProgressCallback
 from alb_opt.core.question import Question, as_solved, fingerprint_under
 from alb_opt.core.recording import ProofSource
 from alb_opt.core.result import RESULT_FORMAT
-from alb_opt.core.sequencing.product import Product
 from alb_opt.core.timing import timing
+from alb_opt.fuzzy_times.checking import verify_fuzzy
+from alb_opt.sweeps.checking import verify_sweep
 
 
 class Storable(Protocol):

@@ -9,7 +9,7 @@ import statistics
 
 import alb_opt
 from alb_opt import Line, Result, Task
-from alb_opt.solving.methods import warmup
+from alb_opt.balancing.methods import warmup
 
 MODELS = {"basic": 5, "comfort": 3, "sport": 2}
 ZONES = ("left", "right", "front", "under")

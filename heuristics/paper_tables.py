@@ -14,7 +14,7 @@ from pathlib import Path
 from statistics import fmean
 
 import alb_opt
-from alb_opt.heuristics.catalog import HEURISTICS
+from alb_opt.balancing.heuristics.catalog import HEURISTICS
 
 # Kılınççı, "Petri net-based algorithm for maximizing production rate in assembly lines", doi:10.17341/gazimmfd.514759.
 # Mean excess in %, from its table 5; for FSb-2 from its table 6, which contradicts the 1.14 of table 5.

@@ -1,14 +1,14 @@
 """The Patterson–Albracht 0-1 model on Bowman's line: build it, solve it on both solvers, print the figures."""
 
 from alb_opt import Line
+from alb_opt.balancing.models.choices import station_choices
+from alb_opt.balancing.models.line import LineModel
+from alb_opt.balancing.models.objectives import fewest_stations, shortest_cycle
 from alb_opt.core.budget import Budget
 from alb_opt.core.problem import station_loads
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
-from alb_opt.models.choices import station_choices
-from alb_opt.models.line import LineModel
-from alb_opt.models.objectives import fewest_stations, shortest_cycle
-from alb_opt.models.solvers.backends import SOLVERS, solve_program
+from alb_opt.mip.backends import SOLVERS, solve_program
 
 BOWMAN = Line.from_dicts(
     {1: 11, 2: 17, 3: 9, 4: 5, 5: 8, 6: 12, 7: 10, 8: 3},

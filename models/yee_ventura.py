@@ -6,12 +6,12 @@ Only the paper's first page was at hand, so the formulation is a reconstruction 
 from pathlib import Path
 
 import alb_opt
+from alb_opt.assembly_plans.limits import Limits
+from alb_opt.assembly_plans.net import product_net
+from alb_opt.assembly_plans.problem import Graph, SequenceProblem
+from alb_opt.assembly_plans.solving.model import SequenceModel, StepModel
 from alb_opt.core.budget import Budget
-from alb_opt.core.sequencing.limits import Limits
-from alb_opt.core.sequencing.problem import Graph, SequenceProblem
-from alb_opt.models.sequence import SequenceModel, StepModel
-from alb_opt.models.solvers.backends import solve_program
-from alb_opt.petri.product_net import product_net
+from alb_opt.mip.backends import solve_program
 
 HANDLING, TOOL_CHANGES, CYCLE_TIME = 15, 2, 9
 

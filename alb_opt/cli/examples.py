@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 import alb_opt
+from alb_opt.assembly_plans.reading import is_product_file
 from alb_opt.cli import terminal
 from alb_opt.cli.outputs import Force, check_outputs
 from alb_opt.cli.table import print_table
@@ -14,7 +15,6 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.files import write_atomically, write_output
 from alb_opt.formats.examples import EXAMPLE_PREFIX, example_names, example_path
 from alb_opt.formats.files import read_file
-from alb_opt.formats.product import is_product_file
 from alb_opt.formats.reading import read
 from alb_opt.rules import COLUMNS
 

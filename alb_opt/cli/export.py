@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from alb_opt.assembly_plans.reading import is_product_file
 from alb_opt.cli import terminal
 from alb_opt.cli.command import BAD_INPUT, refuse_flags
 from alb_opt.cli.declared import Keywords, rule_flags
@@ -23,7 +24,6 @@ from alb_opt.core.notes import warning
 from alb_opt.core.question import ask
 from alb_opt.formats.alb import columns_not_in_alb
 from alb_opt.formats.pnml import to_pnml
-from alb_opt.formats.product import is_product_file
 from alb_opt.formats.writing import render_line
 from alb_opt.petri.line_net import line_net
 from alb_opt.rules import OPTIONS
@@ -57,7 +57,7 @@ def export(
     check_outputs(outputs, FORMATS, reader.inputs(file), force)
     render: Callable[[str], bytes]
     if is_product_file(locate(file)):
-        from alb_opt.formats.product_export import PRODUCT_EXPORTS
+        from alb_opt.assembly_plans.exporting import PRODUCT_EXPORTS
 
         check_outputs(outputs, PRODUCT_EXPORTS, force=force)
         refuse_flags("is for a line, and this is a product", takt, reader, stations=stations, **rules)
@@ -88,7 +88,7 @@ def export(
 
 def _render(line: Line, options: dict[str, Any], format: str) -> bytes:
     if format in MODEL_FORMATS:
-        from alb_opt.solving.exporting import model_text
+        from alb_opt.balancing.exporting import model_text
 
         return model_text(line, ask(line, **options), "lp" if format == "lp" else "mps").encode()
     if format == "pnml":

@@ -13,9 +13,9 @@ from alb_opt.cli.running import interruptible, live_progress
 from alb_opt.cli.solve import FORMATS, VERDICT_COLOURS, print_work
 from alb_opt.cli.table import print_table
 from alb_opt.core.exact import shown
-from alb_opt.core.fuzzy.result import FuzzyResult
 from alb_opt.core.fuzzy_score import FuzzyScore, shown_level
-from alb_opt.report.fuzzy.outputs import render_fuzzy
+from alb_opt.fuzzy_times.report.outputs import render_fuzzy
+from alb_opt.fuzzy_times.result import FuzzyResult
 
 MOST_STATION_ROWS = 60
 """Alternatives after the first are printed station by station only up to so many rows."""

@@ -53,7 +53,7 @@ def is_product(file: str) -> bool:
     """Other files than JSON are spared the look, which costs start-up time."""
     if not (path := locate(file)).lower().endswith(".json"):
         return False
-    from alb_opt.formats.product import is_product_file
+    from alb_opt.assembly_plans.reading import is_product_file
 
     return is_product_file(path)
 

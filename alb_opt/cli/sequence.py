@@ -6,6 +6,10 @@ from typing import Annotated
 import typer
 
 import alb_opt
+from alb_opt.assembly_plans.product import Product
+from alb_opt.assembly_plans.reading import read_product
+from alb_opt.assembly_plans.result import SequenceResult
+from alb_opt.assembly_plans.step import Step
 from alb_opt.cli import terminal
 from alb_opt.cli.options import Json, Limits, flag, locate
 from alb_opt.cli.outputs import Force, check_outputs, deliver, output_flag, write_outputs
@@ -14,10 +18,6 @@ from alb_opt.cli.table import print_table
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import shown
 from alb_opt.core.phrases import counted
-from alb_opt.core.sequencing.product import Product
-from alb_opt.core.sequencing.result import SequenceResult
-from alb_opt.core.sequencing.step import Step
-from alb_opt.formats.product import read_product
 
 _MODEL_FORMATS = ("lp", "mps", "pnml")
 _FORMATS = ("json", "csv", "html", "svg", *_MODEL_FORMATS)
@@ -41,7 +41,7 @@ class SequenceQuestion:
     ] = None
 
     def exported(self, product: Product, format: str) -> bytes:
-        from alb_opt.formats.product_export import export_product
+        from alb_opt.assembly_plans.exporting import export_product
 
         asked = {"handling": self.max_handling, "joining": self.max_joining, "tool_changes": self.max_tool_changes}
         return export_product(product, format, minimize=self.minimize, limits=product.limits.overridden(asked))
@@ -77,7 +77,7 @@ def sequence(
         result = alb_opt.sequence(product, **vars(question), **limits, method=method, progress=progress, stop=stop)
 
     def render(format: str) -> bytes:
-        from alb_opt.report.sequencing.outputs import render_sequence
+        from alb_opt.assembly_plans.report.outputs import render_sequence
 
         if format in _MODEL_FORMATS:
             return question.exported(product, format)

@@ -16,10 +16,10 @@ from alb_opt.cli.solve import FORMATS, VERDICT_COLOURS
 from alb_opt.cli.table import print_table
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
-from alb_opt.core.sweep import Sweep, range_ends, shown_sweep_verdict
 from alb_opt.core.units import duration
-from alb_opt.report.sweeping.outputs import render_sweep
-from alb_opt.report.sweeping.table import step_table, sweep_advice
+from alb_opt.sweeps.report.outputs import render_sweep
+from alb_opt.sweeps.report.table import step_table, sweep_advice
+from alb_opt.sweeps.result import Sweep, range_ends, shown_sweep_verdict
 
 _RANGE = Option(
     "--cycle-time",

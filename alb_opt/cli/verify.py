@@ -7,6 +7,8 @@ from typing import Annotated, Any
 import typer
 
 import alb_opt
+from alb_opt.assembly_plans.product import Product
+from alb_opt.assembly_plans.reading import is_product_file
 from alb_opt.checking.verification import Verification, labelled_entries
 from alb_opt.cli import terminal
 from alb_opt.cli.command import refuse_flags
@@ -19,9 +21,7 @@ from alb_opt.core.budget import DEFAULT_MEMORY_LIMIT, Budget
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
 from alb_opt.core.line_json import mapping_among
-from alb_opt.core.sequencing.product import Product
 from alb_opt.formats.files import parse_json, read_file
-from alb_opt.formats.product import is_product_file
 
 UNCHECKED = 3
 _SECONDS = "Seconds for checking proofs. By default 60, and any for a proof file."

@@ -61,8 +61,8 @@ def _layout(question: Question) -> Layout:
     if question.shape == "straight":
         return STRAIGHT
     # Imported late, which keeps a straight line's start-up short.
+    from alb_opt.core.layouts.multi_manned import Shared
     from alb_opt.core.layouts.parallel import Parallel
-    from alb_opt.core.layouts.shared import Shared
     from alb_opt.core.layouts.u_shaped import UShaped
 
     if question.shape == "u":

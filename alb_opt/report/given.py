@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from alb_opt.balancing.own_balance import assessed_result, require_assessed_line
 from alb_opt.checking.assessment import Assessment
 from alb_opt.core.budget import Budget
 from alb_opt.core.line import Line
@@ -10,7 +11,6 @@ from alb_opt.core.result import Result
 from alb_opt.core.station import Station
 from alb_opt.formats.writing import json_bytes
 from alb_opt.report.outputs import render_result
-from alb_opt.solving.own_balance import assessed_result, require_assessed_line
 
 BOUND_SECONDS = 2.0
 """Whoever asks for the report of a given balance does not expect to wait for a search."""

@@ -9,10 +9,10 @@ from alb_opt import __version__
 from alb_opt.core.exact import shown
 from alb_opt.core.phrases import counted
 from alb_opt.core.units import brief
-from alb_opt.report.drawing import palette
-from alb_opt.report.drawing.lettering import printable
-from alb_opt.report.drawing.shapes import Drawing
-from alb_opt.report.drawing.svg import to_svg
+from alb_opt.drawing import palette
+from alb_opt.drawing.lettering import printable
+from alb_opt.drawing.marks import Drawing
+from alb_opt.drawing.svg import to_svg
 
 
 def render(template: str, **context: object) -> str:

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from alb_opt.core.result import Result, shown_verdict
 from alb_opt.core.station import Station
 from alb_opt.core.units import brief, with_unit
+from alb_opt.drawing.marks import Drawing
 from alb_opt.report.balance import Balance, joined
 from alb_opt.report.charts.poster import balance_drawings
-from alb_opt.report.drawing.shapes import Drawing
 from alb_opt.report.html import render
 from alb_opt.report.summary import key_figures, saving_of
 

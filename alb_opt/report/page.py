@@ -4,6 +4,7 @@ from alb_opt.checking.balance import moves_from_today
 from alb_opt.core.line import Line
 from alb_opt.core.result import GIVEN, Result, shown_verdict
 from alb_opt.core.units import brief, rounded_up
+from alb_opt.drawing.marks import Drawing
 from alb_opt.report.advice import advice
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts import precedence_chart
@@ -12,7 +13,6 @@ from alb_opt.report.charts.model_chart import model_drawings
 from alb_opt.report.charts.poster import shape_plan, shared_schedule
 from alb_opt.report.charts.range_chart import result_ranges
 from alb_opt.report.charts.station_chart import before_and_after, station_drawings
-from alb_opt.report.drawing.shapes import Drawing
 from alb_opt.report.html import render
 from alb_opt.report.measures import machine_list, measures_of, shows_workers
 from alb_opt.report.summary import facts, key_figures, saving_of, shape_in_words, title_of, warnings_of

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
 from alb_opt.core.result import Result
+from alb_opt.drawing.marks import Drawing, stacked
 from alb_opt.report.balance import Balance, require_same_line
 from alb_opt.report.charts.convergence_chart import result_convergence
 from alb_opt.report.charts.floor_plan import floor_drawings
@@ -13,7 +14,6 @@ from alb_opt.report.charts.model_chart import model_drawings
 from alb_opt.report.charts.precedence_chart import precedence_drawings
 from alb_opt.report.charts.schedule_chart import schedule_drawings
 from alb_opt.report.charts.station_chart import before_and_after, station_drawings
-from alb_opt.report.drawing.shapes import Drawing, stacked
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -50,7 +50,7 @@ def plot(line: Line, result: Result, kind: Kind = "stations", ax: "Axes | None" 
         raise InputError(f"plot takes the Result of solve, not a {type(result).__name__}")
     require_same_line(line, result)
     try:
-        from alb_opt.report.drawing.canvas import draw
+        from alb_opt.drawing.canvas import draw
     except ModuleNotFoundError as error:
         raise ImportError(
             "plots need matplotlib: install alb-opt's `plot` extra, or `pip install matplotlib`"

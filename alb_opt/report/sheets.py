@@ -7,8 +7,8 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from alb_opt.core.errors import InputError
-from alb_opt.report.drawing.lettering import text_width
-from alb_opt.report.drawing.palette import GRID, INK, PAPER
+from alb_opt.drawing.lettering import text_width
+from alb_opt.drawing.palette import GRID, INK, PAPER
 
 Cell = str | int | float
 MOST_LETTERS = 32_767

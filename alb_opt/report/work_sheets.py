@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from alb_opt.core.phrases import counted
 from alb_opt.core.task import Task
+from alb_opt.drawing.lettering import text_width
 from alb_opt.report.balance import Balance
-from alb_opt.report.drawing.lettering import text_width
 from alb_opt.report.workplace import Step, Workplace
 
 MOST_SHEETS = 200

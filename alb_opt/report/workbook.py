@@ -8,9 +8,9 @@ from alb_opt.core.exact import lossless
 from alb_opt.core.line import Line
 from alb_opt.core.result import Result, shown_verdict
 from alb_opt.core.units import brief, with_unit
+from alb_opt.drawing.palette import ALERT_WASH, MUTED, WASH
 from alb_opt.formats.writing import labelled_task_table, with_own_columns
 from alb_opt.report.balance import Balance, rebalanced
-from alb_opt.report.drawing.palette import ALERT_WASH, MUTED, WASH
 from alb_opt.report.sheets import Book, lossless_cell
 from alb_opt.report.summary import facts, key_figures, saving_of, title_of, warnings_of
 from alb_opt.report.workbook_chart import HEIGHT, WIDTH, native_chart

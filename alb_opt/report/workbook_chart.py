@@ -3,10 +3,10 @@
 from typing import Any
 
 from alb_opt.core.exact import ceil_div
+from alb_opt.drawing.lettering import clipped, printable
+from alb_opt.drawing.palette import FAINT, FILLS, GRID, INK, MUTED, PAPER
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts.blocks import task_colour
-from alb_opt.report.drawing.lettering import clipped, printable
-from alb_opt.report.drawing.palette import FAINT, FILLS, GRID, INK, MUTED, PAPER
 from alb_opt.report.sheets import Book, Cell
 from alb_opt.report.workplace import Step, Workplace
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
+from alb_opt.drawing.lettering import printable
+from alb_opt.drawing.palette import ALERT, ALERT_WASH, GRID, INK, MUTED, station_colour
 from alb_opt.report.balance import Balance
-from alb_opt.report.drawing.lettering import printable
-from alb_opt.report.drawing.palette import ALERT, ALERT_WASH, GRID, INK, MUTED, station_colour
 from alb_opt.report.measures import machine_list
 from alb_opt.report.sheets import Book, Cell
 from alb_opt.report.summary import title_of

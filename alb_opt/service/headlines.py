@@ -1,18 +1,18 @@
 """An answer in a few words, for the list of jobs and for a job that still runs."""
 
+from alb_opt.assembly_plans.product import Product
+from alb_opt.assembly_plans.result import SequenceResult
+from alb_opt.balancing.own_balance import NOT_VALID, InvalidBalance
 from alb_opt.core.exact import shown
-from alb_opt.core.fuzzy.result import FuzzyResult
 from alb_opt.core.line import Line
 from alb_opt.core.phrases import counted
 from alb_opt.core.progress import Progress
 from alb_opt.core.result import Result
-from alb_opt.core.sequencing.product import Product
-from alb_opt.core.sequencing.result import SequenceResult
-from alb_opt.core.sweep import Sweep
 from alb_opt.core.units import brief, rounded_down, rounded_up, with_unit
+from alb_opt.fuzzy_times.result import FuzzyResult
 from alb_opt.report.balance import Balance
 from alb_opt.report.measures import measures_of, shows_workers
-from alb_opt.solving.own_balance import NOT_VALID, InvalidBalance
+from alb_opt.sweeps.result import Sweep
 
 
 def percent(share: float) -> str:

@@ -3,17 +3,17 @@
 import json
 from typing import Any, NamedTuple
 
+from alb_opt.assembly_plans.product import Product
+from alb_opt.assembly_plans.reading import read_product, read_product_bytes
 from alb_opt.checking.given import listed_stations
 from alb_opt.core.budget import DEFAULT_TIME_LIMIT, default_threads
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line, in_unit
 from alb_opt.core.line_json import line_to_dict
-from alb_opt.core.sequencing.product import Product
 from alb_opt.core.units import symbol_of
+from alb_opt.drawing.lettering import printable
 from alb_opt.formats.files import parse_json
-from alb_opt.formats.product import read_product, read_product_bytes
 from alb_opt.formats.reading import read, read_bytes
-from alb_opt.report.drawing.lettering import printable
 from alb_opt.service.bodies import Body
 from alb_opt.service.pins import pinned
 from alb_opt.service.schemas.requests import JOBS, Filing, LineToSave, Upload

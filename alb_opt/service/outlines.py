@@ -10,7 +10,6 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import exact, shown
 from alb_opt.core.line import Line, checked_demands
 from alb_opt.core.question import Question
-from alb_opt.core.sweep import range_ends
 from alb_opt.core.timing import timing
 from alb_opt.core.units import duration, seconds_in, with_unit
 from alb_opt.rules import OPTIONS
@@ -19,6 +18,7 @@ from alb_opt.service.bodies import Body
 from alb_opt.service.intake import take_line
 from alb_opt.service.schemas.requests import BalancingOptions, FuzzyOptions, Options, Outline, SweepOptions
 from alb_opt.service.work import cycle_time_of, rehearse
+from alb_opt.sweeps.result import range_ends
 
 Request = Mapping[str, Any]
 _MODELS: dict[str, type[Options]] = {"balancing": BalancingOptions, "sweep": SweepOptions, "fuzzy": FuzzyOptions}

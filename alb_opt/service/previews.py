@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
+from alb_opt.assembly_plans.reading import is_product_bytes, read_product_bytes
 from alb_opt.core.line_json import is_own_format, line_from_dict, line_to_dict
 from alb_opt.core.sizes import MAX_STATIONS
 from alb_opt.core.station_labels import checked_labels, labels_for
@@ -11,7 +12,6 @@ from alb_opt.formats.drafts import TypedCells
 from alb_opt.formats.faults import faults_of
 from alb_opt.formats.files import parse_json
 from alb_opt.formats.preview import Preview, preview
-from alb_opt.formats.product import is_product_bytes, read_product_bytes
 from alb_opt.service.bodies import Body
 from alb_opt.service.intake import reader_options
 from alb_opt.service.schemas.requests import PREVIEW

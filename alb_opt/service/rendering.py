@@ -4,19 +4,24 @@ import json
 from collections.abc import Sequence
 from typing import Any, Literal
 
+from alb_opt.assembly_plans.product import Product
+from alb_opt.assembly_plans.report.tree import tree_chart
+from alb_opt.assembly_plans.result import SequenceResult
+from alb_opt.balancing.own_balance import INVALID, NOT_VALID, InvalidBalance
 from alb_opt.checking.fuzzy_score import fuzzy_score
 from alb_opt.checking.given import listed_stations
 from alb_opt.core.errors import InputError
 from alb_opt.core.exact import plain
-from alb_opt.core.fuzzy.result import FuzzyResult
 from alb_opt.core.line import Line
 from alb_opt.core.line_json import line_entries
 from alb_opt.core.progress import Progress
 from alb_opt.core.question import Question, fingerprint_under
 from alb_opt.core.result import Result
-from alb_opt.core.sequencing.product import Product
-from alb_opt.core.sequencing.result import SequenceResult
-from alb_opt.core.sweep import Sweep
+from alb_opt.drawing.marks import CHART_WIDTH, stacked
+from alb_opt.drawing.svg import to_svg
+from alb_opt.entry_points import check
+from alb_opt.fuzzy_times.report.frontier import frontier_chart
+from alb_opt.fuzzy_times.result import FuzzyResult
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts.convergence_chart import convergence_chart, objective_name
 from alb_opt.report.charts.floor_plan import floor_drawings
@@ -25,20 +30,15 @@ from alb_opt.report.charts.precedence_chart import precedence_drawings
 from alb_opt.report.charts.range_chart import range_chart
 from alb_opt.report.charts.schedule_chart import schedule_drawings
 from alb_opt.report.charts.station_chart import station_drawings
-from alb_opt.report.drawing.shapes import CHART_WIDTH, stacked
-from alb_opt.report.drawing.svg import to_svg
-from alb_opt.report.fuzzy.frontier import frontier_chart
 from alb_opt.report.given import render_own
 from alb_opt.report.measures import measures_of
-from alb_opt.report.sequencing.tree import tree_chart
-from alb_opt.report.sweeping.chart import staircase_drawing
 from alb_opt.saving import render_any
 from alb_opt.service.bodies import Body
 from alb_opt.service.intake import take_line
 from alb_opt.service.schemas.requests import CHECK
 from alb_opt.service.work import keywords, subject_of
-from alb_opt.solving.entry_points import check
-from alb_opt.solving.own_balance import INVALID, NOT_VALID, InvalidBalance
+from alb_opt.sweeps.report.chart import staircase_drawing
+from alb_opt.sweeps.result import Sweep
 
 Chart = Literal[
     "stations", "floor", "schedule", "precedence", "models", "ranges", "frontier", "tree", "convergence", "staircase"

@@ -8,22 +8,22 @@ from typing import Any
 
 from alb_opt.core.advice import Advice
 from alb_opt.core.exact import shown
-from alb_opt.core.fuzzy.result import FrontierPoint, FuzzyResult
 from alb_opt.core.fuzzy_score import shown_level
 from alb_opt.core.line import Line
 from alb_opt.core.notes import is_saving, is_warning, stored_notes, warning, warnings_among
 from alb_opt.core.phrases import counted
 from alb_opt.core.result import Result
-from alb_opt.core.sweep import Sweep
 from alb_opt.core.units import rounded_down, rounded_up, with_unit
+from alb_opt.fuzzy_times.result import FrontierPoint, FuzzyResult
 from alb_opt.report.advice import advice
 from alb_opt.report.balance import Balance
 from alb_opt.report.measures import Measures, measures_of
-from alb_opt.report.sweeping.table import sweep_advice
 from alb_opt.service.headlines import percent, size_in_words
 from alb_opt.service.outlines import changed, refusal
 from alb_opt.service.pins import pins_in_words
 from alb_opt.service.work import subject_of
+from alb_opt.sweeps.report.table import sweep_advice
+from alb_opt.sweeps.result import Sweep
 
 Document = Mapping[str, Any]
 Words = dict[str, Any]

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from alb_opt.core.errors import AlbOptError
 from alb_opt.core.progress import Progress
-from alb_opt.report.drawing.lettering import printable
+from alb_opt.drawing.lettering import printable
 from alb_opt.service.headlines import progress_in_words
 from alb_opt.service.store import Job, Store
 from alb_opt.workers.child import Watch

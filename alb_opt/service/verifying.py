@@ -3,12 +3,12 @@
 import base64
 import json
 
+from alb_opt.assembly_plans.product import Product
+from alb_opt.assembly_plans.reading import is_product_bytes
 from alb_opt.core.errors import InputError
 from alb_opt.core.line import Line
 from alb_opt.core.line_json import mapping_among
-from alb_opt.core.sequencing.product import Product
 from alb_opt.formats.files import parse_json
-from alb_opt.formats.product import is_product_bytes
 from alb_opt.service.bodies import Body
 from alb_opt.service.intake import take_line, take_product
 from alb_opt.service.schemas.requests import VERIFY

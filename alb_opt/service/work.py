@@ -9,6 +9,11 @@ from fractions import Fraction
 from typing import Any
 
 import alb_opt
+from alb_opt.assembly_plans.limits import LIMITS
+from alb_opt.assembly_plans.product import Product
+from alb_opt.assembly_plans.result import SequenceResult
+from alb_opt.balancing.methods import require_shape
+from alb_opt.balancing.own_balance import INVALID, first_objective_only, own_result
 from alb_opt.checking.given import todays_work
 from alb_opt.core.asked import under_its_rules
 from alb_opt.core.budget import Budget
@@ -17,10 +22,6 @@ from alb_opt.core.line import Line, checked_demands, with_noise
 from alb_opt.core.notes import stored_notes, warning
 from alb_opt.core.question import Question, ask, fingerprint_under
 from alb_opt.core.result import Result
-from alb_opt.core.sequencing.limits import LIMITS
-from alb_opt.core.sequencing.product import Product
-from alb_opt.core.sequencing.result import SequenceResult
-from alb_opt.core.sweep import Sweep, cycle_time_range, range_ends
 from alb_opt.core.takt import Pace
 from alb_opt.core.units import duration
 from alb_opt.rules import OPTIONS
@@ -28,9 +29,8 @@ from alb_opt.rules.extra_workers import extra_head_count
 from alb_opt.service.headlines import headline
 from alb_opt.service.pins import pinned, pins_in_words
 from alb_opt.service.supervisor import Outcome
-from alb_opt.solving.methods import require_shape
-from alb_opt.solving.own_balance import INVALID, first_objective_only, own_result
-from alb_opt.solving.sweeping.answer import Sweeper
+from alb_opt.sweeps.result import Sweep, cycle_time_range, range_ends
+from alb_opt.sweeps.solving.answer import Sweeper
 from alb_opt.workers.child import Watch
 
 _PACE = ("available_time", "demand", "breaks", "utilization")

@@ -10,10 +10,10 @@ from typing import Any, Literal
 
 import cloudpickle
 
+from alb_opt.balancing.heuristics.catalog import HEURISTICS
+from alb_opt.balancing.methods import method_named
 from alb_opt.core.errors import InputError
 from alb_opt.formats.files import read_file
-from alb_opt.heuristics.catalog import HEURISTICS
-from alb_opt.solving.methods import method_named
 
 Entry = str | os.PathLike[str] | Callable[..., Any]
 Entries = Entry | Iterable[Entry] | Mapping[str, Entry]

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
 from typing import Any
 
+from alb_opt.balancing.answer import answer
 from alb_opt.checking.balance import violations
 from alb_opt.checking.shapes import shape_of
 from alb_opt.core.budget import Budget
@@ -19,7 +20,6 @@ from alb_opt.core.result import Result
 from alb_opt.core.timing import timing
 from alb_opt.formats.files import parse_json
 from alb_opt.formats.reading import read_bytes
-from alb_opt.solving.balancing import answer
 from alb_opt.studies.runs import Job, Record
 
 Guard = Callable[[], AbstractContextManager[None]]

@@ -7,10 +7,10 @@ Dolan and Moré (2002), "Benchmarking optimization software with performance pro
 from collections.abc import Mapping, Sequence
 
 from alb_opt.core.phrases import counted
-from alb_opt.report.drawing import palette
-from alb_opt.report.drawing.axes import Axes, heading, legend, notice, stepped, tick_text
-from alb_opt.report.drawing.shapes import Drawing, Point, Stroke
-from alb_opt.report.drawing.svg import to_svg
+from alb_opt.drawing import palette
+from alb_opt.drawing.axes import Axes, heading, legend, notice, stepped, tick_text
+from alb_opt.drawing.marks import Drawing, Point, Stroke
+from alb_opt.drawing.svg import to_svg
 
 TITLE = "Performance profile"
 _WIDTH = 1.6

@@ -6,8 +6,8 @@ from collections import Counter
 from unittest.mock import patch
 
 import alb_opt
-from alb_opt.search import convex_bound
-from alb_opt.solving.fuzzy import fewest, frontier
+from alb_opt.balancing.search import convex_bound
+from alb_opt.fuzzy_times.solving import fewest, frontier
 from benchmarks.auditing.runs import StopAfterLooks
 from tests.support.enumeration import optimum
 from tests.support.fuzzy_truth import fuzzy_case, true_level

@@ -15,6 +15,12 @@ from typing import Any
 from unittest.mock import patch
 
 import alb_opt
+from alb_opt.balancing import answer as balancing
+from alb_opt.balancing.screening import overlong_reason
+from alb_opt.balancing.search.engine import search
+from alb_opt.balancing.search.kernel.fitting import SUPPORTED
+from alb_opt.balancing.search.nets import Pruning
+from alb_opt.balancing.search.prices import PriceTable
 from alb_opt.checking.certificates import CertifiedBound
 from alb_opt.checking.shapes import shape_of
 from alb_opt.core.budget import Budget
@@ -24,12 +30,6 @@ from alb_opt.core.question import ask
 from alb_opt.core.recording import Recording
 from alb_opt.core.scaling import scale
 from alb_opt.core.timing import timing
-from alb_opt.search.engine import search
-from alb_opt.search.kernel.fitting import SUPPORTED
-from alb_opt.search.nets import Pruning
-from alb_opt.search.prices import PriceTable
-from alb_opt.solving import balancing
-from alb_opt.solving.screening import overlong_reason
 from benchmarks.auditing.cases import Case, Claim
 from tests.support.proofs import replay
 from tests.support.stress import little_memory, no_opening, tiny_steps

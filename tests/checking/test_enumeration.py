@@ -6,8 +6,9 @@ from fractions import Fraction
 import pytest
 
 from alb_opt import read_product
+from alb_opt.assembly_plans.checking import enumeration as sequences
 from alb_opt.checking.effort import Effort
-from alb_opt.checking.enumeration import balances, sequences
+from alb_opt.checking.enumeration import balances
 from alb_opt.checking.enumeration.balances import confirmed_bound, confirms_none
 from alb_opt.checking.shapes import shape_of
 from alb_opt.core.budget import Budget

@@ -12,11 +12,11 @@ from fractions import Fraction
 import pytest
 
 from alb_opt import InputError, Line, Result, Task, read, solve, verify
+from alb_opt.balancing import proving
 from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
-from alb_opt.solving import proving
 from tests.checking.test_replay import ruled_case
 from tests.support.enumeration import optimum
 from tests.support.proofs import lumpy_line, repacked, replay, unpacked, with_checksum

@@ -9,6 +9,9 @@ import numpy as np
 import pytest
 
 from alb_opt import InputError, Line, SolverError, Task
+from alb_opt.balancing.search import line_search, nets, straight, tree_search
+from alb_opt.balancing.search.convex_bound import ConvexBound
+from alb_opt.balancing.search.prices import PriceTable
 from alb_opt.checking.replay.arrays import new_listed, new_work
 from alb_opt.checking.replay.claims import Refutation
 from alb_opt.checking.replay.compiling import load
@@ -18,9 +21,6 @@ from alb_opt.core.grouping import merge_groups
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
 from alb_opt.core.timing import timing
-from alb_opt.search import line_search, nets, straight, tree_search
-from alb_opt.search.convex_bound import ConvexBound
-from alb_opt.search.prices import PriceTable
 from tests.support.enumeration import optimum
 from tests.support.proofs import lumpy_line, replay, searched
 from tests.support.random_lines import SEARCHABLE, random_case

@@ -89,7 +89,7 @@ def test_the_searchs_own_proof_is_replayed_with_no_flag(searched, no_enumeration
 
 
 def test_a_proof_that_is_not_modest_is_left_out(monkeypatch):
-    monkeypatch.setattr("alb_opt.search.recording.MOST_CARRIED_MARKINGS", 0)
+    monkeypatch.setattr("alb_opt.balancing.search.recording.MOST_CARRIED_MARKINGS", 0)
     assert alb_opt.solve(MOWER, stations=4).proof.search is None
 
 

@@ -7,13 +7,13 @@ from fractions import Fraction
 import pytest
 
 from alb_opt import InputError, Line, Task, bound, check, fuzzy, solve
+from alb_opt.balancing.translating import balance_of, work_of
 from alb_opt.checking.balance import violations
 from alb_opt.checking.shapes import shape_of
 from alb_opt.core.balance import Balance, StationPlan
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
 from alb_opt.core.timing import timing
-from alb_opt.solving.translating import balance_of, work_of
 from tests.support.random_lines import random_case
 
 CHAIN = Line.from_dicts({"a": 3, "b": 6, "c": 3}, {"b": ["a"], "c": ["b"]})

@@ -13,7 +13,7 @@ posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX sig
 WAITING = """
 import sys, time
 from alb_opt.cli import main
-from alb_opt.solving.methods import METHODS
+from alb_opt.balancing.methods import METHODS
 
 def wait(problem, incumbent, budget):
     incumbent.offer(range(problem.size), "wait")

@@ -8,6 +8,11 @@ from itertools import product
 
 import pytest
 
+from alb_opt.balancing.heuristics.warm_start import warm_start
+from alb_opt.balancing.methods import METHODS
+from alb_opt.balancing.models.exact import solve_exactly
+from alb_opt.balancing.search.engine import search
+from alb_opt.balancing.search.kernel.fitting import SUPPORTED
 from alb_opt.checking.rules import CHECKS
 from alb_opt.core.budget import Budget
 from alb_opt.core.constraints import (
@@ -25,12 +30,7 @@ from alb_opt.core.errors import InputError, SolverError
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.precedence import Precedence
 from alb_opt.core.problem import Problem
-from alb_opt.heuristics.warm_start import warm_start
-from alb_opt.models.exact import solve_exactly
 from alb_opt.rules import RULES
-from alb_opt.search.engine import search
-from alb_opt.search.kernel.fitting import SUPPORTED
-from alb_opt.solving.methods import METHODS
 
 WORDING = Wording("scratch", "scratches", lambda parts: [])
 SIZE, STATIONS = 6, 3

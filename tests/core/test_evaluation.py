@@ -6,16 +6,16 @@ from itertools import pairwise
 
 import pytest
 
+from alb_opt.balancing.heuristics.repair import repair
+from alb_opt.balancing.heuristics.smoothing import smooth
 from alb_opt.core.balance import Balance, StationPlan
 from alb_opt.core.budget import Budget
+from alb_opt.core.layouts.multi_manned import Shared
 from alb_opt.core.layouts.parallel import Parallel
-from alb_opt.core.layouts.shared import Shared
 from alb_opt.core.layouts.straight import STRAIGHT
 from alb_opt.core.layouts.u_shaped import UShaped
 from alb_opt.core.precedence import Precedence
 from alb_opt.core.problem import Problem
-from alb_opt.heuristics.repair import repair
-from alb_opt.heuristics.smoothing import smooth
 
 
 class Awkward(Problem):

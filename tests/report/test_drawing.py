@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from alb_opt.core.units import brief
-from alb_opt.report.drawing.axes import stepped, tick_text, ticks
-from alb_opt.report.drawing.lettering import clipped, text_width, wrapped
-from alb_opt.report.drawing.shapes import Box, Drawing, Group, Label, stacked
-from alb_opt.report.drawing.svg import to_svg
+from alb_opt.drawing.axes import stepped, tick_text, ticks
+from alb_opt.drawing.lettering import clipped, text_width, wrapped
+from alb_opt.drawing.marks import Box, Drawing, Group, Label, stacked
+from alb_opt.drawing.svg import to_svg
 from tests.support.drawn import frame, groups, texts
 
 

@@ -16,10 +16,10 @@ from alb_opt import Line, Task
 from alb_opt.core.notes import is_saving, saving, warning
 from alb_opt.core.result import shown_verdict
 from alb_opt.core.units import brief, rounded_down, rounded_up
+from alb_opt.drawing.marks import stacked
+from alb_opt.drawing.svg import to_svg
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts.station_chart import station_drawings
-from alb_opt.report.drawing.shapes import stacked
-from alb_opt.report.drawing.svg import to_svg
 from alb_opt.report.measures import measures_of
 from alb_opt.saving import render_any
 

@@ -1,6 +1,6 @@
 from alb_opt import Line, Progress, Task
+from alb_opt.drawing.palette import ALERT
 from alb_opt.report.charts.convergence_chart import convergence_chart
-from alb_opt.report.drawing.palette import ALERT
 from tests.support.drawn import model_chart, texts
 
 

@@ -44,6 +44,6 @@ def test_a_plot_that_cannot_be_made_is_refused(kind, message):
 
 def test_without_matplotlib_the_message_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    monkeypatch.delitem(sys.modules, "alb_opt.report.drawing.canvas", raising=False)
+    monkeypatch.delitem(sys.modules, "alb_opt.drawing.canvas", raising=False)
     with pytest.raises(ImportError, match="`plot` extra"):
         alb_opt.plot(*solved("bowman", cycle_time=20))

@@ -6,11 +6,11 @@ import pytest
 
 from alb_opt import Line, Task
 from alb_opt.core.precedence import Precedence
+from alb_opt.drawing.marks import Group
+from alb_opt.drawing.palette import ALERT, station_colour
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts.layering import Layering, Slot, direct_predecessors
 from alb_opt.report.charts.precedence_chart import WIDEST, precedence_drawings
-from alb_opt.report.drawing.palette import ALERT, station_colour
-from alb_opt.report.drawing.shapes import Group
 from tests.support.drawn import SVG, frame, groups, long_line, precedence_chart, solved
 
 

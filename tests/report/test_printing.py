@@ -10,10 +10,10 @@ import pytest
 
 import alb_opt
 from alb_opt import Line, Task
+from alb_opt.balancing.own_balance import own_result
 from alb_opt.report.balance import Balance
 from alb_opt.report.outputs import render_result
 from alb_opt.report.work_sheets import work_sheets
-from alb_opt.solving.own_balance import own_result
 
 TRIM = alb_opt.read(Path(__file__).parent / "data" / "trim.csv")
 

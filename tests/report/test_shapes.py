@@ -9,12 +9,12 @@ import pytest
 import alb_opt
 from alb_opt import Line, Task
 from alb_opt.cli.solve import print_result
+from alb_opt.drawing.marks import stacked
+from alb_opt.drawing.palette import ALERT
+from alb_opt.drawing.svg import to_svg
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts.floor_plan import floor_drawings
 from alb_opt.report.charts.schedule_chart import schedule_drawings
-from alb_opt.report.drawing.palette import ALERT
-from alb_opt.report.drawing.shapes import stacked
-from alb_opt.report.drawing.svg import to_svg
 from alb_opt.report.outputs import render_result
 from tests.report.test_page import Page
 from tests.support.drawn import (

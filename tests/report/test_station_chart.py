@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from alb_opt import Line, Task
-from alb_opt.report.drawing.palette import ALERT
+from alb_opt.drawing.palette import ALERT
 from tests.support.drawn import SVG, frame, groups, long_line, solved, station_chart, texts
 
 LINE = Line.from_dicts({"a": 6, "b": 3, "c": 4, "d": 0}, {"b": ["a"]})

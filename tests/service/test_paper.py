@@ -5,13 +5,13 @@ import json
 import pytest
 
 import alb_opt
+from alb_opt.balancing import methods
 from alb_opt.core.line_json import line_to_dict
 from alb_opt.core.progress import Progress
 from alb_opt.service.bodies import Body
 from alb_opt.service.headlines import progress_in_words
 from alb_opt.service.outlines import outline
 from alb_opt.service.summaries import job_summary
-from alb_opt.solving import methods
 
 MOWER = line_to_dict(alb_opt.read("example:mower"))
 

@@ -5,14 +5,14 @@ from xml.etree import ElementTree
 
 import alb_opt
 from alb_opt import Line, Task
+from alb_opt.assembly_plans.report.convergence import dual_drawing
+from alb_opt.drawing.marks import stacked
+from alb_opt.drawing.svg import to_svg
 from alb_opt.formats.examples import example_path
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts.model_chart import model_drawings
 from alb_opt.report.charts.precedence_chart import precedence_drawings
 from alb_opt.report.charts.station_chart import station_drawings
-from alb_opt.report.drawing.shapes import stacked
-from alb_opt.report.drawing.svg import to_svg
-from alb_opt.report.sequencing.convergence import dual_drawing
 
 SVG = "{http://www.w3.org/2000/svg}"
 AWKWARD = ("=1+1", "<script>alert(1)</script>", "$x^$", "a\x01b", "<r>&</r>", "Summary!A1", "{{ 7 * 7 }}", 'é"漢')

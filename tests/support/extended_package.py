@@ -25,7 +25,7 @@ _KEYWORDS = '    posture="standing", most_jigs=None,\n'
 # By file: where to insert, and what. These are all the edits that the rule's interfaces need.
 _EDITS = {
     "core/task.py": [(r"^    name: str\n", _TASK_FIELDS), (r'^        name: str = "",\n', _TASK_KEYWORDS)],
-    "solving/entry_points.py": [
+    "entry_points.py": [
         (r"^    every_model: bool \| None = None,\n", _KEYWORDS),
         (r"^def (solve|check)\([^*]*\*,\n", "    ration=None,\n"),
     ],

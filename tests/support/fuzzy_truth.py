@@ -5,10 +5,10 @@ import statistics
 from fractions import Fraction
 
 from alb_opt import Line, Task, read
-from alb_opt.core.fuzzy.problem import FuzzyProblem
 from alb_opt.core.question import ask
 from alb_opt.core.timing import timing
 from alb_opt.formats.examples import example_path
+from alb_opt.fuzzy_times.problem import FuzzyProblem
 from tests.support.enumeration import balances
 from tests.support.random_lines import random_case
 

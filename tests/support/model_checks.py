@@ -5,15 +5,15 @@ from fractions import Fraction
 
 import pytest
 
+from alb_opt.balancing.heuristics.warm_start import warm_start
+from alb_opt.balancing.models.exact import solve_exactly
+from alb_opt.balancing.refining import refine
 from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent
 from alb_opt.core.question import ask
 from alb_opt.core.scaling import scale
 from alb_opt.core.timing import timing
-from alb_opt.heuristics.warm_start import warm_start
-from alb_opt.models.exact import solve_exactly
 from alb_opt.rules.moves import move_budget
-from alb_opt.solving.refining import refine
 from tests.support.enumeration import balances, optimum
 from tests.support.random_lines import RULES, random_case
 

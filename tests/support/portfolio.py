@@ -1,6 +1,6 @@
 """Changing what the scheduler finds, for one test."""
 
-from alb_opt.solving import scheduler
+from alb_opt.balancing import scheduler
 
 
 def redeclare(monkeypatch, change):

@@ -6,6 +6,8 @@ import json
 import random
 
 from alb_opt import Line, Task, read, solve
+from alb_opt.balancing.search.engine import search
+from alb_opt.balancing.search.nets import Pruning
 from alb_opt.checking.replay.replaying import Replay
 from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent
@@ -13,8 +15,6 @@ from alb_opt.core.question import ask, fingerprint_under
 from alb_opt.core.recording import Recording, proof_file
 from alb_opt.core.scaling import scale
 from alb_opt.core.timing import timing
-from alb_opt.search.engine import search
-from alb_opt.search.nets import Pruning
 
 
 def lumpy_line(seed, size, cycle=30):

@@ -3,7 +3,7 @@
 from contextlib import ExitStack, contextmanager
 from unittest.mock import patch
 
-from alb_opt.search import bisection, engine, line_search, scheduler, straight, tree_search
+from alb_opt.balancing.search import bisection, engine, line_search, scheduler, straight, tree_search
 
 _GRUDGING = tree_search.Pace(first_keep=1, first_steps=2, allowance=40)
 

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from alb_opt.core.exact import shown
 from alb_opt.core.units import brief
+from alb_opt.drawing.axes import Axes, stepped
+from alb_opt.drawing.lettering import text_width
+from alb_opt.drawing.marks import Area, Box, Group, Label, Shape, Stroke
+from alb_opt.drawing.palette import ALERT, FAINT, MUTED, PAPER, WASH, blend, station_colour
 from alb_opt.report.balance import Balance, joined
 from alb_opt.report.charts.task_labels import task_labels
-from alb_opt.report.drawing.axes import Axes, stepped
-from alb_opt.report.drawing.lettering import text_width
-from alb_opt.report.drawing.palette import ALERT, FAINT, MUTED, PAPER, WASH, blend, station_colour
-from alb_opt.report.drawing.shapes import Area, Box, Group, Label, Shape, Stroke
 from alb_opt.report.workplace import Step, Workplace
 
 HATCH_PITCH = 7

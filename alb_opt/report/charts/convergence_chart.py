@@ -8,11 +8,11 @@ from alb_opt.core.progress import Progress
 from alb_opt.core.question import Question
 from alb_opt.core.result import Result
 from alb_opt.core.units import brief, rounded_down, rounded_up
-from alb_opt.report.drawing.axes import Axes, legend, notice, padded, stepped
-from alb_opt.report.drawing.lettering import text_width
-from alb_opt.report.drawing.palette import BLUE, MUTED, ORANGE
-from alb_opt.report.drawing.shapes import Area, Drawing, Label, Point
-from alb_opt.report.drawing.svg import to_svg
+from alb_opt.drawing.axes import Axes, legend, notice, padded, stepped
+from alb_opt.drawing.lettering import text_width
+from alb_opt.drawing.marks import Area, Drawing, Label, Point
+from alb_opt.drawing.palette import BLUE, MUTED, ORANGE
+from alb_opt.drawing.svg import to_svg
 
 TITLE = "The best balance and the lower bound over time"
 SHORTEST = 1e-4

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from alb_opt.core.station import load_of
 from alb_opt.core.units import brief
+from alb_opt.drawing.lettering import clipped, text_width
+from alb_opt.drawing.marks import Area, Box, Dot, Group, Label, Point, Shape, Stroke
+from alb_opt.drawing.palette import ALERT, FAINT, GRID, INK, MUTED, PAPER, blend, station_colour
 from alb_opt.report.balance import Balance, joined
-from alb_opt.report.drawing.lettering import clipped, text_width
-from alb_opt.report.drawing.palette import ALERT, FAINT, GRID, INK, MUTED, PAPER, blend, station_colour
-from alb_opt.report.drawing.shapes import Area, Box, Dot, Group, Label, Point, Shape, Stroke
 from alb_opt.report.workplace import Step, Workplace
 
 BELT = 16

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 from alb_opt.core.phrases import counted
 from alb_opt.core.units import brief
+from alb_opt.drawing.axes import notice
+from alb_opt.drawing.lettering import clipped, text_width
+from alb_opt.drawing.marks import CHART_WIDTH, Box, Drawing, Group, Label, Shape, Stroke
+from alb_opt.drawing.palette import ALERT, FAINT, GRID, INK, MUTED, PAPER, station_colour
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts.blocks import place_data, place_tooltip
 from alb_opt.report.charts.floor_parts import BELT, HEAD, arrow, belt, bench, bench_height, vacancy, worker
-from alb_opt.report.drawing.axes import notice
-from alb_opt.report.drawing.lettering import clipped, text_width
-from alb_opt.report.drawing.palette import ALERT, FAINT, GRID, INK, MUTED, PAPER, station_colour
-from alb_opt.report.drawing.shapes import CHART_WIDTH, Box, Drawing, Group, Label, Shape, Stroke
 from alb_opt.report.workplace import Step, Workplace
 
 TITLE = "Floor plan"

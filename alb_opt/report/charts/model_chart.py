@@ -2,13 +2,13 @@
 
 from alb_opt.core.exact import shown
 from alb_opt.core.units import brief
+from alb_opt.drawing.axes import Axes, Span, left_margin, legend, notice
+from alb_opt.drawing.lettering import clipped, text_width
+from alb_opt.drawing.marks import Drawing, Group, Label, Shape
+from alb_opt.drawing.palette import ALERT, MUTED, PAPER, SERIES, series_colour
 from alb_opt.report.balance import Balance, joined
 from alb_opt.report.charts.blocks import load_profile
 from alb_opt.report.charts.station_chart import takt_line, takt_margin
-from alb_opt.report.drawing.axes import Axes, Span, left_margin, legend, notice
-from alb_opt.report.drawing.lettering import clipped, text_width
-from alb_opt.report.drawing.palette import ALERT, MUTED, PAPER, SERIES, series_colour
-from alb_opt.report.drawing.shapes import Drawing, Group, Label, Shape
 
 TITLE = "Each model's load by station"
 MOST_BARS = 100

@@ -4,11 +4,11 @@ from fractions import Fraction
 
 from alb_opt.core.question import Question
 from alb_opt.core.units import brief
+from alb_opt.drawing.axes import Axes
+from alb_opt.drawing.lettering import text_width
+from alb_opt.drawing.marks import Label, Stroke
+from alb_opt.drawing.palette import INK, MUTED
 from alb_opt.report.balance import pace_name
-from alb_opt.report.drawing.axes import Axes
-from alb_opt.report.drawing.lettering import text_width
-from alb_opt.report.drawing.palette import INK, MUTED
-from alb_opt.report.drawing.shapes import Label, Stroke
 
 _PITCH = 14
 

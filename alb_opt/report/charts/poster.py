@@ -2,13 +2,13 @@
 
 from alb_opt.core.line import Line
 from alb_opt.core.result import Result, shown_verdict
+from alb_opt.drawing.axes import heading
+from alb_opt.drawing.marks import Drawing, stacked
+from alb_opt.drawing.svg import to_svg
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts.floor_plan import can_draw_floor, floor_drawings
 from alb_opt.report.charts.schedule_chart import can_draw_schedule, schedule_drawings
 from alb_opt.report.charts.station_chart import station_drawings
-from alb_opt.report.drawing.axes import heading
-from alb_opt.report.drawing.shapes import Drawing, stacked
-from alb_opt.report.drawing.svg import to_svg
 from alb_opt.report.measures import measures_of
 from alb_opt.report.summary import saving_of, title_of, warnings_of
 

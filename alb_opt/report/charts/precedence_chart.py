@@ -8,12 +8,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from alb_opt.core.phrases import counted
 from alb_opt.core.precedence import Precedence
 from alb_opt.core.units import brief
+from alb_opt.drawing.axes import MARGIN, Axes, legend
+from alb_opt.drawing.lettering import clipped, text_width, wrapped
+from alb_opt.drawing.marks import CHART_WIDTH, Area, Box, Drawing, Group, Label, Shape, Stroke
+from alb_opt.drawing.palette import ALERT, BLUE, FAINT, GRID, INK, MUTED, PAPER, blend, station_colour
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts.layering import Layering, Slot, direct_predecessors
-from alb_opt.report.drawing.axes import MARGIN, Axes, legend
-from alb_opt.report.drawing.lettering import clipped, text_width, wrapped
-from alb_opt.report.drawing.palette import ALERT, BLUE, FAINT, GRID, INK, MUTED, PAPER, blend, station_colour
-from alb_opt.report.drawing.shapes import CHART_WIDTH, Area, Box, Drawing, Group, Label, Shape, Stroke
 
 TITLE = "Precedence diagram, coloured by station"
 MOST_TASKS = 500

@@ -7,12 +7,12 @@ from alb_opt.core.line import Line
 from alb_opt.core.question import Question
 from alb_opt.core.ramps import has_ranges
 from alb_opt.core.result import Result
+from alb_opt.drawing import palette
+from alb_opt.drawing.axes import Axes, legend
+from alb_opt.drawing.marks import Drawing, Group, Label, Shape, Stroke
+from alb_opt.drawing.svg import to_svg
 from alb_opt.report.balance import Balance, pace_name
 from alb_opt.report.charts.pace import pace_lines, pace_margin
-from alb_opt.report.drawing import palette
-from alb_opt.report.drawing.axes import Axes, legend
-from alb_opt.report.drawing.shapes import Drawing, Group, Label, Shape, Stroke
-from alb_opt.report.drawing.svg import to_svg
 
 SURE = palette.FILLS[0]
 HELD = palette.BLUE

@@ -4,6 +4,10 @@ import math
 from collections.abc import Sequence
 
 from alb_opt.core.units import brief
+from alb_opt.drawing.axes import Axes, legend, notice, ticks
+from alb_opt.drawing.lettering import clipped, text_width
+from alb_opt.drawing.marks import Box, Drawing, Group, Label, Shape, Stroke
+from alb_opt.drawing.palette import ALERT, ALERT_WASH, GRID, INK, MUTED
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts.blocks import (
     category_legend,
@@ -13,10 +17,6 @@ from alb_opt.report.charts.blocks import (
     task_colour,
     wait_block,
 )
-from alb_opt.report.drawing.axes import Axes, legend, notice, ticks
-from alb_opt.report.drawing.lettering import clipped, text_width
-from alb_opt.report.drawing.palette import ALERT, ALERT_WASH, GRID, INK, MUTED
-from alb_opt.report.drawing.shapes import Box, Drawing, Group, Label, Shape, Stroke
 from alb_opt.report.workplace import Workplace
 
 TITLE = "Each worker's tasks and waits through one cycle"

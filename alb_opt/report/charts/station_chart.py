@@ -5,6 +5,10 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from alb_opt.core.units import brief
+from alb_opt.drawing.axes import MARGIN, Axes, Span, left_margin, legend, notice
+from alb_opt.drawing.lettering import clipped, text_width
+from alb_opt.drawing.marks import CHART_WIDTH, Box, Drawing, Group, Label, Shape, Stroke
+from alb_opt.drawing.palette import ALERT, ALERT_WASH, FAINT, FILLS, INK, MUTED, station_colour
 from alb_opt.report.balance import Balance
 from alb_opt.report.charts.blocks import (
     category_legend,
@@ -17,10 +21,6 @@ from alb_opt.report.charts.blocks import (
     wait_block,
 )
 from alb_opt.report.charts.pace import pace_lines, pace_margin
-from alb_opt.report.drawing.axes import MARGIN, Axes, Span, left_margin, legend, notice
-from alb_opt.report.drawing.lettering import clipped, text_width
-from alb_opt.report.drawing.palette import ALERT, ALERT_WASH, FAINT, FILLS, INK, MUTED, station_colour
-from alb_opt.report.drawing.shapes import CHART_WIDTH, Box, Drawing, Group, Label, Shape, Stroke
 from alb_opt.report.workplace import Workplace
 
 TITLE = "Tasks stacked by station"

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from alb_opt.report.drawing.lettering import clipped, text_width, wrapped
-from alb_opt.report.drawing.shapes import Box, Label
+from alb_opt.drawing.lettering import clipped, text_width, wrapped
+from alb_opt.drawing.marks import Box, Label
 
 SMALLEST, LARGEST = 7.0, 11.0
 BOLD = 1.05

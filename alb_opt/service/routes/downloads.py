@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from fastapi.concurrency import run_in_threadpool
 
-from alb_opt.report.drawing.shapes import CHART_WIDTH
+from alb_opt.drawing.marks import CHART_WIDTH
 from alb_opt.service.refusals import RefusalError, documented, found
 from alb_opt.service.rendering import Chart, progress_chart, result_chart, result_file
 from alb_opt.service.routes.jobs import fetch

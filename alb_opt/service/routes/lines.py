@@ -6,9 +6,9 @@ from fastapi import APIRouter, Path, Response
 from fastapi.concurrency import run_in_threadpool
 from pydantic import BaseModel, Field
 
+from alb_opt.drawing.marks import CHART_WIDTH
 from alb_opt.formats.examples import example_names, example_path
 from alb_opt.formats.template import template_workbook
-from alb_opt.report.drawing.shapes import CHART_WIDTH
 from alb_opt.service.boards import judged_board
 from alb_opt.service.outlines import outline
 from alb_opt.service.previews import preview_upload

@@ -4,15 +4,15 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
-from alb_opt.core.fuzzy.result import MAX_ALTERNATIVES
+from alb_opt.assembly_plans.solving.methods import METHODS as SEQUENCE_METHODS
+from alb_opt.balancing.methods import METHODS
 from alb_opt.core.fuzzy_score import RankBy
 from alb_opt.core.general_options import SEED, THREADS, TIME_LIMIT
 from alb_opt.core.sizes import MAX_STATIONS
 from alb_opt.formats.reading_options import TimesAre
+from alb_opt.fuzzy_times.result import MAX_ALTERNATIVES
 from alb_opt.rules import COLUMNS, options_of
 from alb_opt.service.schemas.declared import Label, Labels, Number, with_columns, with_options
-from alb_opt.solving.methods import METHODS
-from alb_opt.solving.sequencing.methods import METHODS as SEQUENCE_METHODS
 
 BalanceChart = Literal["stations", "floor", "schedule", "precedence", "models", "ranges"]
 TimeUnit = Annotated[str | None, Field(description="That of the task times, if the line lacks it: s, min, h, ms, TMU.")]

@@ -1,0 +1,1 @@
+"""Choosing the sequence in which a product is assembled."""

@@ -1,0 +1,1 @@
+"""Re-checking a result, with no solver."""

@@ -1,1 +1,0 @@
-"""The Lagrangian dual of assembly sequencing."""

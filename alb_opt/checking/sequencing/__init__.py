@@ -1,1 +1,0 @@
-"""Checking assembly sequences and their certificates."""

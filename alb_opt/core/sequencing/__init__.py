@@ -1,1 +1,0 @@
-"""The data types of products and their assembly sequences."""

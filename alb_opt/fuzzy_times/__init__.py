@@ -1,0 +1,1 @@
+"""Lines whose times are only estimates: the frontier of α, and the alternatives."""

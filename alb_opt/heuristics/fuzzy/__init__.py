@@ -1,1 +1,0 @@
-"""Fast methods for lines whose times are only estimates."""

@@ -1,1 +1,0 @@
-"""Fast methods that give an assembly sequence but no proof."""

@@ -1,1 +1,0 @@
-"""Heuristics for lines that are not straight."""

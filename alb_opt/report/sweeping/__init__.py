@@ -1,1 +1,0 @@
-"""A sweep as a table, a chart, a page and a workbook."""

@@ -1,1 +1,0 @@
-"""Exact searches over all the balances of a small line whose times are only estimates."""

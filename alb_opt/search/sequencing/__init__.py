@@ -1,1 +1,0 @@
-"""Searches for an assembly sequence that also prove a bound."""

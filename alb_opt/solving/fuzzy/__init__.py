@@ -1,1 +1,0 @@
-"""Lines whose times are only estimates: the frontier of stations against α, and the best alternatives."""

@@ -1,1 +1,0 @@
-"""Choosing a product's assembly sequence."""

@@ -1,0 +1,1 @@
+"""How many stations each cycle time of a range needs."""
