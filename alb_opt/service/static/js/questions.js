@@ -7,17 +7,13 @@ import { counted, shown } from "./numbers.js";
 function field({ key, text, choices, typed, answer }) {
   // A lone choice only asks for a yes.
   const isLone = choices.length === 1 && !typed;
-  const choice = ({ value, label, tasks, total_work, time_unit }) =>
+  const choice = ({ value, label, tasks, total_work }) =>
     el(
       "label.tick.choice",
       el("input", { type: "radio", name: key, value, checked: value === answer || isLone, required: true }),
       el("span", sentence(label)),
       tasks != null &&
-        el(
-          "span.hint",
-          counted(tasks, "task"),
-          total_work != null && `, total work ${shown(total_work)} ${time_unit ?? ""}`,
-        ),
+        el("span.hint", counted(tasks, "task"), total_work != null && `, total work ${shown(total_work)}`),
     );
   const isTyped = answer != null && !choices.some(({ value }) => value === answer);
   const other = el("input", { type: "radio", name: key, checked: isTyped || !choices.length, hidden: !choices.length });
