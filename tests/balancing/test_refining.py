@@ -40,3 +40,9 @@ def test_times_of_eight_decimals_that_mislead_cp_sats_presolve():
     line = Line([Task(task, model_times={"A": a, "B": b}, station=today) for task, a, b, today in rows])
     options = {"cycle_time": "9.900000011", "demands": {"A": 1, "B": 2}}
     assert check_refinement_of(line, options, "cp-sat", fewest_moves=True, smooth=True)
+
+
+def test_a_group_that_overfills_its_station_bounds_the_smoothing_with_no_solver():
+    line = Line([Task("a", 5, group="g"), Task("b", 5, group="g"), Task("c", 1), Task("d", 1)])
+    (smoothing,) = alb_opt.solve(line, stations=3, smooth=True, method="rpw").refinements
+    assert (smoothing.value, smoothing.lower_bound) == (12, 12)

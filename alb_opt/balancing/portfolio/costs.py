@@ -25,7 +25,8 @@ def _count(problem: Problem) -> int:
 
 
 def _forced_copies(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
-    """A task that takes over k cycles adds k copies, whatever shares its station."""
+    """A task or group that takes over k cycles adds k copies, whatever shares its station."""
+    problem = merge_groups_if_sound(problem).problem
     forced = max(sum(max(0, ceil_div(time, problem.cycle or 1) - 1) for time in row) for row in problem.least_rows)
     incumbent.refute_cost(forced - 1, "search")
 
@@ -84,7 +85,8 @@ def _uncosted(problem: Problem) -> Problem:
 
 
 def _uneven_loads(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
-    """Whole loads cannot all equal a mean that is not whole, and a task above the mean overfills its station."""
+    """Whole loads cannot all equal a mean that is not whole, and a task or group above it overfills a station."""
+    problem = merge_groups_if_sound(problem).problem
     stations, bound = _count(problem), 0
     for row in problem.model_rows or problem.least_rows:
         total = sum(row)
