@@ -33,7 +33,10 @@ MIDDLING = NOT_LARGE[SMALL_LINE + 1 :]
 
 
 class Stage(IntEnum):
-    """A solve goes through these in order, each only while a gap is left. The first four load no heavy library."""
+    """A solve goes through these in order. The first four load no heavy library.
+
+    The first two always run, even with no time. The others run only while there is time and a gap is left.
+    """
 
     FIRST_BALANCE = auto()
     FORMULAS = auto()
@@ -58,7 +61,10 @@ class Turn(NamedTuple):
     share_without_balance: float | None = None
     """Counts in place of both for as long as there is no balance."""
     alongside: bool = False
-    """It has half of the threads, and the later turns go on beside it. On one thread it has half of the time."""
+    """It has half of the threads, and the later turns go on beside it. On one thread it has half of the time.
+
+    It is first called with no time, to import its engine. A later turn of its own may run while it still does.
+    """
     tasks: range = ANY_SIZE
     threads: range = ANY_SIZE
     when: Callable[[Incumbent], object] = lambda _: True
