@@ -142,8 +142,7 @@ def test_a_stop_ends_a_pass_midway(method):
 
 
 def test_no_heavy_library_is_imported():
-        "import sys, alb_opt.balancing.heuristics.catalog, alb_opt.balancing.heuristics.smoothing\n"
-        "print(*sys.modules)"
+    code = (
         "import sys, alb_opt.balancing.heuristics.catalog, alb_opt.balancing.heuristics.smoothing; print(*sys.modules)"
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
