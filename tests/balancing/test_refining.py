@@ -2,9 +2,10 @@ import pytest
 
 import alb_opt
 from alb_opt import Line, Task
+from alb_opt.balancing.declarations import Stage
 from alb_opt.balancing.models import neighbourhoods
 from tests.support.model_checks import check_refinement, check_refinement_of
-from tests.support.portfolio import as_if_long
+from tests.support.portfolio import as_if_long, redeclare
 
 
 @pytest.mark.parametrize(("solver", "seeds"), [("cp-sat", range(40)), ("cbc", range(1, 6)), (None, range(20))])
@@ -46,3 +47,10 @@ def test_a_group_that_overfills_its_station_bounds_the_smoothing_with_no_solver(
     line = Line([Task("a", 5, group="g"), Task("b", 5, group="g"), Task("c", 1), Task("d", 1)])
     (smoothing,) = alb_opt.solve(line, stations=3, smooth=True, method="rpw").refinements
     assert (smoothing.value, smoothing.lower_bound) == (12, 12)
+
+
+def test_a_group_of_over_a_cycle_bounds_the_extra_copies_with_no_solver(monkeypatch):
+    redeclare(monkeypatch, lambda method: method if method.turns[0].stage <= Stage.HEURISTICS else None)
+    line = Line([Task("a", 7, group="g"), Task("b", 7, group="g"), Task("c", 9)])
+    (copies,) = alb_opt.solve(line, cycle_time=10, parallel=2, method="cp-sat").refinements
+    assert (copies.value, copies.lower_bound) == (1, 1)
