@@ -8,7 +8,7 @@ from alb_opt.core.errors import InputError
 from alb_opt.core.exact import as_fraction, lossless
 from alb_opt.core.line import Line
 from alb_opt.core.line_json import LINE_FORMAT, MODEL_PREFIX, declared_column, line_to_dict, task_to_dict
-from alb_opt.core.station_labels import checked_labels
+from alb_opt.core.station_labels import checked_labels, label_of
 from alb_opt.core.task import Task
 from alb_opt.core.units import symbol_of
 from alb_opt.formats.applying.durations import EITHER_WAY, duration, number, units_in
@@ -105,10 +105,16 @@ class TypedCells:
             return self._references.resolve(text)
         return self._stations.several(text) if column.kind == "stations" else [*label_list(column, Labels(()), text)]
 
+    def _station(self, text: str) -> int | str | None:
+        """Among the labels 10, 20 and 30, a 25 is a slip. It is marked, since it would pass as the 25th station."""
+        number = self._stations.one(text)
+        is_far = self._labels and text == str(number) and int(text) > max(self._labels) + 1
+        return f"? {text}" if is_far and label_of(self._labels, int(text)) != text else number
+
     def _single(self, key: str, text: str) -> Any:
         column = declared_column(key)
         if column is not None and column.kind not in ("number", "numbers"):
-            return self._stations.one(text) if column.kind == "station" else text
+            return self._station(text) if column.kind == "station" else text
         if is_nothing(text):
             return 0 if key.startswith(MODEL_PREFIX) else None
         # Nothing shows what 1,250 is, or how 2 min compares with times that name no unit.

@@ -97,6 +97,16 @@ def test_typed_cells_are_read_as_those_of_a_file():
     assert places(TypedCells(draft | {"time_unit": None}).understood()) == [(3, "time"), (4, "time")]
 
 
+def test_a_number_between_the_stations_labels_is_a_fault():
+    draft = {
+        "format": 1,
+        "station_labels": {"1": "10", "2": "20"},
+        "tasks": [{"task": "a", "time": 1, "station": "15"}],
+    }
+    understood = TypedCells(draft).understood()
+    assert places(understood) == places(TypedCells(understood).understood()) == [(1, "station")]
+
+
 def test_one_bad_reading_is_mended_as_a_reading():
     data = b"Op,Obs 1,Obs 2,Pred\n1,10,12,\n2,24,2O,1\n"
     [question] = preview(data, "study.csv").questions
