@@ -43,4 +43,4 @@ def test_a_refusal_carries_the_questions_and_a_form_takes_the_answers(service):
 def test_a_line_under_an_id_of_one_s_own_is_started_once(service):
     body = {"name": "Own", "line": RULED}
     assert [service.client.put("/v1/lines/own1?revision=0", json=body).status_code for _ in "12"] == [204, 409]
-    assert service.client.get("/v1/lines/own1").json()["about"] == "2 tasks"
+    assert {line["id"]: line["about"] for line in service.client.get("/v1/lines").json()["lines"]}["own1"] == "2 tasks"

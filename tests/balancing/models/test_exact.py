@@ -88,7 +88,7 @@ def test_scholls_gunther_line_is_proved_at_every_cycle_time(benchmarks, solver):
 
 
 def test_the_worked_example_prints_bowmans_optima(capsys):
-    runpy.run_path(Path(__file__).parents[2] / "models" / "patterson_albracht.py", run_name="__main__")
+    runpy.run_path(Path(__file__).parents[3] / "models" / "patterson_albracht.py", run_name="__main__")
     assert re.findall(r"optimal at (\d+)", capsys.readouterr().out) == ["5", "5", "22", "22"]
 
 

@@ -14,7 +14,7 @@ from alb_opt.core.scaling import scale
 from tests.support.enumeration import optimum
 from tests.support.random_lines import SEARCHABLE, random_case
 
-PLANTED = runpy.run_path(Path(__file__).parents[2] / "benchmarks" / "benchmark_planted.py")
+PLANTED = runpy.run_path(Path(__file__).parents[3] / "benchmarks" / "benchmark_planted.py")
 
 
 def rebalanced(problem, steps, enough):
