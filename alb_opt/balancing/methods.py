@@ -67,7 +67,7 @@ def require_support(choice: str, problem: Problem) -> None:
 
 
 def method_choices() -> list[dict[str, Any]]:
-    """For the page and the manual: each value of `method=`, its shapes, and the rules that it refuses on each."""
+    """What the manual tabulates: each value of `method=`, its shapes, and the rules that it refuses on each."""
     choices = []
     for name in METHODS:
         refuses = {

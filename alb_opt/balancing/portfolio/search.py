@@ -7,6 +7,7 @@ from alb_opt.balancing.declarations import (
     EXACT,
     NOT_LARGE,
     SINGLE_LOADS,
+    SMALL,
     Method,
     Stage,
     Turn,
@@ -82,6 +83,11 @@ def _is_known_in_part(problem: Problem) -> bool:
     return is_beyond and not counts_stations_with_copies(problem)
 
 
+def _owes_a_proof_file(incumbent: Incumbent) -> bool:
+    """Only the search can write one, so what a model settled first would be proved twice."""
+    return incumbent.problem.layout.shape == "straight" and bool(incumbent.recording and incumbent.recording.for_file)
+
+
 _TURNS = [
     # If most of the time passes without a balance, the model may yet prove that there is none.
     Turn(Stage.SEARCH, share_without_balance=0.75, when=lambda incumbent: not _needs_the_model(incumbent)),
@@ -95,7 +101,7 @@ _of_shared = partial(_method, shapes={"shared"}, keeps=SUPPORTED | {FixedPlace, 
 METHODS = (
     _asked_for(
         _search,
-        turns=_TURNS,
+        turns=[*_TURNS, Turn(Stage.STARTS, share=0.5, most_seconds=60, tasks=SMALL, when=_owes_a_proof_file)],
         shapes={"straight", "parallel"},
         fits=lambda problem: not counts_stations_with_copies(problem),
     ),
