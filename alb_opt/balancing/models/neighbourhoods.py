@@ -1,7 +1,7 @@
 """Large-neighbourhood search with the 0-1 model. It finds balances, proves nothing, and keeps every constraint.
 
-In a band, every task may move a little. A cost adds up along the line, so for that a stretch of stations is solved
-again while the rest stays. Either is small enough for a long line.
+In a band, every task may move a little. Costs and idle time add up along the line, so for those a stretch of stations
+is solved again while the rest stays. Either is small enough for a long line.
 """
 
 import random
@@ -11,6 +11,7 @@ from dataclasses import replace
 from functools import partial
 
 from alb_opt.balancing.models.exact import MODELS, whole_model
+from alb_opt.balancing.models.objectives import fit_cycle
 from alb_opt.balancing.models.straight import StraightModel
 from alb_opt.core.balance import Assignment
 from alb_opt.core.budget import Budget
@@ -21,6 +22,7 @@ from alb_opt.mip.backends import Solver, solve_program
 from alb_opt.mip.program import OverBudgetError
 
 _TASKS_OF_STRETCH, _SECONDS_FOR_STRETCH = (15, 50), 0.4
+_SECONDS_TO_DRAIN = 0.2
 _IDLE_PASSES = 2
 _FIRST_BAND_SECONDS = 2.0
 
@@ -28,12 +30,13 @@ Goal = Callable[[StraightModel], object]
 """Adds the load rows and the objective."""
 
 
-def resolve_stretch(problem: Problem, start: Assignment, stretch: range, solver: Solver, budget: Budget) -> Assignment:
-    """The balance that comes back is valid, and costs no more."""
+def resolve_stretch(
+    problem: Problem, start: Assignment, stretch: range, goal: Goal, solver: Solver, budget: Budget
+) -> Assignment:
+    """The balance that comes back is valid, and no worse by the goal."""
     tasks = [task for task, station in enumerate(start) if station in stretch]
     if not tasks:
         return start
-    goal = partial(StraightModel.minimise_cost, whole=problem, first=stretch.start)
     if problem.layout.shape != "straight":
         # Legs and copies depend on the whole line, so the other tasks are in the model, with one station each.
         choices = [[station] for station in start]
@@ -60,10 +63,45 @@ def improve_cost(problem: Problem, incumbent: Incumbent, budget: Budget, solver:
         first, before = 0, incumbent.objective
         while first < len(counts := _counts(problem, best)) - 1 and not budget.spent:
             stretch = _stretch_from(first, counts, rng.uniform(*_TASKS_OF_STRETCH))
-            best = resolve_stretch(problem, best, stretch, solver, budget.part(_SECONDS_FOR_STRETCH))
+            goal = partial(StraightModel.minimise_cost, whole=problem, first=stretch.start)
+            best = resolve_stretch(problem, best, stretch, goal, solver, budget.part(_SECONDS_FOR_STRETCH))
             incumbent.offer(merged.expand(best), solver)
             first += max(1, 2 * len(stretch) // 3)
         patience -= incumbent.objective == before
+
+
+def gather_idle_time(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    """Drain a stretch's far station, then start the next stretch there. Idle time piles up until a station is empty."""
+    merged, rng = merge_groups_if_sound(problem), random.Random(budget.seed)
+    problem, budget = merged.problem, budget.part(threads=1)
+    assert problem.cycle is not None
+    # Where stations have numbers, only the last one can be given up.
+    is_numbered = bool(problem.constraints.named_stations)
+    own: Assignment = ()
+    first, is_backwards = 0, False
+    while not budget.spent and (best := incumbent.assignment) is not None:
+        if not own or max(best) < max(own):
+            own = merged.shrink(best)
+        counts = _counts(problem, own)
+        if first >= len(counts) - 1:
+            first, is_backwards = 0, not is_backwards and not is_numbered
+        stretch = _stretch_from(first, counts[::-1] if is_backwards else counts, rng.uniform(*_TASKS_OF_STRETCH))
+        first = max(stretch.stop - 1 - len(stretch) // 4, first + 1)
+        if is_backwards:
+            stretch = range(len(counts) - stretch.stop, len(counts) - stretch.start)
+        goal = partial(_drain, 0 if is_backwards else len(stretch) - 1, problem.cycle)
+        share = replace(budget.part(_SECONDS_TO_DRAIN), seed=rng.randrange(2**31 - 1))
+        own = resolve_stretch(problem, own, stretch, goal, "cp-sat", share)
+        if not is_numbered:
+            rank = {station: number for number, station in enumerate(sorted(set(own)))}
+            own = tuple(rank[station] for station in own)
+        incumbent.offer(merged.expand(own), "cp-sat")
+
+
+def _drain(station: int, cycle: int, model: StraightModel) -> None:
+    rows = model.problem.least_rows
+    fit_cycle(model, rows, cycle)
+    model.program.minimise(model.load([1 + sum(times) for times in zip(*rows, strict=True)], station))
 
 
 def improve_in_bands(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:

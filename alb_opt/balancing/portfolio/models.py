@@ -63,6 +63,12 @@ def _bands(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     improve_in_bands(problem, incumbent, budget)
 
 
+def _stretches(problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
+    from alb_opt.balancing.models.neighbourhoods import gather_idle_time
+
+    gather_idle_time(problem, incumbent, budget)
+
+
 def _near_today(solver: Solver, problem: Problem, incumbent: Incumbent, budget: Budget) -> None:
     from alb_opt.balancing.models.neighbourhoods import start_near_today
 
@@ -131,6 +137,16 @@ METHODS = (
         leads="cp-sat",
     ),
     _zero_one(partial(_whole_line, "cbc"), turns=[Turn(Stage.WHOLE_LINE)], joins=(), leads="cbc"),
+    # The compiled neighbourhood search cannot count machines.
+    _zero_one(
+        _stretches,
+        gives={"balances"},
+        turns=[Turn(Stage.NEIGHBOURHOODS, share=0.6, most_seconds=60)],
+        shapes={"straight"},
+        objectives={"1"},
+        tasks=NOT_SMALL,
+        fits=lambda problem: problem.constraints.worker_budgets and not problem.constraints.move_budget,
+    ),
     _zero_one(
         _bands,
         gives={"balances"},

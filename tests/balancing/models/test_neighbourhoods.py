@@ -1,6 +1,6 @@
 import pytest
 
-from alb_opt import Line, solve
+from alb_opt import Line, Task, solve
 from alb_opt.balancing.models import neighbourhoods
 from alb_opt.core.budget import Budget
 from alb_opt.core.incumbent import Incumbent
@@ -19,6 +19,18 @@ def test_bands_close_up_a_loose_line(options, best):
     neighbourhoods.improve_in_bands(problem, incumbent, Budget(60))
     assert incumbent.objective == best
     assert incumbent.history[-1].source == "cp-sat"
+
+
+@pytest.mark.parametrize("pin", [None, [1]])
+def test_stretches_gather_the_idle_time_of_a_line_that_counts_its_machines(pin):
+    first = Task(0, 3, equipment=["press"], allowed_stations=pin)
+    rest = [Task(task, (3, 7)[task % 2], [task - 1], equipment=["press"] if task < 4 else []) for task in range(1, 40)]
+    line = Line([first, *rest])
+    problem = scale(line, ask(line, cycle_time=10, equipment={"press": 2}))
+    incumbent = Incumbent(problem)
+    assert incumbent.offer([0, 0, 1, 1, *range(2, 38)], "test")
+    neighbourhoods.gather_idle_time(problem, incumbent, Budget(60).part(until=lambda: incumbent.objective == 20))
+    assert incumbent.objective == 20
 
 
 def test_every_stretch_keeps_every_rule(monkeypatch):
