@@ -31,7 +31,11 @@ class Simpler(Incumbent):
         """Whether more work here may still give the real problem better "balances", or better "bounds"."""
         real, step = self._real, 1 if self.problem.type == "1" else self._step
         if gift == "balances":
-            return real.objective is None or self.bound * step < real.objective
+            # Where only stations count, the real layout adds copies to a start, and so shortens its cycle.
+            layout = real.problem.layout
+            gains_copies = not self._relaxes and self.problem.type != "1" and layout.counted == "stations"
+            copies = layout.most_copies if gains_copies else 1
+            return real.objective is None or self.bound * step < real.objective * copies
         return self.objective is None or self.objective * step > real.bound
 
     def offer(self, balance: Balance | Sequence[int], source: str) -> bool:
